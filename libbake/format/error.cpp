@@ -1,0 +1,14 @@
+#include "bake/format/error.h"
+
+#include <array>
+#include <charconv>
+
+namespace bake {
+
+std::string toText(double value) {
+    std::array<char, 32> digits{};
+    char* end = std::to_chars(digits.data(), digits.data() + digits.size(), value, std::chars_format::general, 6).ptr;
+    return {digits.data(), end};
+}
+
+}  // namespace bake

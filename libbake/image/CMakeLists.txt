@@ -1,0 +1,1 @@
+bake_module(image PUBLIC bake_core)

@@ -1,0 +1,81 @@
+#include "common/console.h"
+
+#include <unistd.h>
+
+#include <array>
+#include <cmath>
+#include <cstdio>
+
+#include "bake/core/names.h"
+
+namespace bake {
+namespace {
+
+std::string fixed(double value, int decimals) {
+    std::array<char, 48> digits{};
+    std::snprintf(digits.data(), digits.size(), "%.*f", decimals, value);
+    return digits.data();
+}
+
+std::string duration(double seconds) {
+    if (seconds < 60) return fixed(seconds, seconds < 1 ? 2 : 1) + " s";
+    return concat(std::lround(seconds) / 60, " min ", std::lround(seconds) % 60, " s");
+}
+
+std::string byteCount(size_t bytes) {
+    if (bytes < 1000) return concat(bytes, " bytes");
+    return bytes < 1'000'000 ? fixed(double(bytes) / 1e3, 1) + " kB" : fixed(double(bytes) / 1e6, 1) + " MB";
+}
+
+}  // namespace
+
+Console::Console(std::string tool) : tool_(std::move(tool)), terminal_(isatty(STDERR_FILENO) != 0) {}
+
+void Console::clearBar() {
+    if (std::exchange(barShown_, false)) std::fputs("\r\033[K", stderr);
+}
+
+void Console::progress(const std::string& stage, double fraction, double seconds) {
+    if (stage != std::exchange(stage_, stage) || seconds < shownAt_) shownAt_ = 0;
+    if (fraction >= 1) {
+        clearBar();
+        if (seconds >= 2)
+            std::fprintf(stderr, "%s: %s took %s\n", tool_.c_str(), stage.c_str(), duration(seconds).c_str());
+        return;
+    }
+    if (seconds - shownAt_ < (terminal_ ? 0.1 : 5)) return;
+    shownAt_ = seconds;
+    const std::string state =
+        concat(int(100 * fraction), "%, ", duration(seconds * (1 - fraction) / fraction), " left");
+    if (terminal_) {
+        constexpr size_t kCells = 24;
+        std::string bar(size_t(fraction * kCells), '#');
+        bar.resize(kCells, '.');
+        std::fprintf(stderr, "\r%s [%s] %s\033[K", stage.c_str(), bar.c_str(), state.c_str());
+        barShown_ = true;
+    } else {
+        std::fprintf(stderr, "%s: %s %s\n", tool_.c_str(), stage.c_str(), state.c_str());
+    }
+}
+
+void Console::say(const char* severity, const std::string& message) {
+    clearBar();
+    std::fprintf(stderr, "%s: %s: %s\n", tool_.c_str(), severity, printable(message).c_str());
+}
+
+void Console::summary(const std::vector<OutputSet::File>& files, const std::vector<std::string>& notes,
+                      double seconds) {
+    constexpr size_t kMostListed = 16;
+    clearBar();
+    if (!files.empty()) {
+        std::printf("%s wrote %zu file%s in %s\n", tool_.c_str(), files.size(), files.size() == 1 ? "" : "s",
+                    duration(seconds).c_str());
+    }
+    for (size_t i = 0; i < std::min(files.size(), kMostListed); ++i) {
+        std::printf("  %10s  %s\n", byteCount(files[i].size).c_str(), printable(files[i].path.string()).c_str());
+    }
+    if (files.size() > kMostListed) std::printf("  and %zu more\n", files.size() - kMostListed);
+    for (const std::string& note : notes) std::printf("%s\n", printable(note).c_str());
+}
+
+}  // namespace bake

@@ -1,0 +1,16 @@
+// The files that tell a build system about a run.
+#pragma once
+
+#include "bake/core/output_set.h"
+#include "common/flags.h"
+
+namespace bake {
+
+/// The JSON of --report.
+std::string reportText(const About& about, const Flags& flags, const Journal& journal,
+                       const std::vector<OutputSet::File>& outputs, double seconds);
+
+/// The Make rule of --depfile, which Ninja reads too.
+std::string depfileText(const Path& target, const std::vector<Path>& inputs);
+
+}  // namespace bake
