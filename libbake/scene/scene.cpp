@@ -2,6 +2,12 @@
 
 namespace bake {
 
+std::span<const Vec2> lightmapUvs(const Scene& scene, const Surface& surface) {
+    const Marks& marks = scene.marksOf(surface);
+    if (marks.ignored || marks.occluderOnly || surface.uvs.size() < 2) return {};
+    return surface.uvs[1];
+}
+
 Box boundsOf(const Scene& scene) {
     Box bounds;
     for (const Surface& surface : scene.surfaces) {

@@ -3,11 +3,13 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "bake/format/matrix.h"
 #include "bake/image/image.h"
+#include "bake/scene/cone.h"
 
 namespace bake {
 
@@ -36,6 +38,7 @@ struct Material {
     AlphaMode alphaMode = AlphaMode::Opaque;
     float alphaCutoff = 0.5f;
     bool doubleSided = false, unlit = false;
+    std::string layer;  ///< The dynamic layer that a bake gave its emission; empty for none.
 
     /// Whether a part of the light passes straight through. A mask is not translucent: it is all or nothing.
     bool translucent() const { return alphaMode == AlphaMode::Blend || transmission > 0; }
@@ -57,6 +60,7 @@ struct Node {
     int parent = -1;
     Mat4 worldFromNode;
     Marks marks;
+    std::string layer;  ///< The dynamic layer that a bake gave its light or its emissive surfaces; empty for none.
 };
 
 /// One triangle primitive on one node. The vertex arrays match the file's, index for index.
@@ -71,6 +75,10 @@ struct Surface {
     std::vector<std::vector<Vec2>> uvs;  ///< TEXCOORD_0, TEXCOORD_1 and so on.
     std::vector<Triangle> triangles;     ///< In the file's order, and counter-clockwise in world space.
     bool mirrored = false;               ///< The node mirrors it, so each triangle's last two corners are swapped.
+
+    std::vector<VisibilityCone> cones;  ///< From an earlier bake, with axes in world space; may be empty.
+    TextureUse coneTexture;             ///< The other way to carry cones: each linear texel is an encodeCone().
+    ConeSpace coneTextureSpace = ConeSpace::Tangent;
 };
 
 enum class LightType { Point, Spot, Directional };
@@ -110,6 +118,9 @@ struct Scene {
 /// Lightmap coordinates in [0, 1], origin top left: for each surface, three for each of its triangles, in the order of
 /// Surface::triangles. A surface that gets no texels has none.
 using CornerUvs = std::vector<std::vector<Vec2>>;
+
+/// For each vertex, its place in the lightmap of a baked scene. Empty for a surface that gets no texels.
+std::span<const Vec2> lightmapUvs(const Scene& scene, const Surface& surface);
 
 /// Around the triangles of every surface that is not ignored.
 Box boundsOf(const Scene& scene);

@@ -1,0 +1,39 @@
+// The visibility cone, and the four numbers that store it.
+#pragma once
+
+#include "bake/format/vector.h"
+
+namespace bake {
+
+/// The directions in which a point sees the sky.
+struct VisibilityCone {
+    Vec3 axis{0, 0, 1};
+    float aperture = 1;  ///< 1 is a half-angle of 90 degrees.
+    float scale = 1;     ///< How much of the light inside the cone arrives, from 0 to 1.
+};
+
+/// The frame in which a file states a cone's axis. An object-space axis is transformed as a normal is. Tangent space is
+/// glTF's: x along TANGENT, y along cross(NORMAL, TANGENT) * w, z along NORMAL.
+enum class ConeSpace { Object, Tangent };
+
+/// Octahedral x and y of the axis with +Z at the centre, aperture and scale: each from 0 to 1.
+inline Vec4 encodeCone(const VisibilityCone& cone) {
+    const Vec3 size = abs(cone.axis), on = cone.axis / (size.x + size.y + size.z);
+    const float x = on.z >= 0 ? on.x : std::copysign(1 - std::abs(on.y), on.x);
+    const float y = on.z >= 0 ? on.y : std::copysign(1 - std::abs(on.x), on.y);
+    return {saturate(0.5f * x + 0.5f), saturate(0.5f * y + 0.5f), saturate(cone.aperture), saturate(cone.scale)};
+}
+
+inline VisibilityCone decodeCone(Vec4 encoded) {
+    const float x = 2 * encoded.x - 1, y = 2 * encoded.y - 1, z = 1 - std::abs(x) - std::abs(y);
+    const float fold = std::max(-z, 0.0f);
+    return {normalize({x - std::copysign(fold, x), y - std::copysign(fold, y), z}), encoded.z, encoded.w};
+}
+
+/// What a shader makes of a cone whose axis has unit length: 1 in the open, 0 in the dark.
+inline float ambientOcclusion(const VisibilityCone& cone, Vec3 normal) {
+    const float cosine = saturate(dot(cone.axis, normal));
+    return (cosine + cone.aperture * (0.5f - 0.5f * cosine)) * square(std::sin(cone.aperture * kPi / 2)) * cone.scale;
+}
+
+}  // namespace bake
