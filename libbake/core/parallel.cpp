@@ -11,6 +11,8 @@ void parallelFor(size_t count, const std::function<void(size_t)>& body) {
     tbb::parallel_for(size_t{0}, count, [&](size_t index) { body(index); });
 }
 
+int threadCount() { return tbb::this_task_arena::max_concurrency(); }
+
 void withThreads(int threads, const std::function<void()>& work) {
     if (threads <= 0) return work();
     // The arena alone cannot exceed the core count, and the limit alone cannot raise it.

@@ -18,6 +18,9 @@ inline void parallelBlocks(size_t count, size_t blockSize, const std::function<v
                 [&](size_t block) { body(block * blockSize, std::min(count, (block + 1) * blockSize)); });
 }
 
+/// How many threads the parallel loops have.
+int threadCount();
+
 /// Runs `work` with exactly `threads` threads for its parallel loops and for Embree. 0 means one for each core.
 void withThreads(int threads, const std::function<void()>& work);
 

@@ -1,1 +1,3 @@
-bake_module(format)
+find_package(nlohmann_json 3.11 REQUIRED)
+
+bake_module(format PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

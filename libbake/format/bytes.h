@@ -35,6 +35,10 @@ void appendValue(Bytes& bytes, const Value& value) {
     appendBytes(bytes, {reinterpret_cast<const uint8_t*>(&value), sizeof value});
 }
 
+inline void padTo(Bytes& bytes, size_t multiple, uint8_t fill = 0) {
+    bytes.resize((bytes.size() + multiple - 1) / multiple * multiple, fill);
+}
+
 /// Reads a binary file front to back. Reading past the end throws, so a parser built on it refuses cut-off files.
 class ByteReader {
 public:

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "bake/format/bytes.h"
 #include "bake/format/vector.h"
 
 namespace bake {
@@ -34,5 +35,9 @@ struct ProbeGrid {
 
     size_t probeCount() const { return size_t(counts[0]) * size_t(counts[1]) * size_t(counts[2]); }
 };
+
+std::string probesJson(const ProbeGrid& grid);
+/// Throws an Error unless the two files agree.
+ProbeGrid parseProbes(std::string_view json, ByteSpan coefficients);
 
 }  // namespace bake

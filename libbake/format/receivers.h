@@ -6,22 +6,17 @@
 #include <string>
 #include <vector>
 
-#include "bake/format/vector.h"
+#include "bake/format/bytes.h"
+#include "bake/format/pixel.h"
 
 namespace bake {
 
 /// One texel's position, and what up to three lights add to it.
 struct ReceiverRecord {
     uint16_t x = 0, y = 0;
-    std::array<std::array<uint8_t, 4>, 3> rgbm{};
+    std::array<std::array<uint8_t, 4>, 3> rgbm{};  ///< A slot's colour is decodeRgbm() times its light's range.
 };
 static_assert(sizeof(ReceiverRecord) == 16);
-
-/// The colour in one slot of a record, for a light of the given `range`.
-constexpr Vec3 decodeReceiverColor(const std::array<uint8_t, 4>& rgbm, float range) {
-    const Vec3 root = Vec3{float(rgbm[0]), float(rgbm[1]), float(rgbm[2])} * (float(rgbm[3]) / (255.0f * 255.0f));
-    return root * root * range;
-}
 
 struct ReceiverLight {
     std::string name;
@@ -44,5 +39,10 @@ struct Receivers {
     std::vector<ReceiverBatch> batches;
     std::vector<ReceiverRecord> records;
 };
+
+/// The text of receivers.json. receivers.bin is the records as they lie.
+std::string receiversJson(const Receivers& receivers);
+/// Throws an Error unless every batch, light and texel that the files name exists.
+Receivers parseReceivers(std::string_view json, ByteSpan records);
 
 }  // namespace bake

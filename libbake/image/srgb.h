@@ -1,7 +1,6 @@
 #pragma once
 
-#include <array>
-#include <cstdint>
+#include "bake/image/image.h"
 
 namespace bake {
 
@@ -12,5 +11,7 @@ const std::array<float, 256>& srgbTable();
 
 /// Clamps to [0, 1], encodes and rounds.
 uint8_t srgbByte(float linear);
+
+inline Rgba8 srgbPixel(Vec3 linear) { return {srgbByte(linear.x), srgbByte(linear.y), srgbByte(linear.z), 255}; }
 
 }  // namespace bake

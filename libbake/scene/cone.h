@@ -1,7 +1,7 @@
 // The visibility cone, and the four numbers that store it.
 #pragma once
 
-#include "bake/format/vector.h"
+#include "bake/core/sampling.h"
 
 namespace bake {
 
@@ -15,6 +15,12 @@ struct VisibilityCone {
 /// The frame in which a file states a cone's axis. An object-space axis is transformed as a normal is. Tangent space is
 /// glTF's: x along TANGENT, y along cross(NORMAL, TANGENT) * w, z along NORMAL.
 enum class ConeSpace { Object, Tangent };
+
+/// Orthonormal, and left-handed where the tangent's w is negative.
+inline Frame tangentFrame(Vec3 normal, Vec4 tangent) {
+    const Vec3 along = normalize(tangent.xyz() - normal * dot(normal, tangent.xyz()), Frame::around(normal).x);
+    return {along, cross(normal, along) * (tangent.w < 0 ? -1.0f : 1.0f), normal};
+}
 
 /// Octahedral x and y of the axis with +Z at the centre, aperture and scale: each from 0 to 1.
 inline Vec4 encodeCone(const VisibilityCone& cone) {

@@ -32,10 +32,10 @@ private:
 Document readDocument(const Path& path, Journal& journal);
 
 /// The same for the bytes of a .gltf or .glb file. `path` names it in messages, and its URIs are relative to it.
-Document parseGltf(Bytes bytes, const Path& path, Journal& journal);
+Document parseGltf(ByteSpan bytes, const Path& path, Journal& journal);
 
-/// A document that flattens to `scene` again, with the same node and material indices. Images become PNG. A light that
-/// is not where its node is moves that node, or gets a child of it if the node holds more.
+/// For scenes that a program builds: a document that flattens to `scene` again, with the same node and material
+/// indices. Every node is a root, and holds surfaces, one light, one camera or nothing. Images become PNG.
 Document toDocument(const Scene& scene);
 
 /// One .glb file that needs no other.

@@ -8,12 +8,21 @@
 
 namespace bake {
 
-/// Makes `uvs` the TEXCOORD_1 of each surface that has any.
+/// Gives flat normals to each primitive that has none, splitting the vertices that faces of different slope share.
+void addMissingNormals(Document& document);
+
+/// Generates TANGENT, along the normal map's u, for each primitive that has normals and no tangents.
+void addMissingTangents(Document& document);
+
+/// Makes `uvs` the TEXCOORD_`set` of each surface that has any.
 ///
 /// Each instance gets a mesh of its own. A vertex whose corners differ is split, with all its attributes and morph
-/// targets; a primitive with no such vertex keeps its vertices and indices. TEXCOORD_0 and NORMAL are added where they
-/// are missing, and textures that used a replaced TEXCOORD_1 move to a new set.
-void setLightmapUvs(Document& document, const Scene& scene, const CornerUvs& uvs);
+/// targets; a primitive with no such vertex keeps its vertices and indices. Lower sets are added where they are
+/// missing, and textures that used a replaced set move to a new one.
+void setUvs(Document& document, const Scene& scene, const CornerUvs& uvs, size_t set);
+
+/// Whether `uvs` are just what the surfaces have in that set.
+bool hasUvs(const Scene& scene, const CornerUvs& uvs, size_t set);
 
 /// Sets `extras.bake` on a light's node.
 void recordLightMode(Document& document, uint32_t node, LightMode mode);

@@ -3,8 +3,7 @@
 namespace bake {
 
 std::span<const Vec2> lightmapUvs(const Scene& scene, const Surface& surface) {
-    const Marks& marks = scene.marksOf(surface);
-    if (marks.ignored || marks.occluderOnly || surface.uvs.size() < 2) return {};
+    if (!scene.isBaked(surface) || surface.uvs.size() < 2) return {};
     return surface.uvs[1];
 }
 
@@ -17,6 +16,28 @@ Box boundsOf(const Scene& scene) {
         }
     }
     return bounds;
+}
+
+void addOccluders(Scene& scene, Scene more) {
+    Vec3 shift;
+    for (int axis = 0; axis < 3; ++axis) shift[axis] = float(more.origin[axis] - scene.origin[axis]);
+    for (Surface& surface : more.surfaces) {
+        surface.node += uint32_t(scene.nodes.size()), surface.material += uint32_t(scene.materials.size());
+        for (Vec3& position : surface.positions) position += shift;
+        scene.surfaces.push_back(std::move(surface));
+    }
+    for (Node& node : more.nodes) {
+        node.parent = -1, node.marks.occluderOnly = true;
+        scene.nodes.push_back(std::move(node));
+    }
+    for (Material& m : more.materials) {
+        for (TextureUse* use : {&m.baseColorTexture, &m.metallicRoughnessTexture, &m.normalTexture, &m.emissiveTexture,
+                                &m.transmissionTexture}) {
+            if (use->image >= 0) use->image += int(scene.images.size());
+        }
+        scene.materials.push_back(std::move(m));
+    }
+    std::ranges::move(more.images, std::back_inserter(scene.images));
 }
 
 }  // namespace bake

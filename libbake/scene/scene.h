@@ -53,6 +53,7 @@ struct Marks {
     bool occluderOnly = false;           ///< Blocks and reflects light, but gets no texels.
     bool ignored = false;                ///< Takes no part in a bake.
     float lightmapScale = 1;             ///< Multiplies the texels per metre.
+    float radius = 0;                    ///< Becomes Light::radius.
 };
 
 struct Node {
@@ -74,6 +75,7 @@ struct Surface {
     std::vector<Vec4> colors;            ///< COLOR_0; may be empty.
     std::vector<std::vector<Vec2>> uvs;  ///< TEXCOORD_0, TEXCOORD_1 and so on.
     std::vector<Triangle> triangles;     ///< In the file's order, and counter-clockwise in world space.
+    bool deformed = false;               ///< It has a skin or morph targets.
     bool mirrored = false;               ///< The node mirrors it, so each triangle's last two corners are swapped.
 
     std::vector<VisibilityCone> cones;  ///< From an earlier bake, with axes in world space; may be empty.
@@ -113,6 +115,8 @@ struct Scene {
     std::vector<Camera> cameras;
 
     const Marks& marksOf(const Surface& surface) const { return nodes[surface.node].marks; }
+    /// Whether it gets texels and cones.
+    bool isBaked(const Surface& surface) const { return !marksOf(surface).ignored && !marksOf(surface).occluderOnly; }
 };
 
 /// Lightmap coordinates in [0, 1], origin top left: for each surface, three for each of its triangles, in the order of
@@ -124,5 +128,8 @@ std::span<const Vec2> lightmapUvs(const Scene& scene, const Surface& surface);
 
 /// Around the triangles of every surface that is not ignored.
 Box boundsOf(const Scene& scene);
+
+/// Adds the surfaces of `more` as occluders, after those of `scene`. Its lights are left out.
+void addOccluders(Scene& scene, Scene more);
 
 }  // namespace bake

@@ -1,28 +1,22 @@
 #include "common/run_records.h"
 
-#include <cmath>
-#include <nlohmann/json.hpp>
-
 #include "bake/core/hash.h"
+#include "bake/format/json.h"
 
 namespace bake {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
 Json settingOf(const Flag& flag) {
     const std::vector<std::string> values = flag.get();
-    if (flag.kind == Flag::Kind::List) return values;
-    if (values.empty()) return nullptr;
+    if (flag.kind == Flag::Kind::List) return Json::arrayOf(values);
+    if (values.empty()) return {};
     const bool literal = flag.kind == Flag::Kind::Number || flag.kind == Flag::Kind::Switch;
     return literal ? Json::parse(values.front()) : Json(values.front());
 }
 
 Json objectOf(const Journal::Figures& figures) {
     Json object = Json::object();
-    for (const auto& [name, value] : figures) {
-        object[name] = value == std::floor(value) && std::abs(value) < 1e15 ? Json(int64_t(value)) : Json(value);
-    }
+    for (const auto& [name, value] : figures) object.at(name) = value;
     return object;
 }
 
@@ -40,19 +34,24 @@ std::string escapedForMake(const Path& path) {
 
 std::string reportText(const About& about, const Flags& flags, const Journal& journal,
                        const std::vector<OutputSet::File>& outputs, double seconds) {
-    Json report = {{"format_version", 1},     {"tool", about.name},       {"version", BAKE_VERSION},
-                   {"inputs", Json::array()}, {"outputs", Json::array()}, {"settings", Json::object()}};
+    Json read = Json::array(), written = Json::array(), settings = Json::object();
     for (const Path& path : journal.inputs()) {
         const Bytes bytes = readFile(path);
-        report["inputs"].push_back({{"path", path.string()}, {"bytes", bytes.size()}, {"xxh128", contentHash(bytes)}});
+        read.push(Json::object({{"path", path.string()}, {"bytes", bytes.size()}, {"xxh128", contentHash(bytes)}}));
     }
-    for (const auto& file : outputs) report["outputs"].push_back({{"path", file.path.string()}, {"bytes", file.size}});
-    for (const Flag& flag : flags.all()) report["settings"][flag.key()] = settingOf(flag);
-    report["seconds"] = seconds;
-    report["stages"] = objectOf(journal.stageSeconds());
-    report["counts"] = objectOf(journal.counts());
-    report["warnings"] = journal.warnings();
-    return report.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+    for (const auto& file : outputs) written.push(Json::object({{"path", file.path.string()}, {"bytes", file.size}}));
+    for (const Flag& flag : flags.all()) settings.at(flag.key()) = settingOf(flag);
+    return Json::object({{"format_version", 1},
+                         {"tool", about.name},
+                         {"version", BAKE_VERSION},
+                         {"inputs", read},
+                         {"outputs", written},
+                         {"settings", settings},
+                         {"seconds", seconds},
+                         {"stages", objectOf(journal.stageSeconds())},
+                         {"counts", objectOf(journal.counts())},
+                         {"warnings", Json::arrayOf(journal.warnings())}})
+        .dump();
 }
 
 std::string depfileText(const Path& target, const std::vector<Path>& inputs) {

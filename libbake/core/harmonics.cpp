@@ -1,0 +1,60 @@
+#include "bake/core/harmonics.h"
+
+#include "bake/core/sampling.h"
+
+namespace bake {
+namespace {
+
+IrradianceSh damped(IrradianceSh sh, float keep) {
+    // A heat kernel: band l keeps keep^(l (l + 1) / 2).
+    for (size_t i = 1; i < sh.size(); ++i) sh[i] *= i < 4 ? keep : keep * keep * keep;
+    return sh;
+}
+
+/// The lowest value of one channel: the best of a lattice, then a shrinking search around it.
+float lowest(const IrradianceSh& sh, int channel) {
+    constexpr uint32_t kDirections = 256;
+    Vec3 best;
+    float low = INFINITY;
+    const auto tryDirection = [&](Vec3 normal) {
+        const float value = evaluateSh(sh, normal)[channel];
+        if (value < low) low = value, best = normal;
+    };
+    for (uint32_t i = 0; i < kDirections; ++i) tryDirection(uniformDirection(latticePoint(i, kDirections), -1));
+    float step = 0.3f;
+    for (int round = 0; round < 32; ++round, step *= 0.85f) {
+        const Frame frame = Frame::around(best);
+        for (const Vec3 side : {frame.x, -frame.x, frame.y, -frame.y}) tryDirection(normalize(frame.z + side * step));
+    }
+    return low;
+}
+
+bool staysPositive(const IrradianceSh& sh) {
+    constexpr float kMargin = 1e-3f;  // covers what the search misses along a shallow valley
+    for (int channel = 0; channel < 3; ++channel) {
+        if (lowest(sh, channel) < kMargin * sh[0][channel]) return false;
+    }
+    return true;
+}
+
+}  // namespace
+
+void addToSh(IrradianceSh& sh, Vec3 toLight, Vec3 energy) {
+    // Each basis function's squared normalisation, times its band's share of the cosine lobe: 1, 2/3, 1/4.
+    constexpr float kFactors[] = {1 / 4.f,   1 / 2.f,  1 / 2.f,   1 / 2.f,  15 / 16.f,
+                                  15 / 16.f, 5 / 64.f, 15 / 16.f, 15 / 64.f};
+    const std::array<float, 9> basis = shPolynomials(toLight);
+    for (size_t i = 0; i < sh.size(); ++i) sh[i] += energy * (basis[i] * kFactors[i] / kPi);
+}
+
+IrradianceSh windowed(const IrradianceSh& sh) {
+    if (staysPositive(sh)) return sh;
+    float good = 0, bad = 1;
+    for (int step = 0; step < 12; ++step) {
+        const float middle = (good + bad) / 2;
+        (staysPositive(damped(sh, middle)) ? good : bad) = middle;
+    }
+    return damped(sh, good);
+}
+
+}  // namespace bake

@@ -1,0 +1,3 @@
+find_package(hwy REQUIRED)
+
+bake_module(ibl PUBLIC bake_image PRIVATE hwy::hwy)

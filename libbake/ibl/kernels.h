@@ -1,0 +1,30 @@
+// The module's vector code. Each lane sums in list order, so the result does not depend on the vector's width.
+#pragma once
+
+#include <span>
+
+#include "bake/ibl/light_tree.h"
+
+namespace bake {
+
+constexpr int kTileSide = 8, kTileSamples = kTileSide * kTileSide;
+
+/// The unit vectors of a tile of output, and the weighted mean of the sky about each.
+struct alignas(64) Tile {
+    std::array<float, kTileSamples> x, y, z, red, green, blue;
+};
+
+void convolveGgx(std::span<const SkyNode> nodes, float alpha, Tile& tile);
+
+/// `weights` samples a kernel evenly over the cosines from 0 to `lastCosine`. Its ends stand for all beyond them.
+void convolveTabulated(std::span<const SkyNode> nodes, std::span<const float> weights, float lastCosine, Tile& tile);
+
+/// Points on the unit square for integrating GGX: a share of the cap's height, a turn's cosine, and a weight.
+struct CapSamples {
+    std::vector<float> depth, cosine, weight;  ///< A multiple of 16 long.
+};
+
+/// The integrals of f cos with weights (1 - Fc) and Fc, where Fc = (1 - v.h)^5.
+Vec2 integrateGgx(float nDotV, float alpha, const CapSamples& samples);
+
+}  // namespace bake

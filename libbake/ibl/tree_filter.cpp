@@ -1,0 +1,78 @@
+#include "bake/ibl/tree_filter.h"
+
+#include <bit>
+
+#include "bake/core/parallel.h"
+#include "bake/ibl/kernels.h"
+
+namespace bake {
+namespace {
+
+/// The side of the grid of directions at which the blur is evaluated: close enough to resolve the lobe, with several
+/// in each texel unless the blur is nearly flat across one, and no finer than the source.
+int gridSizeFor(const Lobe& lobe, int size, int sourceSize) {
+    const int resolving = int(std::bit_ceil(unsigned(std::min(2 / lobe.width(), float(sourceSize)))));
+    const bool flatInTexel = 2 / float(size) < 0.3f * lobe.width();
+    return std::min(std::max({resolving, flatInTexel ? size : 2 * size, 32}), sourceSize);
+}
+
+struct CharlieTable {
+    std::vector<float> weights = std::vector<float>(4096);
+    float lastCosine;
+
+    explicit CharlieTable(float exponent) : lastCosine(std::min(25 / exponent, 1.0f)) {
+        for (size_t i = 0; i + 1 < weights.size(); ++i) {
+            const float cosine = lastCosine * float(i) / float(weights.size() - 1);
+            weights[i] = cosine * std::pow(1 - cosine, exponent);
+        }
+    }
+};
+
+CubeMap blurAtCentres(const LightTree& tree, const Lobe& lobe, int size) {
+    const CharlieTable charlie(lobe.exponent());
+    const int tiles = size / kTileSide;
+    CubeMap result(size);
+    parallelBlocks(6 * size_t(tiles) * size_t(tiles), 4, [&](size_t begin, size_t end) {
+        std::vector<SkyNode> nodes;
+        Tile tile;
+        for (size_t index = begin; index < end; ++index) {
+            const CubeTexel place{int(index) / tiles / tiles, int(index) % tiles, int(index) / tiles % tiles};
+            const auto texelAt = [&](int i) {
+                return CubeTexel{place.face, place.x * kTileSide + i % kTileSide, place.y * kTileSide + i / kTileSide};
+            };
+            const Vec3 centre = cubeDirection(place, tiles);
+            float chord2 = 0;
+            for (int i = 0; i < kTileSamples; ++i) {
+                const Vec3 direction = cubeDirection(texelAt(i), size);
+                tile.x[i] = direction.x, tile.y[i] = direction.y, tile.z[i] = direction.z;
+                chord2 = std::max(chord2, dot(direction - centre, direction - centre));
+            }
+            tree.cut(lobe, centre, 2 * std::asin(std::sqrt(chord2) / 2), nodes);
+            if (lobe.kind == LobeKind::Ggx) {
+                convolveGgx(nodes, lobe.alpha(), tile);
+            } else {
+                convolveTabulated(nodes, charlie.weights, charlie.lastCosine, tile);
+            }
+            for (int i = 0; i < kTileSamples; ++i) result.at(texelAt(i)) = {tile.red[i], tile.green[i], tile.blue[i]};
+        }
+    });
+    return result;
+}
+
+}  // namespace
+
+CubeMap filterWithTree(const CubeMap& source, const LightTree& tree, const Lobe& lobe, int size) {
+    // A lobe narrower than a source texel cannot be summed texel by texel. Its tail falls as alpha² / angle⁴, so a
+    // wider lobe with the weight (alpha / its alpha)² has the same tail, and the rest stays in the texel it came from.
+    const float narrowest = 0.39f * 2 / float(source.size);
+    if (lobe.kind == LobeKind::Charlie || lobe.alpha() >= narrowest) {
+        return resized(blurAtCentres(tree, lobe, gridSizeFor(lobe, size, source.size)), size);
+    }
+    CubeMap blurred = blurAtCentres(tree, {LobeKind::Ggx, std::sqrt(narrowest)}, source.size);
+    const float share = square(lobe.alpha() / narrowest);
+    for (size_t i = 0; i < blurred.texels.size(); ++i)
+        blurred.texels[i] = mix(source.texels[i], blurred.texels[i], share);
+    return resized(blurred, size);
+}
+
+}  // namespace bake

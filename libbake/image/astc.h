@@ -1,0 +1,12 @@
+// The only door to astcenc. Blocks are 4x4, and a 3D texture is a stack of 2D slices.
+#pragma once
+
+#include "bake/format/texture.h"
+
+namespace bake {
+
+/// The bytes of one level of a texture that has the format and shape of `layout`.
+Bytes encodeAstc(std::span<const Vec4> texels, const Texture& layout, size_t level);
+std::vector<Vec4> decodeAstc(const Texture& texture, size_t level);
+
+}  // namespace bake

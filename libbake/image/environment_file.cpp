@@ -1,0 +1,164 @@
+#include "bake/image/environment_file.h"
+
+#include <cctype>
+
+#include "bake/core/names.h"
+#include "bake/format/json.h"
+#include "bake/format/limits.h"
+#include "bake/image/image_file.h"
+#include "bake/image/texel_codec.h"
+#include "bake/image/texture_file.h"
+
+namespace bake {
+namespace {
+
+// The first column is used in messages.
+const std::vector<std::string_view> kFaceNames[] = {
+    {"px", "posx", "xpos", "positivex", "+x", "x+", "right", "rt"},
+    {"nx", "negx", "xneg", "negativex", "-x", "x-", "left", "lf"},
+    {"py", "posy", "ypos", "positivey", "+y", "y+", "top", "up"},
+    {"ny", "negy", "yneg", "negativey", "-y", "y-", "bottom", "down", "dn"},
+    {"pz", "posz", "zpos", "positivez", "+z", "z+", "front", "ft"},
+    {"nz", "negz", "zneg", "negativez", "-z", "z-", "back", "bk"},
+};
+
+/// The face whose longest name ends the file's stem, or -1.
+int faceNamedBy(const Path& file) {
+    const std::string stem = lowerCase(file.stem().string());
+    std::string letters = stem;
+    std::erase_if(letters, [](unsigned char letter) { return std::isalnum(letter) == 0; });
+    int found = -1;
+    size_t longest = 0;
+    for (int face = 0; face < 6; ++face) {
+        for (const std::string_view name : kFaceNames[face]) {
+            if ((stem.ends_with(name) || letters.ends_with(name)) && name.size() > longest) {
+                found = face, longest = name.size();
+            }
+        }
+    }
+    const bool numbered = !stem.empty() && stem.back() >= '0' && stem.back() <= '5';
+    return found < 0 && numbered ? stem.back() - '0' : found;
+}
+
+void requireFaceSize(int size) {
+    if (size > kMaxCubeFaceSide) throw Error("its faces of ", size, " pixels are past the limit of ", kMaxCubeFaceSide);
+}
+
+CubeMap readFaces(const Path& folder, Journal& journal) {
+    CubeMap cube;
+    for (const Path& file : findFaceFiles(folder)) {
+        const Image face = readImage(file, journal);
+        namingFile(file, [&] { requireFaceSize(face.width); });
+        if (cube.size == 0) cube.size = face.width;
+        if (face.width != cube.size || face.height != cube.size) {
+            throw Error(file.string(), ": is ", face.width, " x ", face.height, "; the faces must be equal squares");
+        }
+        cube.texels.insert(cube.texels.end(), face.pixels.begin(), face.pixels.end());
+    }
+    return reoriented(cube, true, 0);
+}
+
+Environment fromPicture(Image picture, PictureLayout wanted) {
+    const bool twoToOne = std::abs(picture.width - 2 * picture.height) <= picture.height / 25;
+    if (twoToOne || wanted == PictureLayout::Equirect) return {std::move(picture)};
+    for (const CubeLayout layout : {CubeLayout::HorizontalCross, CubeLayout::VerticalCross, CubeLayout::HorizontalStrip,
+                                    CubeLayout::VerticalStrip}) {
+        const auto [columns, rows] = cellsOf(layout);
+        if (picture.width % columns != 0 || picture.width / columns * rows != picture.height) continue;
+        requireFaceSize(picture.width / columns);
+        return {{}, reoriented(cutFaces(picture, layout), true, 0)};
+    }
+    throw Error(concat(picture.width, " x ", picture.height),
+                " could be a stretched equirect or a part of a sky, and is ",
+                "no cross or strip; if it covers the whole sphere, say --layout equirect");
+}
+
+/// A cubemap that prefilter-cubemap wrote has its scale and its format in the JSON beside it.
+Json sidecarOf(const Path& path, const Texture& texture, Journal& journal) {
+    const Path file = Path(path).replace_extension(".json");
+    if (!std::filesystem::is_regular_file(file)) return {};
+    try {
+        Json sidecar = Json::parse(decodeText(readFile(file)));
+        if (!sidecar.has("format_version") || sidecar["size"].index() != size_t(texture.shape.width)) return {};
+        journal.noteInput(file);
+        return sidecar;
+    } catch (const Error&) {
+        return {};  // some other program's file
+    }
+}
+
+Environment fromTexture(Texture texture, const Json& sidecar, PictureLayout layout) {
+    if (texture.shape.depth > 0) throw Error("it is a 3D texture, not an environment");
+    if (texture.format == PixelFormat::Rgba8Unorm && sidecar["format"].text() == "rgbm8")
+        texture.format = PixelFormat::Rgbm8;
+    const float scale = sidecar["scale"].real(1);
+    Image picture(texture.shape.width, texture.shape.height * texture.shape.faces);
+    std::ranges::transform(decodeTexels(texture, 0), picture.pixels.begin(), [&](Vec4 v) { return v.xyz() * scale; });
+    if (texture.shape.faces == 1) return fromPicture(std::move(picture), layout);
+    return {{}, cutFaces(picture, CubeLayout::VerticalStrip)};
+}
+
+Environment readAsStored(const Path& path, PictureLayout layout, Journal& journal) {
+    std::error_code ignored;
+    if (std::filesystem::is_directory(path, ignored)) return {{}, readFaces(path, journal)};
+    const Bytes bytes = readInput(path, journal);
+    return namingFile(path, [&] {
+        if (!isTextureFile(bytes)) return fromPicture(decodeImage(bytes), layout);
+        Texture texture = decodeTextureFile(bytes);
+        const Json sidecar = sidecarOf(path, texture, journal);
+        return fromTexture(std::move(texture), sidecar, layout);
+    });
+}
+
+}  // namespace
+
+std::array<Path, 6> findFaceFiles(const Path& folder) {
+    std::vector<Path> files;
+    std::error_code failure;
+    for (const auto& entry : std::filesystem::directory_iterator(folder, failure)) {
+        const std::string extension = lowerExtension(entry.path());
+        const bool aside =
+            extension == ".meta" || extension == ".import" || extension == ".txt" || extension == ".json";
+        if (entry.is_regular_file() && !aside && !entry.path().filename().string().starts_with('.'))
+            files.push_back(entry);
+    }
+    if (failure) throw Error(folder.string(), ": cannot be read: ", failure.message());
+    std::ranges::sort(files);
+    std::array<Path, 6> faces;
+    for (const Path& file : files) {
+        const int face = faceNamedBy(file);
+        if (face < 0) continue;
+        if (!faces[face].empty()) {
+            throw Error(folder.string(), ": both ", faces[face].filename(), " and ", file.filename(), " could be face ",
+                        kFaceNames[face][0], "; keep one set of six in the folder");
+        }
+        faces[face] = file;
+    }
+    for (size_t face = 0; face < 6; ++face) {
+        if (faces[face].empty()) {
+            throw Error(folder.string(), ": face ", kFaceNames[face][0],
+                        " is missing; name the six files px, nx, py, ny, pz and nz");
+        }
+    }
+    return faces;
+}
+
+Environment readEnvironment(const Path& path, const EnvironmentSettings& settings, Journal& journal) {
+    const Stage stage(journal, "read environment");
+    Environment environment = readAsStored(path, settings.layout, journal);
+    Image& equirect = environment.equirect;
+    const size_t repaired =
+        repairPixels(equirect.pixels, equirect.width) + repairPixels(environment.cube.texels, environment.cube.size);
+    if (repaired > 0)
+        journal.warn(concat(path, ": ", repaired, " pixels were negative, NaN or infinite, and were repaired"));
+    journal.count("repaired_pixels", double(repaired));
+    environment.turns = std::fmod(settings.rotateDegrees, 360.0) / 360;
+    if (!settings.mirror) return environment;
+    if (environment.cube.size > 0) return {{}, reoriented(environment.cube, true, 0), environment.turns};
+    // Reversing the rows negates Z; half a turn makes that X.
+    for (int y = 0; y < equirect.height; ++y) std::reverse(&equirect.at(0, y), &equirect.at(0, y) + equirect.width);
+    environment.turns += 0.5;
+    return environment;
+}
+
+}  // namespace bake

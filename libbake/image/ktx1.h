@@ -1,0 +1,13 @@
+// The KTX 1.1 container.
+#pragma once
+
+#include "bake/format/texture.h"
+
+namespace bake {
+
+bool isKtx1(ByteSpan bytes);
+Bytes encodeKtx1(const Texture& texture);
+/// The format does not tell HDR ASTC from LDR; it is read as HDR, of which LDR is a subset.
+Texture decodeKtx1(ByteSpan bytes);
+
+}  // namespace bake

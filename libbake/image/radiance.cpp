@@ -1,0 +1,116 @@
+#include "bake/image/radiance.h"
+
+#include <cstdio>
+#include <cstdlib>
+
+#include "bake/format/texture.h"
+
+namespace bake {
+namespace {
+
+struct Header {
+    float exposure = 1;
+    bool xyz = false;
+    int lines = 0, lineLength = 0;
+    bool linesAreColumns = false, flipX = false, flipY = false;
+};
+
+std::string nextLine(ByteReader& reader) {
+    std::string line;
+    for (char letter = reader.read<char>(); letter != '\n'; letter = reader.read<char>()) {
+        if (letter != '\r') line += letter;
+    }
+    return line;
+}
+
+Header readHeader(ByteReader& reader) {
+    Header header;
+    std::string line = nextLine(reader);
+    for (; !line.starts_with('-') && !line.starts_with('+'); line = nextLine(reader)) {
+        if (line.starts_with("EXPOSURE=")) header.exposure *= std::strtof(line.c_str() + 9, nullptr);
+        if (line.starts_with("FORMAT=")) header.xyz = line.find("xyze") != std::string::npos;
+    }
+    // Some exporters write 0 where they mean that nothing was applied.
+    if (!std::isnormal(header.exposure) || header.exposure < 0) header.exposure = 1;
+    char sign[2], axis[2];
+    long long count[2];
+    const int fields =
+        std::sscanf(line.c_str(), "%c%c %12lld %c%c %12lld", sign, axis, count, sign + 1, axis + 1, count + 1);
+    if (fields != 6 || axis[0] + axis[1] != 'X' + 'Y' || (axis[0] != 'X' && axis[0] != 'Y')) {
+        throw Error("its header does not give the picture's size");
+    }
+    header.linesAreColumns = axis[0] == 'X';
+    const int x = header.linesAreColumns ? 0 : 1;
+    requireImageSize(count[x], count[1 - x]);
+    header.lines = int(count[0]), header.lineLength = int(count[1]);
+    header.flipX = sign[x] == '-', header.flipY = sign[1 - x] == '+';
+    return header;
+}
+
+void readRunLengthLine(ByteReader& reader, std::span<Rgba8> line) {
+    for (size_t channel = 0; channel < 4; ++channel) {
+        for (size_t x = 0; x < line.size();) {
+            const size_t code = reader.read<uint8_t>(), count = code > 128 ? code - 128 : code;
+            if (count == 0 || count > line.size() - x) throw Error("a scanline is damaged");
+            const ByteSpan values = reader.take(code > 128 ? 1 : count);
+            for (size_t i = 0; i < count; ++i) line[x++][channel] = values[code > 128 ? 0 : i];
+        }
+    }
+}
+
+void readLine(ByteReader& reader, std::span<Rgba8> line) {
+    auto pixel = reader.read<Rgba8>();
+    if (line.size() >= 8 && line.size() < 32768 && pixel[0] == 2 && pixel[1] == 2 && pixel[2] < 128) {
+        if (size_t(pixel[2] << 8 | pixel[3]) != line.size()) throw Error("a scanline has the wrong length");
+        return readRunLengthLine(reader, line);
+    }
+    // A flat line. In it, (1, 1, 1, n) repeats the pixel before; each further one counts 256 times as much.
+    for (size_t x = 0, shift = 0;; pixel = reader.read<Rgba8>()) {
+        if (x > 0 && pixel[0] == 1 && pixel[1] == 1 && pixel[2] == 1) {
+            const size_t count = size_t{pixel[3]} << shift;
+            if (shift > 16 || count > line.size() - x) throw Error("a scanline is damaged");
+            std::fill_n(line.begin() + ptrdiff_t(x), count, line[x - 1]);
+            x += count, shift += 8;
+        } else {
+            line[x++] = pixel, shift = 0;
+        }
+        if (x == line.size()) return;
+    }
+}
+
+Vec3 rgbFromXyz(Vec3 c) {
+    return {dot(c, {3.2406f, -1.5372f, -0.4986f}), dot(c, {-0.9689f, 1.8758f, 0.0415f}),
+            dot(c, {0.0557f, -0.2040f, 1.0570f})};
+}
+
+}  // namespace
+
+bool isRadiance(ByteSpan bytes) { return asText(bytes).starts_with("#?"); }
+
+Image decodeRadiance(ByteSpan bytes) {
+    ByteReader reader(bytes);
+    const Header header = readHeader(reader);
+    // Runs pack at most 127 pixels into 8 bytes, so a header that promises far more than that is not believed.
+    if (size_t(header.lines) * size_t(header.lineLength) / 64 > reader.remaining()) {
+        throw Error("the file is cut off; copy or export it again");
+    }
+    std::array<float, 256> unit{};
+    for (int exponent = 1; exponent < 256; ++exponent) unit[exponent] = std::ldexp(1 / header.exposure, exponent - 136);
+
+    Image image =
+        header.linesAreColumns ? Image(header.lines, header.lineLength) : Image(header.lineLength, header.lines);
+    std::vector<Rgba8> line(size_t(header.lineLength));
+    for (int index = 0; index < header.lines; ++index) {
+        readLine(reader, line);
+        for (int along = 0; along < header.lineLength; ++along) {
+            const int x = header.linesAreColumns ? index : along, y = header.linesAreColumns ? along : index;
+            const Rgba8 pixel = line[along];
+            const Vec3 color = Vec3{float(pixel[0]), float(pixel[1]), float(pixel[2])} * unit[pixel[3]];
+            image.at(header.flipX ? image.width - 1 - x : x, header.flipY ? image.height - 1 - y : y) =
+                header.xyz ? rgbFromXyz(color) : color;
+        }
+    }
+    return image;
+}
+
+}  // namespace bake

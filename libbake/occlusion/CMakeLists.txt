@@ -1,0 +1,3 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+
+bake_module(occlusion PUBLIC bake_atlas PRIVATE Eigen3::Eigen)

@@ -1,0 +1,105 @@
+#include "bake/scene/decompress.h"
+
+#include <draco/compression/decode.h>
+#include <meshoptimizer.h>
+
+namespace bake {
+namespace {
+
+constexpr const char* kDraco = "KHR_draco_mesh_compression";
+
+template <class Value>
+bool convertAttribute(const draco::PointAttribute& attribute, uint32_t points, Elements& elements) {
+    std::array<Value, 16> values{};
+    for (uint32_t point = 0; point < points; ++point) {
+        if (!attribute.ConvertValue<Value>(attribute.mapped_index(draco::PointIndex(point)), int8_t(elements.width),
+                                           values.data())) {
+            return false;
+        }
+        appendBytes(elements.bytes, asBytes(values).first(elements.stride()));
+    }
+    return true;
+}
+
+Elements dracoElements(const draco::Mesh& mesh, const Json& id, const Json& accessor) {
+    const draco::PointAttribute* attribute = mesh.GetAttributeByUniqueId(uint32_t(id.index()));
+    if (attribute == nullptr || attribute->num_components() > 4) throw Error("its Draco data lacks an attribute");
+    Elements elements{Component(std::min<size_t>(accessor["componentType"].index(), 5126)), attribute->num_components(),
+                      accessor["normalized"].flag()};
+    const uint32_t points = mesh.num_points();
+    const Component type = elements.component;
+    const bool converted = type == Component::I8    ? convertAttribute<int8_t>(*attribute, points, elements)
+                           : type == Component::U8  ? convertAttribute<uint8_t>(*attribute, points, elements)
+                           : type == Component::I16 ? convertAttribute<int16_t>(*attribute, points, elements)
+                           : type == Component::U16
+                               ? convertAttribute<uint16_t>(*attribute, points, elements)
+                               : type == Component::F32 && convertAttribute<float>(*attribute, points, elements);
+    if (!converted || elements.bytes.empty()) throw Error("its Draco data does not match its accessors");
+    return elements;
+}
+
+void decodePrimitive(Gltf& gltf, Json& primitive) {
+    const Json extension = primitive["extensions"][kDraco];
+    const ByteSpan bytes = viewBytes(gltf, extension["bufferView"]);
+    draco::DecoderBuffer buffer;
+    buffer.Init(asText(bytes).data(), bytes.size());
+    auto decoded = draco::Decoder().DecodeMeshFromBuffer(&buffer);
+    if (!decoded.ok()) throw Error("its Draco data is damaged: ", decoded.status().error_msg_string());
+    const std::unique_ptr<draco::Mesh> mesh = std::move(decoded).value();
+
+    for (const JsonMember& attribute : extension["attributes"].members()) {
+        Json& slot = primitive.at("attributes").at(attribute.key);
+        const Elements elements = dracoElements(*mesh, attribute.value, entryOf(gltf, "accessors", slot));
+        slot = addAccessor(gltf, elements, ViewUse::Vertices, attribute.key == "POSITION");
+    }
+    std::vector<Triangle> triangles(mesh->num_faces());
+    for (uint32_t i = 0; i < triangles.size(); ++i) {
+        const draco::Mesh::Face& face = mesh->face(draco::FaceIndex(i));
+        triangles[i] = {face[0].value(), face[1].value(), face[2].value()};
+    }
+    primitive.at("indices") = addIndices(gltf, triangles);
+    primitive.erase("mode");
+    primitive.at("extensions").erase(kDraco);
+    if (primitive["extensions"].members().empty()) primitive.erase("extensions");
+}
+
+}  // namespace
+
+Bytes decodeMeshopt(const Json& extension, ByteSpan compressed) {
+    const size_t count = extension["count"].index(), stride = extension["byteStride"].index();
+    const std::string mode = extension["mode"].text(), filter = extension["filter"].text("NONE");
+    // The decoders assert what is checked here. None packs a byte into less than a 64th of one.
+    const bool vertices = mode == "ATTRIBUTES";
+    const bool sound = (vertices ? stride % 4 == 0 && stride > 0 && stride <= 256 : stride == 2 || stride == 4) &&
+                       (mode != "TRIANGLES" || count % 3 == 0) && count * stride / 1024 <= compressed.size() &&
+                       (filter == "NONE" || filter == "EXPONENTIAL" ? vertices || filter == "NONE"
+                        : filter == "OCTAHEDRAL"                    ? stride == 4 || stride == 8
+                                                                    : filter == "QUATERNION" && stride == 8);
+    if (!sound) throw Error("a meshopt buffer view has a mode, filter, stride or count that is not valid");
+    Bytes bytes(count * stride);
+    using Decode = int (*)(void*, size_t, size_t, const unsigned char*, size_t);
+    const Decode decode = vertices              ? meshopt_decodeVertexBuffer
+                          : mode == "TRIANGLES" ? Decode(meshopt_decodeIndexBuffer)
+                                                : Decode(meshopt_decodeIndexSequence);
+    if (decode(bytes.data(), count, stride, compressed.data(), compressed.size()) != 0) {
+        throw Error("its meshopt data is damaged, or newer than EXT_meshopt_compression allows");
+    }
+    if (filter == "OCTAHEDRAL") meshopt_decodeFilterOct(bytes.data(), count, stride);
+    if (filter == "QUATERNION") meshopt_decodeFilterQuat(bytes.data(), count, stride);
+    if (filter == "EXPONENTIAL") meshopt_decodeFilterExp(bytes.data(), count, stride);
+    return bytes;
+}
+
+void decodeDraco(Gltf& gltf) {
+    for (size_t mesh = 0; mesh < gltf.json["meshes"].size(); ++mesh) {
+        for (size_t index = 0; index < gltf.json["meshes"][mesh]["primitives"].size(); ++index) {
+            if (!gltf.json["meshes"][mesh]["primitives"][index]["extensions"].has(kDraco)) continue;
+            Json primitive = gltf.json["meshes"][mesh]["primitives"][index];
+            decodePrimitive(gltf, primitive);
+            gltf.json.at("meshes").at(mesh).at("primitives").at(index) = std::move(primitive);
+        }
+    }
+    forgetExtension(gltf, kDraco);
+}
+
+}  // namespace bake

@@ -1,0 +1,235 @@
+#include "bake/scene/flatten.h"
+
+#include <Eigen/Geometry>
+
+#include "bake/core/parallel.h"
+#include "bake/image/image_file.h"
+#include "bake/scene/cone_attribute.h"
+#include "bake/scene/gltf_parts.h"
+#include "bake/scene/hierarchy.h"
+#include "bake/scene/surface_point.h"
+
+namespace bake {
+namespace {
+
+using Eigen::Affine3d;
+using Eigen::Vector3d;
+
+Vector3d wide(Vec3 v) { return {v.x, v.y, v.z}; }
+Vec3 narrow(const Vector3d& v) { return {float(v.x()), float(v.y()), float(v.z())}; }
+
+Vector3d tripleOf(const Json& list, double fallback) {
+    return list.null() ? Vector3d::Constant(fallback) : Vector3d(list[0].number(), list[1].number(), list[2].number());
+}
+
+Affine3d parentFromNode(const Json& node) {
+    Affine3d transform = Affine3d::Identity();
+    if (node.has("matrix")) {
+        for (int i = 0; i < 12; ++i) transform(i % 3, i / 3) = node["matrix"][size_t(i / 3) * 4 + i % 3].number();
+        return transform;
+    }
+    if (const Json& turn = node["rotation"]; !turn.null()) {
+        transform.linear() = Eigen::Quaterniond(turn[3].number(), turn[0].number(), turn[1].number(), turn[2].number())
+                                 .normalized()
+                                 .toRotationMatrix();
+    }
+    transform.linear() *= tripleOf(node["scale"], 1).asDiagonal();
+    transform.translation() = tripleOf(node["translation"], 0);
+    return transform;
+}
+
+/// In the mesh's own space.
+Surface readSurface(const Gltf& gltf, const Json& primitive, Surface surface) {
+    const Json& attributes = primitive["attributes"];
+    surface.triangles = readTriangles(gltf, primitive);
+    surface.positions = readVectors<Vec3>(gltf, attributes["POSITION"]);
+    for (const JsonMember& attribute : attributes.members()) {
+        if (entryOf(gltf, "accessors", attribute.value)["count"].index() != surface.positions.size()) {
+            throw Error("a primitive's ", attribute.key, " and POSITION differ in length");
+        }
+    }
+    surface.normals = readVectors<Vec3>(gltf, attributes["NORMAL"]);
+    surface.tangents = readVectors<Vec4>(gltf, attributes["TANGENT"], {0, 0, 0, 1});
+    surface.colors = readVectors<Vec4>(gltf, attributes["COLOR_0"], {1, 1, 1, 1});
+    for (size_t set = 0; attributes.has(concat("TEXCOORD_", set)) || (set == 0 && attributes.has("TEXCOORD_1"));
+         ++set) {
+        surface.uvs.push_back(readVectors<Vec2>(gltf, attributes[concat("TEXCOORD_", set)]));
+    }
+    if (primitive.has("material")) entryOf(gltf, "materials", primitive["material"]);
+    surface.material = uint32_t(primitive["material"].index(gltf.json["materials"].size()));
+    surface.deformed = attributes.has("JOINTS_0") || primitive.has("targets");
+    readCones(gltf, primitive, surface);
+    return surface;
+}
+
+/// A normal that is zero or not finite takes that of a triangle that uses it.
+void mendNormals(Surface& surface) {
+    for (uint32_t triangle = 0; triangle < surface.triangles.size() && !surface.normals.empty(); ++triangle) {
+        for (const uint32_t vertex : surface.triangles[triangle]) {
+            if (surface.normals[vertex] == Vec3{})
+                surface.normals[vertex] = normalize(areaNormal(surface, triangle), {});
+        }
+    }
+    std::ranges::replace(surface.normals, Vec3{}, Vec3{0, 1, 0});
+}
+
+void moveToWorld(Surface& surface, const Affine3d& worldFromMesh, ConeSpace coneSpace) {
+    const Eigen::Matrix3d linear = worldFromMesh.linear();
+    surface.mirrored = linear.determinant() < 0;
+    // Cofactors transform normals as the inverse transpose does, and exist for a flattened node too.
+    Eigen::Matrix3d cofactors;
+    for (int i = 0; i < 3; ++i) cofactors.col(i) = linear.col((i + 1) % 3).cross(linear.col((i + 2) % 3));
+    const float sign = surface.mirrored ? -1 : 1;
+    const auto asNormal = [&](Vec3 normal) {
+        return normalize(narrow((cofactors * wide(normal)).normalized()) * sign, {});
+    };
+
+    for (Vec3& position : surface.positions) {
+        position = narrow(worldFromMesh * wide(position));
+        if (!isFinite(position) || maxComponent(abs(position)) > 1e12f)
+            throw Error("a vertex is NaN, infinite or too far out");
+    }
+    for (Triangle& triangle : surface.triangles) {
+        if (surface.mirrored) std::swap(triangle[1], triangle[2]);
+    }
+    for (Vec3& normal : surface.normals) normal = asNormal(normal);
+    mendNormals(surface);
+    for (Vec4& tangent : surface.tangents) {
+        const Vec3 along = normalize(narrow((linear * wide(tangent.xyz())).normalized()), {1, 0, 0});
+        tangent = {along.x, along.y, along.z, tangent.w < 0 ? -sign : sign};
+    }
+    if (coneSpace == ConeSpace::Tangent && (surface.tangents.empty() || surface.normals.empty())) surface.cones.clear();
+    for (size_t i = 0; i < surface.cones.size(); ++i) {
+        Vec3& axis = surface.cones[i].axis;
+        axis = coneSpace == ConeSpace::Object ? asNormal(axis)
+                                              : tangentFrame(surface.normals[i], surface.tangents[i]).toWorld(axis);
+    }
+}
+
+/// The centre of the geometry if that is far from the origin, for its size; otherwise zero.
+Vector3d originFor(const std::vector<Surface>& surfaces, const std::vector<Affine3d>& transforms) {
+    Eigen::AlignedBox3d bounds;
+    for (const Surface& surface : surfaces) {
+        Box local;
+        for (const Vec3 position : surface.positions) local.add(position);
+        for (const Vec3 corner : {local.low, local.high}) bounds.extend(transforms[surface.node] * wide(corner));
+    }
+    return !bounds.isEmpty() && bounds.center().norm() > 4 * bounds.diagonal().norm() ? Vector3d(bounds.center())
+                                                                                      : Vector3d::Zero();
+}
+
+void addLightAndCamera(const Gltf& gltf, uint32_t index, Scene& scene, Journal& journal) {
+    const Json& json = gltf.json["nodes"][index];
+    Node& node = scene.nodes[index];
+    if (json.has("camera")) {
+        const Json& lens = entryOf(gltf, "cameras", json["camera"])["perspective"];
+        if (!lens.null()) scene.cameras.push_back({index, std::clamp(lens["yfov"].real(0.8f), 0.01f, 3.1f)});
+    }
+    const Json& reference = json["extensions"]["KHR_lights_punctual"]["light"];
+    if (reference.null()) return;
+    const Json& entry = gltf.json["extensions"]["KHR_lights_punctual"]["lights"][reference.index()];
+    const float scale = node.marks.lightmapScale;
+    node.marks = readMarks(json, readMarks(entry, node.marks, gltf.source, journal), gltf.source, journal);
+    node.marks.lightmapScale = scale;
+    Light light = readLight(entry);
+    light.node = index, light.radius = node.marks.radius;
+    light.position = node.worldFromNode.columns[3].xyz();
+    light.direction = normalize(-node.worldFromNode.columns[2].xyz(), {0, 0, -1});
+    if (!isFinite(light.position)) throw Error("light '", light.name, "' has no finite position");
+    if (!node.marks.ignored) scene.lights.push_back(light);
+}
+
+void decodeImages(const Gltf& gltf, Images level, Scene& scene, Journal& journal) {
+    std::vector<bool> wanted(gltf.json["images"].size(), level == Images::All);
+    const auto want = [&](const TextureUse& use, bool needed) {
+        if (needed && use.image >= 0) wanted[size_t(use.image)] = true;
+    };
+    for (const Material& material : scene.materials) {
+        const bool seeThrough =
+            level >= Images::Coverage && (material.alphaMode != AlphaMode::Opaque || material.translucent());
+        want(material.baseColorTexture, seeThrough || level >= Images::Diffuse);
+        want(material.transmissionTexture, seeThrough), want(material.emissiveTexture, level >= Images::Diffuse);
+    }
+    scene.images.resize(wanted.size());
+    std::vector<std::string> faults(wanted.size());
+    parallelFor(wanted.size(), [&](size_t index) {
+        const Json& image = gltf.json["images"][index];
+        try {
+            if (wanted[index] && image.has("bufferView"))
+                scene.images[index] = decodeRgba8(viewBytes(gltf, image["bufferView"]));
+        } catch (const Error& error) {
+            faults[index] =
+                concat(gltf.source, ": a texture is left out: ", image["name"].text(concat("image ", index)), ": ",
+                       error.what());
+        }
+    });
+    for (const std::string& fault : faults) {
+        if (!fault.empty()) journal.warn(fault);
+    }
+}
+
+Scene flattenGltf(const Gltf& gltf, Images images, Journal& journal) {
+    Scene scene;
+    const std::vector<int> parents = parentsOf(gltf);
+    const std::vector<uint32_t> order = nodesInScene(gltf);
+    std::vector<Affine3d> transforms(parents.size(), Affine3d::Identity());
+    std::vector<const Json*> primitives;
+    scene.nodes.resize(parents.size());
+    for (const uint32_t index : order) {
+        const Json& node = gltf.json["nodes"][index];
+        const int parent = parents[index];
+        transforms[index] = parent < 0 ? parentFromNode(node) : transforms[size_t(parent)] * parentFromNode(node);
+        const Marks marks =
+            readMarks(node, parent < 0 ? Marks{} : scene.nodes[size_t(parent)].marks, gltf.source, journal);
+        scene.nodes[index] = {node["name"].text(), parent, {}, marks, readLayer(node)};
+        if (!node.has("mesh")) continue;
+        const std::vector<Json>& parts = entryOf(gltf, "meshes", node["mesh"])["primitives"].items();
+        for (uint32_t part = 0; part < parts.size(); ++part) {
+            if (triangleCount(gltf, parts[part]) == 0) continue;
+            scene.surfaces.push_back({index, part});
+            primitives.push_back(&parts[part]);
+        }
+    }
+    parallelFor(primitives.size(),
+                [&](size_t i) { scene.surfaces[i] = readSurface(gltf, *primitives[i], scene.surfaces[i]); });
+
+    const Vector3d origin = originFor(scene.surfaces, transforms);
+    scene.origin = {origin.x(), origin.y(), origin.z()};
+    for (const uint32_t index : order) {
+        transforms[index].pretranslate(-origin);
+        for (int column = 0; column < 4; ++column) {
+            const Vec3 v = narrow(transforms[index].matrix().col(column).head<3>());
+            scene.nodes[index].worldFromNode.columns[column] = {v.x, v.y, v.z, float(column == 3)};
+        }
+        addLightAndCamera(gltf, index, scene, journal);
+    }
+    parallelFor(primitives.size(), [&](size_t i) {
+        moveToWorld(scene.surfaces[i], transforms[scene.surfaces[i].node], coneSpaceOf(*primitives[i]));
+    });
+    for (const Json& material : gltf.json["materials"].items()) scene.materials.push_back(readMaterial(gltf, material));
+    scene.materials.emplace_back();
+    decodeImages(gltf, images, scene, journal);
+    return scene;
+}
+
+}  // namespace
+
+Scene flatten(const Document& document, Images images, Journal& journal) {
+    const Stage stage(journal, "flatten scene");
+    return namingFile(document.gltf().source, [&] { return flattenGltf(document.gltf(), images, journal); });
+}
+
+Scene readScene(const Path& path, Images images, Journal& journal) {
+    return flatten(readDocument(path, journal), images, journal);
+}
+
+void requireTriangles(const Scene& scene, const Path& path) {
+    for (const Surface& surface : scene.surfaces) {
+        for (uint32_t triangle = 0; triangle < surface.triangles.size() && scene.isBaked(surface); ++triangle) {
+            if (areaNormal(surface, triangle) != Vec3{}) return;
+        }
+    }
+    throw Error(path.string(), ": has no triangles to bake; export the scene with its meshes");
+}
+
+}  // namespace bake

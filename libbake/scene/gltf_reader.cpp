@@ -1,0 +1,166 @@
+// From the bytes of a .gltf or .glb file to a self-contained Document.
+#include "bake/image/image_file.h"
+#include "bake/scene/decompress.h"
+#include "bake/scene/document.h"
+#include "bake/scene/hierarchy.h"
+#include "bake/scene/import.h"
+#include "bake/scene/uri.h"
+
+namespace bake {
+namespace {
+
+constexpr const char* kMeshoptNames[] = {"EXT_meshopt_compression", "KHR_meshopt_compression"};
+
+struct Container {
+    Json json;
+    ByteSpan chunk;
+};
+
+Container openContainer(ByteSpan bytes) {
+    if (!asText(bytes).starts_with("glTF")) return {Json::parse(decodeText(bytes))};
+    const auto [magic, version, length] = ByteReader(bytes).read<std::array<uint32_t, 3>>();
+    if (version != 2) throw Error("it is glTF ", version, "; export it as glTF 2.0");
+    ByteReader reader(ByteReader(bytes).take(length));
+    reader.take(12);
+    Container container;
+    while (reader.remaining() > 0) {
+        const auto size = reader.read<uint32_t>();
+        const std::string_view type = asText(reader.take(4));
+        const ByteSpan chunk = reader.take(size);
+        if (type == "JSON" && container.json.null()) container.json = Json::parse(decodeText(chunk));
+        if (type.starts_with("BIN") && container.chunk.empty()) container.chunk = chunk;
+    }
+    return container;
+}
+
+const Json& meshoptOf(const Json& owner) {
+    const Json& extensions = owner["extensions"];
+    return extensions[kMeshoptNames[extensions.has(kMeshoptNames[0]) ? 0 : 1]];
+}
+
+struct Range {
+    size_t offset, size;
+};
+
+/// Joins the buffers into one, and returns where each lies.
+std::vector<Range> joinBuffers(Gltf& gltf, ByteSpan chunk, Journal& journal) {
+    std::vector<Range> ranges;
+    for (const Json& buffer : gltf.json["buffers"].items()) {
+        padTo(gltf.binary, 4);
+        const size_t start = gltf.binary.size(),
+                     size = meshoptOf(buffer)["fallback"].flag() ? 0 : buffer["byteLength"].index();
+        const std::string uri = size > 0 ? buffer["uri"].text() : "";
+        const Bytes external = uri.empty() ? Bytes() : readUri(uri, gltf.source, journal);
+        const ByteSpan bytes = uri.empty() ? (ranges.empty() ? chunk : ByteSpan()) : external;
+        if (bytes.size() < size) {
+            throw Error(uri.empty() || uri.starts_with("data:") ? concat("buffer ", ranges.size()) : uri,
+                        " is cut off: it has ", bytes.size(), " of ", size, " bytes");
+        }
+        appendBytes(gltf.binary, bytes.first(size));
+        ranges.push_back({start, size});
+    }
+    return ranges;
+}
+
+Range locate(const Json& view, const std::vector<Range>& buffers) {
+    const size_t buffer = view["buffer"].index(), offset = view["byteOffset"].index(0),
+                 size = view["byteLength"].index();
+    if (buffer >= buffers.size() || offset + size > buffers[buffer].size)
+        throw Error("a buffer view reaches past its buffer");
+    return {buffers[buffer].offset + offset, size};
+}
+
+void rebaseViews(Gltf& gltf, const std::vector<Range>& buffers) {
+    for (Json& view : gltf.json.at("bufferViews").editItems()) {
+        const Json meshopt = meshoptOf(view);
+        Range range = locate(meshopt.null() ? view : meshopt, buffers);
+        if (!meshopt.null()) {
+            const Bytes plain = decodeMeshopt(meshopt, ByteSpan(gltf.binary).subspan(range.offset, range.size));
+            padTo(gltf.binary, 4);
+            range = {gltf.binary.size(), plain.size()};
+            appendBytes(gltf.binary, plain);
+            for (const char* name : kMeshoptNames) view.at("extensions").erase(name);
+            if (view["extensions"].members().empty()) view.erase("extensions");
+        }
+        view.at("buffer") = 0, view.at("byteOffset") = range.offset, view.at("byteLength") = range.size;
+    }
+    for (const char* name : kMeshoptNames) forgetExtension(gltf, name);
+}
+
+/// Null for a format that neither glTF nor an extension that the document uses allows.
+const char* mimeTypeOf(ByteSpan bytes, const std::string& extensionsUsed) {
+    const std::string_view text = asText(bytes);
+    const auto uses = [&](const char* name) { return extensionsUsed.find(name) != std::string::npos; };
+    if (isPng(bytes)) return "image/png";
+    if (isJpeg(bytes)) return "image/jpeg";
+    if (text.starts_with("RIFF") && uses("EXT_texture_webp")) return "image/webp";
+    if (text.starts_with("\xabKTX 20") && uses("KHR_texture_basisu")) return "image/ktx2";
+    if (text.starts_with("DDS ") && uses("MSFT_texture_dds")) return "image/vnd-ms.dds";
+    return text.size() > 12 && text.substr(4, 4) == "ftyp" && uses("EXT_texture_avif") ? "image/avif" : nullptr;
+}
+
+/// Moves each image into the buffer, as PNG if glTF does not allow its format. One that is missing keeps its URI.
+void embedImages(Gltf& gltf, Journal& journal) {
+    const std::string used = gltf.json["extensionsUsed"].dump(false);
+    for (size_t index = 0; index < gltf.json["images"].size(); ++index) {
+        Json image = gltf.json["images"][index];
+        const std::string uri = image["uri"].text();
+        const ByteSpan stored = uri.empty() ? viewBytes(gltf, image["bufferView"]) : ByteSpan();
+        if (mimeTypeOf(stored, used) != nullptr && image.has("mimeType")) continue;
+        const std::string name =
+            uri.empty() || uri.starts_with("data:") ? image["name"].text(concat("image ", index)) : uri;
+        try {
+            Bytes bytes = uri.empty() ? Bytes(stored.begin(), stored.end()) : readUri(uri, gltf.source, journal);
+            if (mimeTypeOf(bytes, used) == nullptr)
+                bytes = namingFile(name, [&] { return encodePng(decodeRgba8(bytes)); });
+            image.at("mimeType") = mimeTypeOf(bytes, used);
+            image.at("bufferView") = addView(gltf, bytes);
+            image.erase("uri");
+            if (!image.has("name") && name == uri) image.at("name") = Path(uri).filename().string();
+            gltf.json.at("images").at(index) = std::move(image);
+        } catch (const Error& error) {
+            journal.warn(concat(gltf.source, ": a texture is left out: ", error.what()));
+        }
+    }
+}
+
+bool looksLikeGltf(ByteSpan bytes, const Path& path) {
+    const std::string extension = lowerExtension(path);
+    const size_t first = asText(bytes).find_first_not_of(std::string_view(" \t\r\n\xEF\xBB\xBF\xFF\xFE\0", 10));
+    return asText(bytes).starts_with("glTF") || extension == ".gltf" || extension == ".glb" ||
+           (first < bytes.size() && bytes[first] == '{');
+}
+
+}  // namespace
+
+Document::Document(Gltf gltf) : gltf_(std::make_unique<Gltf>(std::move(gltf))) {}
+Document::Document(Document&&) noexcept = default;
+Document& Document::operator=(Document&&) noexcept = default;
+Document::~Document() = default;
+
+Document parseGltf(ByteSpan bytes, const Path& path, Journal& journal) {
+    return namingFile(path, [&] {
+        Container container = openContainer(bytes);
+        Gltf gltf{std::move(container.json), {}, path};
+        const Json& version = gltf.json["asset"]["version"];
+        if (version.kind() != Json::Kind::String || !version.text().starts_with("2"))
+            throw Error("it is not glTF 2.0; export it again as that");
+        requireTriangleLimit(gltf);
+        rebaseViews(gltf, joinBuffers(gltf, container.chunk, journal));
+        decodeDraco(gltf);
+        expandGpuInstances(gltf);
+        embedImages(gltf, journal);
+        return Document(std::move(gltf));
+    });
+}
+
+Document readDocument(const Path& path, Journal& journal) {
+    const Stage stage(journal, "read scene");
+    const Bytes bytes = readInput(path, journal);
+    if (looksLikeGltf(bytes, path)) return parseGltf(bytes, path, journal);
+    Document document = parseGltf(namingFile(path, [&] { return importAsGlb(path, journal); }), path, journal);
+    dropMissingImages(document);
+    return document;
+}
+
+}  // namespace bake

@@ -1,0 +1,20 @@
+// The tree of a glTF document's nodes.
+#pragma once
+
+#include "bake/scene/gltf.h"
+
+namespace bake {
+
+/// The parent of each node, or -1. Throws an Error for a node with two parents, a cycle, or nesting past the limit.
+std::vector<int> parentsOf(const Gltf& gltf);
+
+/// The nodes of the default scene, each after its parent.
+std::vector<uint32_t> nodesInScene(const Gltf& gltf);
+
+/// Throws an Error if the default scene, with its GPU instances, is past the limit on triangles.
+void requireTriangleLimit(const Gltf& gltf);
+
+/// Replaces EXT_mesh_gpu_instancing with a child node for each instance.
+void expandGpuInstances(Gltf& gltf);
+
+}  // namespace bake

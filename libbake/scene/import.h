@@ -1,0 +1,16 @@
+// Scenes that are not glTF.
+#pragma once
+
+#include "bake/scene/document.h"
+
+namespace bake {
+
+/// Converts a file with Assimp, to metres with +Y up. Textures in other files stay URIs.
+///
+/// Assimp can crash on a damaged file, so it runs in a child process, and a crash becomes an Error.
+Bytes importAsGlb(const Path& path, Journal& journal);
+
+/// Replaces each image that could not be embedded with one neutral pixel, so that the result needs no other file.
+void dropMissingImages(Document& document);
+
+}  // namespace bake

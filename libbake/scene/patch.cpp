@@ -1,0 +1,106 @@
+#include "bake/scene/patch.h"
+
+#include "bake/scene/gltf_parts.h"
+#include "bake/scene/vertex_edit.h"
+
+namespace bake {
+namespace {
+
+/// Points each texture reference below `owner` that uses set `from` to set `to`. Returns whether there was one.
+bool moveTextures(Json& owner, size_t from, size_t to) {
+    if (owner.kind() != Json::Kind::Object) return false;
+    bool moved = false;
+    for (JsonMember& member : owner.editMembers()) {
+        if (member.key == "texCoord" && member.value.kind() == Json::Kind::Number &&
+            member.value.number() == double(from)) {
+            member.value = to, moved = true;
+        }
+        if (member.key != "extras") moved |= moveTextures(member.value, from, to);
+    }
+    return moved;
+}
+
+/// If any texture uses the set, copies it to one that no primitive has, and points those textures there.
+void vacateSet(Gltf& gltf, size_t set) {
+    const std::string name = concat("TEXCOORD_", set);
+    size_t free = set + 1;
+    editAllPrimitives(gltf, [&](Json& primitive) {
+        while (primitive["attributes"].has(concat("TEXCOORD_", free))) ++free;
+    });
+    bool used = false;
+    for (size_t i = 0; i < gltf.json["materials"].size(); ++i)
+        used |= moveTextures(gltf.json.at("materials").at(i), set, free);
+    editAllPrimitives(gltf, [&](Json& primitive) {
+        if (primitive["extras"].has("visibility_cone"))
+            used |= moveTextures(primitive.at("extras").at("visibility_cone"), set, free);
+    });
+    if (!used) return;
+    editAllPrimitives(gltf, [&](Json& primitive) {
+        const Json old = primitive["attributes"][name];
+        if (old.null()) return;
+        primitive.at("attributes").at(concat("TEXCOORD_", free)) = old;
+        addLowerSets(gltf, primitive, concat("TEXCOORD_", free));
+    });
+}
+
+}  // namespace
+
+bool hasUvs(const Scene& scene, const CornerUvs& uvs, size_t set) {
+    for (size_t index = 0; index < uvs.size(); ++index) {
+        const Surface& surface = scene.surfaces[index];
+        for (size_t corner = 0; corner < uvs[index].size(); ++corner) {
+            if (set >= surface.uvs.size() ||
+                surface.uvs[set][surface.triangles[corner / 3][corner % 3]] != uvs[index][corner])
+                return false;
+        }
+    }
+    return true;
+}
+
+void setUvs(Document& document, const Scene& scene, const CornerUvs& uvs, size_t set) {
+    Gltf& gltf = document.gltf();
+    const std::string name = concat("TEXCOORD_", set);
+    if (hasUvs(scene, uvs, set)) {
+        return editAllPrimitives(gltf, [&](Json& primitive) {
+            if (primitive["attributes"].has(name)) addLowerSets(gltf, primitive, name);
+        });
+    }
+    vacateSet(gltf, set);
+    InstanceEditor editor(gltf);
+    for (size_t index = 0; index < uvs.size(); ++index) {
+        if (uvs[index].empty()) continue;
+        const Surface& surface = scene.surfaces[index];
+        std::vector<Triangle> triangles = surface.triangles;
+        std::vector<Vec2> corners = uvs[index];
+        for (size_t i = 0; i < triangles.size() && surface.mirrored; ++i) {
+            std::swap(triangles[i][1], triangles[i][2]), std::swap(corners[3 * i + 1], corners[3 * i + 2]);
+        }
+        editor.edit(surface, [&](Json& primitive) {
+            setCornerAttribute(gltf, primitive, name, triangles, floatElements(corners));
+            addLowerSets(gltf, primitive, name);
+        });
+    }
+}
+
+void recordLightMode(Document& document, uint32_t node, LightMode mode) {
+    editExtras(document.gltf().json.at("nodes").at(node)).at("bake") = nameOf(mode);
+}
+
+void recordNodeLayer(Document& document, uint32_t node, const std::string& layer) {
+    editExtras(document.gltf().json.at("nodes").at(node)).at("bake_layer") = layer;
+}
+
+void recordMaterialLayer(Document& document, uint32_t material, const std::string& layer) {
+    editExtras(document.gltf().json.at("materials").at(material)).at("bake_layer") = layer;
+}
+
+void forgetLayers(Document& document) {
+    Json& json = document.gltf().json;
+    for (const char* list : {"nodes", "materials"}) {
+        for (size_t i = 0; i < json[list].size(); ++i) {
+            if (json[list][i]["extras"].has("bake_layer")) json.at(list).at(i).at("extras").erase("bake_layer");
+        }
+    }
+}
+
+}  // namespace bake

@@ -1,0 +1,124 @@
+#include "bake/scene/gltf_parts.h"
+
+namespace bake {
+namespace {
+
+Wrap wrapOf(const Json& mode) {
+    return mode.index(0) == 33071 ? Wrap::Clamp : mode.index(0) == 33648 ? Wrap::Mirror : Wrap::Repeat;
+}
+
+Vec2 vec2Of(const Json& value, Vec2 fallback) {
+    return value.null() ? fallback : Vec2{value[0].real(0), value[1].real(0)};
+}
+
+/// Extras belong to whoever wrote them, so one of an unexpected type is not an error.
+const Json& extraOf(const Json& owner, const char* key, Json::Kind kind) {
+    static const Json absent;
+    const Json& value = owner["extras"][key];
+    return value.kind() == kind ? value : absent;
+}
+
+Vec3 checkedLight(Vec3 value, const std::string& name) {
+    if (!isFinite(value) || maxComponent(value) > 1e20f)
+        throw Error("the light of '", name, "' is not a finite number");
+    return max(value, Vec3{});
+}
+
+}  // namespace
+
+TextureUse readTextureUse(const Gltf& gltf, const Json& info) {
+    if (info.null()) return {};
+    const Json& texture = entryOf(gltf, "textures", info["index"]);
+    const Json* source = &texture["source"];
+    for (const JsonMember& extension : texture["extensions"].members()) {
+        if (source->null()) source = &extension.value["source"];
+    }
+    if (source->null()) return {};
+    entryOf(gltf, "images", *source);
+    const Json& transform = info["extensions"]["KHR_texture_transform"];
+    const Vec2 scale = vec2Of(transform["scale"], {1, 1});
+    const float angle = transform["rotation"].real(0), cosine = std::cos(angle), sine = std::sin(angle);
+    TextureUse use{int(source->index()),
+                   int(std::min<size_t>(transform["texCoord"].index(info["texCoord"].index(0)), 255)),
+                   Vec2{cosine, -sine} * scale.x, Vec2{sine, cosine} * scale.y, vec2Of(transform["offset"], {})};
+    if (texture.has("sampler")) {
+        const Json& sampler = entryOf(gltf, "samplers", texture["sampler"]);
+        use.wrapU = wrapOf(sampler["wrapS"]), use.wrapV = wrapOf(sampler["wrapT"]);
+    }
+    return use;
+}
+
+Material readMaterial(const Gltf& gltf, const Json& material) {
+    const Json &pbr = material["pbrMetallicRoughness"], &extensions = material["extensions"];
+    const Json &glossy = extensions["KHR_materials_pbrSpecularGlossiness"], &sheen = extensions["KHR_materials_sheen"];
+    const Json& transmission = extensions["KHR_materials_transmission"];
+    const Json& color = glossy.null() ? pbr["baseColorFactor"] : glossy["diffuseFactor"];
+    Material result{material["name"].text()};
+    if (!color.null()) result.baseColor = {color[0].real(1), color[1].real(1), color[2].real(1), color[3].real(1)};
+    result.baseColorTexture = readTextureUse(gltf, glossy.null() ? pbr["baseColorTexture"] : glossy["diffuseTexture"]);
+    result.metallic = glossy.null() ? saturate(pbr["metallicFactor"].real(1)) : 0;
+    result.roughness =
+        saturate(glossy.null() ? pbr["roughnessFactor"].real(1) : 1 - glossy["glossinessFactor"].real(1));
+    result.metallicRoughnessTexture = readTextureUse(gltf, pbr["metallicRoughnessTexture"]);
+    result.normalTexture = readTextureUse(gltf, material["normalTexture"]);
+    result.normalScale = material["normalTexture"]["scale"].real(1);
+    const float strength = extensions["KHR_materials_emissive_strength"]["emissiveStrength"].real(1);
+    result.emission = checkedLight(material["emissiveFactor"].vec3() * strength, result.name);
+    result.emissiveTexture = readTextureUse(gltf, material["emissiveTexture"]);
+    result.sheenColor = sheen["sheenColorFactor"].vec3();
+    result.sheenRoughness = saturate(sheen["sheenRoughnessFactor"].real(0));
+    result.transmission = saturate(transmission["transmissionFactor"].real(0));
+    result.transmissionTexture = readTextureUse(gltf, transmission["transmissionTexture"]);
+    const std::string alphaMode = material["alphaMode"].text();
+    result.alphaMode = alphaMode == "MASK"    ? AlphaMode::Mask
+                       : alphaMode == "BLEND" ? AlphaMode::Blend
+                                              : AlphaMode::Opaque;
+    result.alphaCutoff = material["alphaCutoff"].real(0.5f);
+    result.doubleSided = material["doubleSided"].flag();
+    result.unlit = extensions.has("KHR_materials_unlit");
+    result.layer = readLayer(material);
+    return result;
+}
+
+Light readLight(const Json& light) {
+    const std::string type = light["type"].text();
+    if (type != "point" && type != "spot" && type != "directional")
+        throw Error("a light has the unknown type '", type, "'");
+    Light result{light["name"].text()};
+    result.type = type == "point" ? LightType::Point : type == "spot" ? LightType::Spot : LightType::Directional;
+    result.intensity = checkedLight(light["color"].vec3({1, 1, 1}) * light["intensity"].real(1), result.name);
+    if (light["range"].real(0) > 0) result.range = light["range"].real(0);
+    result.innerConeAngle = kPi * saturate(light["spot"]["innerConeAngle"].real(0) / kPi);
+    result.outerConeAngle = kPi * saturate(light["spot"]["outerConeAngle"].real(kPi / 4) / kPi);
+    return result;
+}
+
+const char* nameOf(LightMode mode) {
+    return mode == LightMode::Static ? "static" : mode == LightMode::Dynamic ? "dynamic" : "realtime";
+}
+
+Marks readMarks(const Json& owner, Marks marks, const Path& source, Journal& journal) {
+    const auto positive = [&](const char* key, float fallback) {
+        const float value = extraOf(owner, key, Json::Kind::Number).real(fallback);
+        if (value >= 0 && value < 1e12f) return value;
+        throw Error("'", owner["name"].text(), "' has a ", key, " that is negative or too large");
+    };
+    marks.lightmapScale *= positive("bake_lightmap_scale", 1);
+    marks.radius = positive("bake_radius", marks.radius);
+    const std::string group = extraOf(owner, "bake_group", Json::Kind::String).text();
+    if (!group.empty()) marks.group = group, marks.mode = LightMode::Dynamic;
+    const std::string role = extraOf(owner, "bake", Json::Kind::String).text();
+    marks.occluderOnly |= role == "occluder", marks.ignored |= role == "ignore";
+    for (const LightMode mode : {LightMode::Static, LightMode::Dynamic, LightMode::Realtime}) {
+        if (role == nameOf(mode)) return marks.mode = mode, marks;
+    }
+    if (!role.empty() && role != "occluder" && role != "ignore") {
+        journal.warn(concat(source, ": '", owner["name"].text(), "' is marked '", role,
+                            "'; the marks are static, dynamic, realtime, occluder and ignore"));
+    }
+    return marks;
+}
+
+std::string readLayer(const Json& owner) { return extraOf(owner, "bake_layer", Json::Kind::String).text(); }
+
+}  // namespace bake

@@ -1,0 +1,73 @@
+#include "bake/scene/uri.h"
+
+#include <algorithm>
+#include <charconv>
+
+#include "bake/core/base64.h"
+#include "bake/core/names.h"
+
+namespace bake {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string unescaped(std::string_view text) {
+    std::string plain;
+    for (size_t i = 0; i < text.size(); ++i) {
+        uint8_t byte = 0;
+        const char* digits = text.data() + i + 1;
+        const bool escape =
+            text[i] == '%' && i + 2 < text.size() && std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
+        plain += escape ? char(byte) : text[i];
+        if (escape) i += 2;
+    }
+    return plain;
+}
+
+std::optional<Path> findIgnoringCase(Path folder, const Path& relative) {
+    std::error_code ignored;
+    for (const Path& part : relative) {
+        Path match = folder / part;
+        if (!fs::exists(match, ignored)) {
+            std::vector<Path> alike;
+            for (const auto& entry : fs::directory_iterator(folder.empty() ? "." : folder, ignored)) {
+                if (lowerCase(entry.path().filename().string()) == lowerCase(part.string()))
+                    alike.push_back(entry.path().filename());
+            }
+            if (alike.empty()) return {};
+            match = folder / std::ranges::min(alike);
+        }
+        folder = match;
+    }
+    return fs::is_regular_file(folder, ignored) ? std::optional(folder) : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Path> findReferencedFile(const Path& folder, const std::string& reference) {
+    std::string slashed = reference.starts_with("file://") ? reference.substr(7) : reference;
+    std::ranges::replace(slashed, '\\', '/');
+    const Path decoded = unescaped(slashed);
+    for (const Path& relative : {decoded, Path(slashed), decoded.filename(), "textures" / decoded.filename()}) {
+        if (auto found = findIgnoringCase(folder, relative)) return found;
+    }
+    return {};
+}
+
+Bytes readUri(const std::string& uri, const Path& scene, Journal& journal) {
+    if (uri.starts_with("data:")) {
+        const size_t comma = uri.find(',');
+        if (comma == std::string::npos || !uri.substr(0, comma).ends_with(";base64"))
+            throw Error("a data URI is not base64");
+        return decodeBase64(std::string_view(uri).substr(comma + 1));
+    }
+    const size_t scheme = uri.find("://");
+    if (scheme != std::string::npos && scheme > 1 && !uri.starts_with("file://")) {
+        throw Error("'", uri, "' is on a network, and is not fetched; put the file beside the scene");
+    }
+    const std::optional<Path> file = findReferencedFile(scene.parent_path(), uri);
+    if (!file) throw Error("'", uri, "' is missing; put it beside the scene");
+    return readInput(*file, journal);
+}
+
+}  // namespace bake

@@ -1,0 +1,17 @@
+// From what a scene says of another file to that file's bytes. Nothing is ever fetched from a network.
+#pragma once
+
+#include <optional>
+
+#include "bake/core/files.h"
+
+namespace bake {
+
+/// Finds `reference` from `folder`, forgiving backslashes, percent escapes and letter case. If that fails, it looks for
+/// the bare file name in `folder` and in its `textures`, since exporters write the paths of the artist's machine.
+std::optional<Path> findReferencedFile(const Path& folder, const std::string& reference);
+
+/// The bytes of a data URI, or of a file near `scene`. Throws an Error that names what is missing.
+Bytes readUri(const std::string& uri, const Path& scene, Journal& journal);
+
+}  // namespace bake

@@ -1,0 +1,17 @@
+// The flags of every tool that reads an environment.
+#pragma once
+
+#include "bake/image/environment_file.h"
+#include "common/flags.h"
+
+namespace bake {
+
+inline void declareEnvironmentFlags(Flags& flags, EnvironmentSettings& settings) {
+    flags.number("--rotate", "DEGREES", settings.rotateDegrees, -3600.0f, 3600.0f,
+                 "Turn the environment counter-clockwise, as seen from +Y.");
+    flags.toggle("--mirror", settings.mirror, "Negate the environment's X, before turning it.");
+    flags.choice("--layout", settings.layout, {{"auto", PictureLayout::Auto}, {"equirect", PictureLayout::Equirect}},
+                 "How the environment's picture is laid out. auto tells equirects, crosses and strips by their shape.");
+}
+
+}  // namespace bake
