@@ -3,8 +3,8 @@
 #include "bake/format/json.h"
 #include "bake/format/limits.h"
 #include "bake/ibl/prefilter.h"
-#include "bake/ibl/sun.h"
 #include "bake/image/exr.h"
+#include "bake/image/sun.h"
 #include "common/environment_flags.h"
 #include "common/texture_output.h"
 

@@ -40,6 +40,14 @@ std::string printable(std::string_view text) {
     return clean;
 }
 
+std::string safeName(std::string_view name) {
+    std::string safe(name.substr(0, 200));
+    for (char& c : safe) {
+        if (!(c >= 'a' && c <= 'z') && !(c >= 'A' && c <= 'Z') && !(c >= '0' && c <= '9') && c != '-') c = '_';
+    }
+    return safe;
+}
+
 bool matchesWildcard(std::string_view pattern, std::string_view name) {
     size_t star = pattern.find('*');
     if (star == std::string_view::npos) return pattern == name;

@@ -13,6 +13,9 @@ std::string lowerCase(std::string_view text);
 /// With each control character replaced by a space, so that it stays one line and cannot steer a terminal.
 std::string printable(std::string_view text);
 
+/// Fit to be a file's stem: each character but letters, digits, `_` and `-` becomes `_`, and it is not too long.
+std::string safeName(std::string_view name);
+
 /// `*` in the pattern matches any run of characters; nothing else is special.
 bool matchesWildcard(std::string_view pattern, std::string_view name);
 

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cstddef>
 #include <functional>
+#include <iterator>
+#include <vector>
 
 namespace bake {
 
@@ -16,6 +18,17 @@ void parallelFor(size_t count, const std::function<void(size_t)>& body);
 inline void parallelBlocks(size_t count, size_t blockSize, const std::function<void(size_t, size_t)>& body) {
     parallelFor((count + blockSize - 1) / blockSize,
                 [&](size_t block) { body(block * blockSize, std::min(count, (block + 1) * blockSize)); });
+}
+
+/// What the calls of a parallel loop each made, in the order of their indices.
+template <class Value>
+std::vector<Value> joined(std::vector<std::vector<Value>> parts) {
+    size_t count = 0;
+    for (const std::vector<Value>& part : parts) count += part.size();
+    std::vector<Value> all;
+    all.reserve(count);
+    for (std::vector<Value>& part : parts) std::move(part.begin(), part.end(), std::back_inserter(all));
+    return all;
 }
 
 /// How many threads the parallel loops have.

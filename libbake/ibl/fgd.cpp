@@ -8,7 +8,7 @@ namespace {
 
 /// A product rule over half of the cap, which is symmetric. GGX's tail lies at the cap's rim, so the rings crowd there.
 CapSamples capSamples() {
-    constexpr int kRings = 32, kTurns = 16;
+    constexpr int kRings = 48, kTurns = 16;
     CapSamples samples;
     for (int ring = 0; ring < kRings; ++ring) {
         const auto depth = [](float t) { return 0.5f - 0.5f * std::cos(kPi * t / kRings); };

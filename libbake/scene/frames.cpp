@@ -48,11 +48,15 @@ std::vector<Vec4> cornerTangents(const std::vector<Vec3>& positions, const std::
     return tangents;
 }
 
+void editNamingFile(Gltf& gltf, const PrimitiveEdit& edit) {
+    namingFile(gltf.source, [&] { editAllPrimitives(gltf, edit); });
+}
+
 }  // namespace
 
 void addMissingNormals(Document& document) {
     Gltf& gltf = document.gltf();
-    editAllPrimitives(gltf, [&](Json& primitive) {
+    editNamingFile(gltf, [&](Json& primitive) {
         if (primitive["attributes"].has("NORMAL") || triangleCount(gltf, primitive) == 0) return;
         const std::vector<Triangle> triangles = readTriangles(gltf, primitive);
         const std::vector<Vec3> positions = readVectors<Vec3>(gltf, primitive["attributes"]["POSITION"]);
@@ -62,7 +66,7 @@ void addMissingNormals(Document& document) {
 
 void addMissingTangents(Document& document) {
     Gltf& gltf = document.gltf();
-    editAllPrimitives(gltf, [&](Json& primitive) {
+    editNamingFile(gltf, [&](Json& primitive) {
         const Json attributes = primitive["attributes"];
         if (attributes.has("TANGENT") || !attributes.has("NORMAL") || triangleCount(gltf, primitive) == 0) return;
         const int set =

@@ -1,22 +1,29 @@
 #include "bake/scene/scene.h"
 
 namespace bake {
+namespace {
 
-std::span<const Vec2> lightmapUvs(const Scene& scene, const Surface& surface) {
-    if (!scene.isBaked(surface) || surface.uvs.size() < 2) return {};
-    return surface.uvs[1];
-}
-
-Box boundsOf(const Scene& scene) {
+Box boundsOfTriangles(const Scene& scene, bool withOccluders) {
     Box bounds;
     for (const Surface& surface : scene.surfaces) {
-        if (scene.marksOf(surface).ignored) continue;
+        if (withOccluders ? scene.marksOf(surface).ignored : !scene.isBaked(surface)) continue;
         for (const Triangle& triangle : surface.triangles) {
             for (const uint32_t vertex : triangle) bounds.add(surface.positions[vertex]);
         }
     }
     return bounds;
 }
+
+}  // namespace
+
+std::span<const Vec2> lightmapUvs(const Scene& scene, const Surface& surface) {
+    if (!scene.isBaked(surface) || surface.uvs.size() < 2) return {};
+    return surface.uvs[1];
+}
+
+Box boundsOf(const Scene& scene) { return boundsOfTriangles(scene, true); }
+
+Box bakedBoundsOf(const Scene& scene) { return boundsOfTriangles(scene, false); }
 
 void addOccluders(Scene& scene, Scene more) {
     Vec3 shift;

@@ -128,6 +128,8 @@ std::span<const Vec2> lightmapUvs(const Scene& scene, const Surface& surface);
 
 /// Around the triangles of every surface that is not ignored.
 Box boundsOf(const Scene& scene);
+/// Around those that are baked.
+Box bakedBoundsOf(const Scene& scene);
 
 /// Adds the surfaces of `more` as occluders, after those of `scene`. Its lights are left out.
 void addOccluders(Scene& scene, Scene more);

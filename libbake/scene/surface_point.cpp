@@ -22,6 +22,13 @@ const Material& materialAt(const Scene& scene, const SurfacePoint& point) {
 
 }  // namespace
 
+double areaOf(const Surface& surface) {
+    double area = 0;
+    for (uint32_t triangle = 0; triangle < surface.triangles.size(); ++triangle)
+        area += length(areaNormal(surface, triangle)) / 2;
+    return area;
+}
+
 Vec3 positionAt(const Scene& scene, const SurfacePoint& point) {
     const Surface& surface = scene.surfaces[point.surface];
     const auto& [a, b, c] = surface.triangles[point.triangle];

@@ -26,6 +26,8 @@ inline Vec3 areaNormal(const Surface& surface, uint32_t triangle) {
     return cross(surface.positions[b] - surface.positions[a], surface.positions[c] - surface.positions[a]);
 }
 
+double areaOf(const Surface& surface);
+
 Vec3 positionAt(const Scene& scene, const SurfacePoint& point);
 /// The interpolated unit normal, or the triangle's own on a flat-shaded surface. Normal maps are not applied.
 Vec3 normalAt(const Scene& scene, const SurfacePoint& point);

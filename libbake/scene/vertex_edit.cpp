@@ -6,7 +6,7 @@ namespace {
 void editPrimitive(Gltf& gltf, size_t mesh, size_t index, const PrimitiveEdit& edit) {
     // A copy, since adding a list to the document moves the others.
     Json primitive = gltf.json["meshes"][mesh]["primitives"][index];
-    namingFile(gltf.source, [&] { edit(primitive); });
+    edit(primitive);
     gltf.json.at("meshes").at(mesh).at("primitives").at(index) = std::move(primitive);
 }
 

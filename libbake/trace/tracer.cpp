@@ -62,6 +62,31 @@ void skipMaskedHits(const RTCFilterFunctionNArguments* query) {
     }
 }
 
+struct ClearanceQuery {
+    const Scene& scene;
+    Vec3 position, normal;
+    float depth;
+};
+
+bool shrinkClearance(RTCPointQueryFunctionArguments* arguments) {
+    const auto& query = *static_cast<const ClearanceQuery*>(arguments->userPtr);
+    const Surface& surface = query.scene.surfaces[arguments->geomID];
+    Box bounds;
+    float height = -INFINITY;
+    for (const uint32_t vertex : surface.triangles[arguments->primID]) {
+        bounds.add(surface.positions[vertex] - query.position);
+        height = std::max(height, dot(surface.positions[vertex] - query.position, query.normal));
+    }
+    if (height < -query.depth) return false;
+    // A triangle is no nearer than its bounds, and no nearer than its plane.
+    const Vec3 corner = surface.positions[surface.triangles[arguments->primID][0]] - query.position;
+    const float distance = std::max(length(max(max(bounds.low, -bounds.high), Vec3{})),
+                                    std::abs(dot(corner, normalize(areaNormal(surface, arguments->primID), {}))));
+    if (distance >= arguments->query->radius) return false;
+    arguments->query->radius = distance;
+    return true;
+}
+
 bool blocks(const Scene& scene, const Surface& surface, Blockers blockers) {
     if (surface.triangles.empty() || scene.marksOf(surface).ignored) return false;
     const bool translucent = scene.materials[surface.material].translucent();
@@ -180,12 +205,23 @@ void Tracer::occluded(std::span<const Ray> rays, std::span<uint8_t> blocked) con
     }
 }
 
-Vec3 Tracer::transmittance(Ray ray) const {
+float Tracer::clearance(Vec3 position, Vec3 normal, float limit) const {
+    if (empty()) return limit;
+    RTCPointQuery sphere{position.x, position.y, position.z, 0, limit};
+    RTCPointQueryContext context;
+    rtcInitPointQueryContext(&context);
+    ClearanceQuery query{state_->source, position, normal, offset() / 2};
+    rtcPointQuery(state_->scene.get(), &sphere, &context, shrinkClearance, &query);
+    return sphere.radius;
+}
+
+Vec3 Tracer::transmittance(Ray ray, const std::function<void(const Hit&, Vec3)>& onHit) const {
     constexpr int kMostLayers = 256;
     Vec3 passed = Vec3::all(1);
     for (int layer = 0; layer < kMostLayers && maxComponent(passed) > 0 && ray.reach > 0; ++layer) {
         const Hit hit = intersect(ray);
         if (!hit) break;
+        if (onHit) onHit(hit, passed);
         passed *= diffuseResponseAt(state_->source, hit.point).passed;
         // Step off along the normal: at a grazing angle a step along the ray would meet the same surface again.
         const Vec3 normal = normalize(areaNormal(state_->source.surfaces[hit.point.surface], hit.point.triangle));

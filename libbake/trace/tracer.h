@@ -1,6 +1,7 @@
 // The only door to Embree.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <span>
 
@@ -46,8 +47,13 @@ public:
     /// How far off a surface a ray must start for rounding not to bring it back. It follows the scene's scale.
     float offset() const;
 
+    /// A radius, up to `limit`, within which no triangle reaches up to the plane through `position`. Half an offset
+    /// below the plane counts as reaching it.
+    float clearance(Vec3 position, Vec3 normal, float limit) const;
+
     /// The share of light that passes every surface along a ray whose direction has unit length.
-    Vec3 transmittance(Ray ray) const;
+    /// `onHit` is told of each, with the share that reaches it.
+    Vec3 transmittance(Ray ray, const std::function<void(const Hit&, Vec3)>& onHit = {}) const;
 
 private:
     struct State;

@@ -7,8 +7,8 @@
 namespace bake {
 
 /// Declares --uv and --texels-per-metre. `size` is the tool's own flag for `settings.size`: it excludes
-/// --texels-per-metre, and the atlas may grow only if neither is given.
-inline void declareAtlasFlags(Flags& flags, LayoutSettings& settings, const Flag& size) {
+/// --texels-per-metre, and the atlas may grow only if neither is given. Returns --texels-per-metre.
+inline const Flag& declareAtlasFlags(Flags& flags, LayoutSettings& settings, const Flag& size) {
     flags.choice("--uv", settings.mode,
                  {{"auto", UvMode::Auto}, {"keep", UvMode::Keep}, {"generate", UvMode::Generate}},
                  "Where the atlas comes from. keep takes TEXCOORD_1 as it is, generate unwraps and packs, and auto "
@@ -19,6 +19,7 @@ inline void declareAtlasFlags(Flags& flags, LayoutSettings& settings, const Flag
         if (size.given && density.given) throw Error("give ", size.longName(), " or --texels-per-metre, not both");
         settings.mayGrow = !size.given && !density.given;
     });
+    return density;
 }
 
 }  // namespace bake

@@ -1,4 +1,4 @@
-#include "bake/ibl/sun.h"
+#include "bake/image/sun.h"
 
 #include "bake/image/equirect.h"
 

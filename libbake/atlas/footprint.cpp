@@ -1,0 +1,99 @@
+#include "bake/atlas/footprint.h"
+
+#include <tuple>
+
+#include "bake/image/image.h"
+
+namespace bake {
+namespace {
+
+constexpr float kMargin = 0.02f;  // texels; more than the rounding of a float coordinate or a GPU's filter weights
+
+}  // namespace
+
+Placement::Placement(const Chart& chart, float texelsPerMetre) {
+    const Vec2 size = max(Rectangle(chart.corners).high, Vec2{1e-30f, 1e-30f});
+    const auto spans = [&](float metres) { return std::clamp(std::floor(metres * texelsPerMetre + 0.6f), 1.0f, 1e6f); };
+    columns_ = int(spans(size.x)) + 1, rows_ = int(spans(size.y)) + 1;
+    scale_ = {(spans(size.x) - 2 * kMargin) / size.x, (spans(size.y) - 2 * kMargin) / size.y};
+}
+
+Vec2 Placement::operator()(Vec2 corner) const {
+    const float x = corner.x * scale_.x + kMargin, y = corner.y * scale_.y + kMargin;
+    const float backX = float(columns_ - 1) - x, backY = float(rows_ - 1) - y;
+    const Vec2 turns[] = {{x, y}, {backY, x}, {backX, backY}, {y, backX}};
+    return turns[quarterTurns] + Vec2{float(left), float(top)};
+}
+
+Footprint footprintOf(const Chart& chart, const Placement& placement, int blockSize) {
+    const bool sideways = placement.quarterTurns % 2 == 1;
+    const int width = sideways ? placement.rows() : placement.columns(),
+              height = sideways ? placement.columns() : placement.rows();
+    const bool tiny = std::min(width, height) <= 2;
+    Grid<uint8_t> used((width + blockSize - 1) / blockSize, (height + blockSize - 1) / blockSize, tiny);
+    const Rectangle window(std::array{Vec2{}, Vec2{float(width - 1), float(height - 1)}});
+    for (size_t first = 0; first < chart.corners.size() && !tiny; first += 3) {
+        const std::array triangle{placement(chart.corners[first]), placement(chart.corners[first + 1]),
+                                  placement(chart.corners[first + 2])};
+        forEachRun(triangle, 1 + kMargin / 2, window, [&](int y, int from, int to) {
+            std::fill_n(&used.at(from / blockSize, y / blockSize), to / blockSize - from / blockSize + 1, 1);
+        });
+    }
+    Footprint footprint{used.width, used.height};
+    for (int y = 0; y < used.height; ++y) {
+        const uint8_t *row = &used.at(0, y), *end = row + used.width;
+        for (const uint8_t *from = std::find(row, end, 1), *to = nullptr; from != end; from = std::find(to, end, 1)) {
+            to = std::find(from, end, 0);
+            footprint.runs.push_back({y, int(from - row), int(to - from)});
+            footprint.cells += size_t(to - from);
+        }
+    }
+    std::ranges::sort(footprint.runs, {},
+                      [](const CellRun& run) { return std::tuple(-run.length, run.row, run.first); });
+    return footprint;
+}
+
+FreeCells::FreeCells(int side) : side_(side), rows_(size_t(side), Row{{{0, side}}, side}) {}
+
+/// Each run in turn pushes the footprint right until it lies in a gap; it fits once a whole round moves nothing.
+int FreeCells::firstColumn(const Footprint& footprint, int top) const {
+    int left = 0;
+    for (size_t index = 0, agreed = 0; agreed < footprint.runs.size();
+         index = index + 1 == footprint.runs.size() ? 0 : index + 1) {
+        const CellRun& run = footprint.runs[index];
+        const Row& row = rows_[top + run.row];
+        if (row.longest < run.length) return -1;
+        auto gap = std::ranges::lower_bound(row.gaps, left + run.first + run.length, {}, &Gap::end);
+        while (gap != row.gaps.end() && gap->end - gap->first < run.length) ++gap;
+        if (gap == row.gaps.end()) return -1;
+        if (gap->first > left + run.first) left = gap->first - run.first, agreed = 0;
+        if (left + footprint.width > side_) return -1;
+        ++agreed;
+    }
+    return left;
+}
+
+std::optional<std::array<int, 2>> FreeCells::find(const Footprint& footprint, int firstRow, int lastRow) const {
+    for (int top = firstRow; top <= std::min(lastRow, side_ - footprint.height); ++top) {
+        const int left = firstColumn(footprint, top);
+        if (left >= 0) return std::array{left, top};
+    }
+    return {};
+}
+
+void FreeCells::take(const Footprint& footprint, int left, int top) {
+    for (const CellRun& run : footprint.runs) {
+        Row& row = rows_[top + run.row];
+        const int first = left + run.first, end = first + run.length;
+        auto gap = std::ranges::lower_bound(row.gaps, end, {}, &Gap::end);
+        const Gap old = *gap;
+        gap = row.gaps.erase(gap);
+        if (old.end > end) gap = row.gaps.insert(gap, {end, old.end});
+        if (old.first < first) row.gaps.insert(gap, {old.first, first});
+        if (old.end - old.first < row.longest) continue;
+        row.longest = 0;
+        for (const Gap& other : row.gaps) row.longest = std::max(row.longest, other.end - other.first);
+    }
+}
+
+}  // namespace bake

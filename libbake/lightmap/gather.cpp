@@ -1,0 +1,177 @@
+// Emitters and the sky's bright places are found in two ways: by the gather rays, which suits what is large or near,
+// and by samples of the light, which suits what is small. With n rays of density p and m samples of density q, the
+// power heuristic gives a direction from either the weight p (own n p or m q) / ((n p)² + (m q)²).
+#include "bake/lightmap/gather.h"
+
+namespace bake {
+namespace {
+
+constexpr uint32_t kRaysForLightSample = 4;
+
+/// Of gather rays: the cosine over pi on a surface, or uniform at a probe.
+float gatherDensity(const ShadingPoint& point, Vec3 direction) {
+    return point.normal == Vec3{} ? 1 / (4 * kPi) : std::max(dot(point.normal, direction), 0.0f) / kPi;
+}
+
+float powerHeuristic(float own, float other) { return other > 0 ? 1 / (1 + square(other / own)) : 1; }
+
+/// Walks a patch's points in step with their weights.
+class PointWalk {
+public:
+    PointWalk(Patch patch, float shift) : patch_(patch), shift_(shift) {}
+
+    const ShadingPoint& at(uint32_t index) const {
+        float u = fraction(unitFloat(index * 0xc13fa9a9u) + shift_);
+        if (patch_.front().weight == patch_.back().weight)
+            return patch_[std::min(size_t(u * float(patch_.size())), patch_.size() - 1)];
+        for (const ShadingPoint& point : patch_) {
+            if ((u -= point.weight) < 0) return point;
+        }
+        return patch_.back();
+    }
+
+private:
+    Patch patch_;
+    float shift_;
+};
+
+}  // namespace
+
+void Gatherer::traceRays(Patch patch, const RaySet& set) {
+    rays_.clear(), origins_.clear();
+    const PointWalk points(patch, fraction(7 * set.shift.x));
+    // Each ray is the last one turned by the golden angle, which spares a sine and a cosine.
+    const auto turn = [](float revolutions) {
+        return Vec2{std::cos(2 * kPi * revolutions), std::sin(2 * kPi * revolutions)};
+    };
+    const Vec2 advance = turn(latticePoint(set.step, set.count, {}).y);
+    Vec2 around = turn(latticePoint(set.first, set.count, set.shift).y);
+    for (uint32_t i = set.first; i < set.count; i += set.step) {
+        const ShadingPoint& from = points.at(i);
+        const float u = std::min((float(i) + set.shift.x) / float(set.count), 0.99999f);
+        const bool probe = from.normal == Vec3{};
+        const float ring = probe ? 2 * std::sqrt(u * (1 - u)) : std::sqrt(u);
+        const Vec3 local{ring * around.x, ring * around.y, probe ? 1 - 2 * u : std::sqrt(1 - u)};
+        rays_.push_back({from.origin, probe ? local : Frame::around(from.normal).toWorld(local)});
+        origins_.push_back(&from);
+        around = {around.x * advance.x - around.y * advance.y, around.x * advance.y + around.y * advance.x};
+        around = around * (1.5f - 0.5f * dot(around, around));
+    }
+    hits_.resize(rays_.size());
+    lighting_.solid.intersect(rays_, hits_);
+}
+
+/// The back of a double-sided surface is a side like any other, unless there is nothing else to see.
+float Gatherer::backShareOfHits() const {
+    float backs = 0, singleSided = 0;
+    for (const Hit& hit : hits_) {
+        if (!hit.backFace) continue;
+        ++backs,
+            singleSided +=
+            lighting_.scene.materials[lighting_.scene.surfaces[hit.point.surface].material].doubleSided ? 0.0f : 1.0f;
+    }
+    return backs >= 0.9f * float(hits_.size()) ? 1 : singleSided / float(hits_.size());
+}
+
+float Gatherer::backShareAt(const ShadingPoint& point) {
+    traceRays({&point, 1}, {16, 0, 1, {0.5f, 0.3f}});
+    return backShareOfHits();
+}
+
+void Gatherer::receive(const Ray& ray, const Hit& hit, const ShadingPoint& from, Vec3 weight, uint32_t own) {
+    const Scene& scene = lighting_.scene;
+    const Material& material = scene.materials[scene.surfaces[hit.point.surface].material];
+    if (hit.backFace && !material.doubleSided) return;
+    const Foothold foothold = footholdAt(scene, lighting_.solid, hit.point, hit.backFace);
+    if (material.emission != Vec3{}) {
+        const Vec3 step = foothold.position - foothold.normal * lighting_.solid.offset() - from.origin;
+        const float density = lighting_.emitterDensity(hit.point, from) * dot(step, step) /
+                              std::max(-dot(foothold.normal, ray.direction), 1e-9f);
+        const float share =
+            powerHeuristic(counts_.gather * gatherDensity(from, ray.direction), counts_.light * density);
+        result_.arrivals.push_back({lighting_.emittedAt(hit.point) * weight * share, ray.direction,
+                                    lighting_.layers.ofSurface[hit.point.surface]});
+    }
+    if (surfels_ == nullptr) return;
+    const uint32_t found = surfels_->find(hit.point.surface, foothold), surfel = found != kNoSurfel ? found : own;
+    if (surfel == kNoSurfel) return;
+    const bool averaged = found != kNoSurfel && !material.translucent();
+    result_.links.push_back(
+        {weight * (averaged ? (*surfels_)[found].albedo : diffuseResponseAt(scene, hit.point).reflected),
+         float(surfel)});
+    result_.linkDirections.push_back(ray.direction);
+}
+
+void Gatherer::sampleEmitters(const LayerEmitters& emitters, const ShadingPoint& from, Vec2 u) {
+    const EmitterTree::Pick pick = emitters.tree.pick(from.origin, from.normal, u.x);
+    if (pick.probability == 0) return;
+    const Emitter& emitter = emitters.tree.emitters()[pick.emitter];
+    const Surface& surface = lighting_.scene.surfaces[emitter.surface];
+    const SurfacePoint point{emitter.surface, emitter.triangle, uniformBarycentrics({pick.rest, u.y})};
+    const Vec3 step = positionAt(lighting_.scene, point) - from.origin, across = areaNormal(surface, emitter.triangle);
+    const float distance = length(step);
+    const Vec3 direction = step / distance;
+    const float facing = -dot(across, direction),
+                projected = lighting_.scene.materials[surface.material].doubleSided ? std::abs(facing) : facing;
+    const float gather = gatherDensity(from, direction);
+    if (!(projected > 0 && gather > 0)) return;
+    const float density = counts_.light * pick.probability * 2 * square(distance) / projected;
+    pending_.push_back(
+        {lighting_.emittedAt(point) * (gather / density * powerHeuristic(density, counts_.gather * gather)), direction,
+         emitters.layer});
+    rays_.push_back({from.origin, direction,
+                     distance - std::min(lighting_.solid.offset() * length(across) / projected, distance / 2)});
+}
+
+void Gatherer::sampleSky(const ShadingPoint& from, float u) {
+    const Vec3 direction = lighting_.sky.brightDirection(u);
+    const Sky::Look look = lighting_.sky.look(direction);
+    const float gather = gatherDensity(from, direction), density = counts_.light * look.density;
+    if (!(gather > 0 && density > 0)) return;
+    pending_.push_back({look.radiance * (gather / density * powerHeuristic(density, counts_.gather * gather)),
+                        direction, lighting_.layers.ofEnvironment});
+    rays_.push_back({from.origin, direction});
+}
+
+const Gathered& Gatherer::gather(Patch patch, const RaySet& set, uint32_t own) {
+    result_.links.clear(), result_.linkDirections.clear(), result_.arrivals.clear();
+    traceRays(patch, set);
+    result_.backShare = backShareOfHits();
+    const uint32_t lightSamples = std::max(uint32_t(rays_.size()) / kRaysForLightSample, 1u);
+    counts_ = {float(rays_.size()), float(lightSamples)};
+    for (size_t i = 0; i < rays_.size(); ++i) {
+        const ShadingPoint& from = *origins_[i];
+        Vec3 weight = Vec3::all(1 / counts_.gather);
+        if (!lighting_.translucent.empty()) {
+            const Ray ray{from.origin, rays_[i].direction, hits_[i].distance};
+            weight *= lighting_.translucent.transmittance(
+                ray, [&](const Hit& veil, Vec3 passed) { receive(ray, veil, from, weight * passed, own); });
+        }
+        if (hits_[i]) {
+            receive(rays_[i], hits_[i], from, weight, own);
+        } else if (!lighting_.sky.black()) {
+            const Sky::Look look = lighting_.sky.look(rays_[i].direction);
+            const float share =
+                powerHeuristic(counts_.gather * gatherDensity(from, rays_[i].direction), counts_.light * look.density);
+            result_.arrivals.push_back(
+                {look.radiance * weight * share, rays_[i].direction, lighting_.layers.ofEnvironment});
+        }
+    }
+
+    rays_.clear(), pending_.clear();
+    const auto sampleAt = [&](uint32_t i) {
+        return latticePoint(i * set.step + set.first, lightSamples * set.step, {set.shift.y, set.shift.x});
+    };
+    for (const LayerEmitters& emitters : lighting_.emitters) {
+        for (uint32_t i = 0; i < lightSamples; ++i) sampleEmitters(emitters, *origins_[i], sampleAt(i));
+    }
+    for (uint32_t i = 0; i < lightSamples && lighting_.sky.uneven(); ++i) sampleSky(*origins_[i], sampleAt(i).x);
+    blocked_.resize(rays_.size());
+    lighting_.solid.occluded(rays_, blocked_);
+    for (size_t i = 0; i < rays_.size(); ++i) {
+        if (blocked_[i] == 0) result_.arrivals.emplace_back(pending_[i]).value *= lighting_.throughGlass(rays_[i]);
+    }
+    return result_;
+}
+
+}  // namespace bake

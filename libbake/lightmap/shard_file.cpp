@@ -1,0 +1,144 @@
+#include "bake/lightmap/shard_file.h"
+
+#include <set>
+
+#include "bake/core/hash.h"
+
+namespace bake {
+namespace {
+
+constexpr size_t kHashLength = 32;
+
+template <class Value>
+void appendList(Bytes& bytes, const std::vector<Value>& values) {
+    appendValue(bytes, uint64_t{values.size()});
+    appendBytes(bytes, asBytes(values));
+}
+
+template <class Value>
+std::vector<Value> readList(ByteReader& reader) {
+    return reader.readArray<Value>(reader.read<uint64_t>());
+}
+
+std::string headerOf(Shard shard, const std::string& fingerprint) {
+    return concat("bake shard ", shard.index + 1, "/", shard.count, " ", fingerprint, "\n");
+}
+
+/// What lies between the header and the closing hash.
+ByteSpan checkedBody(ByteSpan file, Shard shard, const std::string& fingerprint) {
+    const ByteSpan content = file.first(file.size() - std::min(file.size(), kHashLength));
+    if (contentHash(content) != asText(file.subspan(content.size())))
+        throw Error("is cut off or damaged; run that shard again");
+    const std::string header = headerOf(shard, fingerprint);
+    if (!asText(content).starts_with(header)) throw Error("comes from other inputs or settings; run that shard again");
+    return content.subspan(header.size());
+}
+
+void decodeInto(ByteSpan body, Shard shard, const LightmapJob& job, TracedLight& traced) {
+    ByteReader reader(body);
+    const auto require = [](bool sound) {
+        if (!sound) throw Error("is damaged; run that shard again");
+    };
+    const auto [tiles, probes] = reader.read<std::array<uint64_t, 2>>();
+    require(tiles <= 1 << 20 && probes <= 1 << 24 &&
+            (shard.index == 0 || (tiles == traced.tiles.size() && probes == traced.probes.size())));
+    traced.tiles.resize(tiles), traced.probes.resize(probes);
+    for (size_t index = 0; index < tiles; ++index) {
+        if (!shard.owns(index)) continue;
+        TracedTile& tile = traced.tiles[index];
+        tile.texels = readList<TracedTexel>(reader);
+        for (const TracedTexel& texel : tile.texels) {
+            require(std::max(texel.x, texel.y) < job.layout.size && texel.point.surface < job.scene.surfaces.size() &&
+                    texel.point.triangle < job.scene.surfaces[texel.point.surface].triangles.size());
+        }
+        for (size_t layer = 0; layer < job.layers.count() && !tile.texels.empty(); ++layer) {
+            require(tile.layers.emplace_back(readList<TexelLight>(reader)).size() <= tile.texels.size());
+        }
+    }
+    for (size_t index = 0; index < probes; ++index) {
+        if (shard.owns(index))
+            traced.probes[index] = {reader.readArray<IrradianceSh>(job.layers.count()), reader.read<uint8_t>() != 0};
+    }
+}
+
+/// The N of the files that are there. Of several, the one with the most shards done.
+size_t findCount(const Path& folder, const std::string& fingerprint) {
+    constexpr size_t kMostShards = 1 << 16;
+    std::set<size_t> counts;
+    std::error_code ignored;
+    for (const auto& entry : std::filesystem::directory_iterator(folder / "shards", ignored)) {
+        size_t index = 0, count = 0;
+        if (std::sscanf(entry.path().filename().c_str(), "%zu-of-%zu.bin", &index, &count) == 2 && count > 0 &&
+            count <= kMostShards)
+            counts.insert(count);
+    }
+    if (counts.empty())
+        throw Error((folder / "shards").string(), ": holds no shards; run each --shard I/N before --merge");
+    if (counts.size() == 1) return *counts.begin();
+    return std::ranges::max(counts, {}, [&](size_t count) {
+        double done = 0;
+        for (size_t index = 0; index < count; ++index) done += isShardDone(folder, {index, count}, fingerprint);
+        return done / double(count);
+    });
+}
+
+}  // namespace
+
+std::string fingerprintOf(const LightmapJob& job, std::span<const Path> inputs) {
+    const LightmapSettings& s = job.settings;
+    std::string text = concat(BAKE_VERSION, ' ', job.layout.size, ' ', s.samples, ' ', s.mostRounds, ' ', s.cacheRays,
+                              ' ', s.cacheCells, ' ', s.bounces, ' ', s.probeSpacing, ' ', job.layers.ofEnvironment);
+    for (const Path& input : inputs) text += contentHash(readFile(input));
+    for (const std::vector<Vec2>& uvs : job.layout.uvs) text += contentHash(asBytes(uvs));
+    text += contentHash(asBytes(job.layers.ofLight)) + contentHash(asBytes(job.layers.ofSurface));
+    for (const bool realtime : job.layers.realtime) text += realtime ? 'r' : 'b';
+    if (const Environment* sky = job.environment) {
+        text += concat(sky->turns, contentHash(asBytes(sky->equirect.pixels)), contentHash(asBytes(sky->cube.texels)));
+    }
+    return contentHash(asBytes(text));
+}
+
+Path shardPath(const Path& folder, Shard shard) {
+    return folder / "shards" / concat(shard.index + 1, "-of-", shard.count, ".bin");
+}
+
+Bytes encodeShard(const TracedLight& traced, Shard shard, const std::string& fingerprint) {
+    Bytes bytes;
+    appendBytes(bytes, asBytes(headerOf(shard, fingerprint)));
+    appendValue(bytes, std::array<uint64_t, 2>{traced.tiles.size(), traced.probes.size()});
+    for (size_t index = 0; index < traced.tiles.size(); ++index) {
+        if (!shard.owns(index)) continue;
+        appendList(bytes, traced.tiles[index].texels);
+        for (const std::vector<TexelLight>& layer : traced.tiles[index].layers) appendList(bytes, layer);
+    }
+    for (size_t index = 0; index < traced.probes.size(); ++index) {
+        if (shard.owns(index))
+            appendBytes(bytes, asBytes(traced.probes[index].layers)),
+                appendValue(bytes, uint8_t(traced.probes[index].buried));
+    }
+    appendBytes(bytes, asBytes(contentHash(bytes)));
+    return bytes;
+}
+
+bool isShardDone(const Path& folder, Shard shard, const std::string& fingerprint) try {
+    checkedBody(readFile(shardPath(folder, shard)), shard, fingerprint);
+    return true;
+} catch (const Error&) {
+    return false;
+}
+
+TracedLight mergeShards(const Path& folder, size_t count, const LightmapJob& job, const std::string& fingerprint,
+                        Journal& journal) {
+    const Stage stage(journal, "merge shards");
+    TracedLight traced;
+    for (Shard shard{0, count > 0 ? count : findCount(folder, fingerprint)}; shard.index < shard.count; ++shard.index) {
+        const Path path = shardPath(folder, shard);
+        if (!std::filesystem::exists(path))
+            throw Error(path.string(), ": is missing; run --shard ", shard.index + 1, "/", shard.count);
+        const Bytes file = readFile(path);
+        namingFile(path, [&] { decodeInto(checkedBody(file, shard, fingerprint), shard, job, traced); });
+    }
+    return traced;
+}
+
+}  // namespace bake

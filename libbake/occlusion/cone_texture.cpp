@@ -1,0 +1,79 @@
+#include "bake/atlas/dilate.h"
+#include "bake/atlas/seams.h"
+#include "bake/atlas/texels.h"
+#include "bake/core/parallel.h"
+#include "bake/format/pixel.h"
+#include "bake/occlusion/cones.h"
+
+namespace bake {
+namespace {
+
+constexpr int kPointsForTexel = 8;
+constexpr uint32_t kNoChart = UINT32_MAX;
+
+/// The mean over the texel's points that are not buried. Returns whether there were any.
+bool traceTexel(const VisibilityTracer& tracer, const TexelPoints& texel, uint64_t seed, VisibilityMoments& mean) {
+    std::array<VisibilityMoments, 2> sums;
+    float open = 0;
+    for (int i = 0; i < kPointsForTexel; ++i) {
+        const VisibilitySample sample = tracer.trace(texel.points[i % texel.count], seed * kPointsForTexel + i);
+        sums[sample.buried].blocked += sample.moments.blocked, sums[sample.buried].lean += sample.moments.lean;
+        open += sample.buried ? 0 : 1;
+    }
+    const float count = open > 0 ? open : kPointsForTexel;
+    mean = {sums[open == 0].blocked / count, sums[open == 0].lean / count};
+    return open > 0;
+}
+
+}  // namespace
+
+Rgba8Image bakeConeTexture(const Scene& scene, const AtlasLayout& layout, ConeSpace space,
+                           const VisibilitySettings& settings, Journal& journal) {
+    const VisibilityTracer tracer(scene, settings);
+    const TexelSampler sampler(scene, layout);
+    Image axes(layout.size, layout.size), shapes = axes;  // a shape is an aperture and a scale
+    Grid<uint32_t> charts(layout.size, layout.size, kNoChart);
+    Grid<uint8_t> open(layout.size, layout.size);
+    {
+        Stage stage(journal, "trace", sampler.tileCount());
+        parallelFor(sampler.tileCount(), [&](size_t tile) {
+            for (const TexelPoints& texel : sampler.sample(tile)) {
+                const SurfacePoint& point = texel.points[0];
+                const Surface& surface = scene.surfaces[point.surface];
+                VisibilityMoments moments;
+                open.at(texel.x, texel.y) =
+                    traceTexel(tracer, texel, uint64_t(texel.y) * layout.size + texel.x, moments);
+                const Vec3 normal = normalAt(scene, point);
+                const VisibilityCone cone = fitCone(moments, normal);
+                const Vec4 tangent =
+                    space == ConeSpace::Tangent
+                        ? interpolate(surface.tangents, surface.triangles[point.triangle], point.barycentrics)
+                        : Vec4{};
+                axes.at(texel.x, texel.y) = axisInSpace(cone.axis, space, scene, surface, normal, tangent);
+                shapes.at(texel.x, texel.y) = {cone.aperture, cone.scale, 0};
+                charts.at(texel.x, texel.y) = texel.chart;
+            }
+            stage.advance();
+        });
+    }
+    journal.count("max_distance", tracer.maxDistance());
+
+    const Stage stage(journal, "stitch");
+    const auto sameChartOrPadding = [&](size_t texel, size_t other) {
+        return charts.pixels[texel] == kNoChart || charts.pixels[texel] == charts.pixels[other];
+    };
+    for (Image* image : {&axes, &shapes}) {
+        std::vector<uint8_t> known = open.pixels;
+        dilate(*image, known, 2, sameChartOrPadding);
+    }
+    // Axes are left alone: each side of a seam has its own tangent frame.
+    Stitcher(findSeams(scene, layout, tracer.tracer()), open).apply(shapes);
+    Rgba8Image texture(layout.size, layout.size);
+    for (size_t i = 0; i < texture.pixels.size(); ++i) {
+        const Vec4 cone = encodeCone({normalize(axes.pixels[i]), shapes.pixels[i].x, shapes.pixels[i].y});
+        texture.pixels[i] = {encodeUnorm8(cone.x), encodeUnorm8(cone.y), encodeUnorm8(cone.z), encodeUnorm8(cone.w)};
+    }
+    return texture;
+}
+
+}  // namespace bake

@@ -1,0 +1,71 @@
+#include <optional>
+
+#include "bake/core/parallel.h"
+#include "bake/occlusion/cones.h"
+#include "bake/occlusion/vertex_fit.h"
+
+namespace bake {
+namespace {
+
+/// A few samples in every triangle, and more by area.
+FitSamples placeSamples(const ProxyMesh& mesh) {
+    constexpr size_t kLeast = 3;
+    double total = 0;
+    for (const float area : mesh.areas) total += area;
+    const double byArea = std::clamp(64.0 * double(mesh.areas.size()), 20e3, 120e3) + double(mesh.areas.size());
+    FitSamples placed{{0}};
+    for (const float area : mesh.areas)
+        placed.firsts.push_back(placed.firsts.back() + std::max(kLeast, size_t(byArea * area / total + 0.5)));
+    placed.samples.resize(placed.firsts.back());
+    return placed;
+}
+
+Vec2 placeOf(uint32_t index, uint32_t count) {
+    // Three points near the corners pin a linear function down best.
+    constexpr Vec2 kThree[] = {{1 / 6.f, 1 / 6.f}, {2 / 3.f, 1 / 6.f}, {1 / 6.f, 2 / 3.f}};
+    return count == 3 ? kThree[index] : uniformBarycentrics(latticePoint(index, count));
+}
+
+void traceSamples(const ProxyMesh& mesh, const VisibilityTracer& tracer, FitSamples& placed, Journal& journal) {
+    Stage stage(journal, "trace", placed.samples.size());
+    parallelBlocks(placed.samples.size(), 256, [&](size_t begin, size_t end) {
+        auto triangle = size_t(std::ranges::upper_bound(placed.firsts, begin) - placed.firsts.begin()) - 1;
+        for (size_t index = begin; index < end; ++index) {
+            if (index == placed.firsts[triangle + 1]) ++triangle;
+            SurfacePoint point = mesh.sources[triangle];
+            point.barycentrics =
+                placeOf(uint32_t(index - placed.firsts[triangle]), uint32_t(placed.of(triangle).size()));
+            placed.samples[index] = {point.barycentrics, tracer.trace(point, index)};
+        }
+        stage.advance(end - begin);
+    });
+}
+
+}  // namespace
+
+VertexCones bakeVertexCones(const Scene& scene, const VisibilitySettings& settings, Journal& journal) {
+    std::optional<VisibilityTracer> tracer;
+    ProxyMesh mesh;
+    {
+        const Stage stage(journal, "prepare");
+        parallelFor(2, [&](size_t job) {
+            job == 0 ? void(tracer.emplace(scene, settings)) : void(mesh = buildProxyMesh(scene));
+        });
+    }
+    FitSamples samples = placeSamples(mesh);
+    traceSamples(mesh, *tracer, samples, journal);
+    journal.count("triangles", double(mesh.triangles.size()));
+    journal.count("vertices", double(mesh.positions.size()));
+    journal.count("rays", double(samples.samples.size()) * settings.rays);
+    journal.count("max_distance", tracer->maxDistance());
+
+    const Stage stage(journal, "fit");
+    const std::vector<VisibilityCone> fitted = fitVertexCones(mesh, samples);
+    VertexCones cones(scene.surfaces.size());
+    for (size_t surface = 0; surface < cones.size(); ++surface) {
+        for (const uint32_t vertex : mesh.proxyVertices[surface]) cones[surface].push_back(fitted[vertex]);
+    }
+    return cones;
+}
+
+}  // namespace bake

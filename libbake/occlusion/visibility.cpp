@@ -1,0 +1,89 @@
+#include "bake/occlusion/visibility.h"
+
+namespace bake {
+namespace {
+
+constexpr uint32_t kShifts = 64;
+
+/// By the shortest rotation that takes the unit vector `from` to `to`.
+Vec3 turnedAlong(Vec3 v, Vec3 from, Vec3 to) {
+    const Vec3 sum = from + to;
+    return v - sum * (dot(sum, v) / std::max(1 + dot(from, to), 1e-3f)) + to * (2 * dot(from, v));
+}
+
+}  // namespace
+
+VisibilityCone fitCone(const VisibilityMoments& moments, Vec3 normal) {
+    const float open = saturate(1 - moments.blocked);
+    if (open < 1e-4f) return {normal, 0, 0};
+    const Vec3 first = normal * open + moments.lean;
+    // cos(half-angle) = 2 |m1| / m0 - 1. That is steep near a full cone, so a rounding error is not let through.
+    const float cosine = saturate(length(first) / open - 1);
+    VisibilityCone cone{normalize(first, normal), cosine < 1e-5f ? 1 : std::acos(cosine) / (kPi / 2)};
+    // Noise can make the moments too sharp for any cone. One that holds m0 is at least this wide.
+    cone.aperture = std::max(cone.aperture, std::acos(1 - open) / (kPi / 2));
+    cone.scale = saturate(occlusionOf(moments, normal) / std::max(ambientOcclusion(cone, normal), 1e-6f));
+    return cone;
+}
+
+VisibilityTracer::VisibilityTracer(const Scene& scene, const VisibilitySettings& settings)
+    : scene_(scene),
+      solid_(scene, Blockers::Solid),
+      translucent_(scene, Blockers::Translucent),
+      falloff_(settings.falloff),
+      rays_(settings.rays) {
+    const float usual = length(bakedBoundsOf(scene).size()) / 10;
+    maxDistance_ = settings.maxDistance > 0 ? settings.maxDistance : usual;
+    // Enough to clear decals and other faces that nearly coincide with a surface.
+    offset_ = 1e-3f * std::min(maxDistance_, usual);
+    for (uint32_t shift = 0; shift < kShifts; ++shift) {
+        for (int ray = 0; ray < rays_; ++ray) {
+            directions_.push_back(
+                uniformDirection(latticePoint(uint32_t(ray), uint32_t(rays_), latticePoint(shift, kShifts)), 0));
+        }
+    }
+}
+
+float VisibilityTracer::weightOf(float distance) const {
+    const float far = saturate(distance / maxDistance_);
+    return falloff_ == Falloff::Linear ? 1 - far : 1 - far * far * (3 - 2 * far);
+}
+
+VisibilitySample VisibilityTracer::trace(const SurfacePoint& point, uint64_t seed) const {
+    constexpr size_t kBatch = 64;
+    const Vec3 across = areaNormal(scene_.surfaces[point.surface], point.triangle), shading = normalAt(scene_, point);
+    const Vec3 face = normalize(across) * (dot(across, shading) < 0 ? -1.0f : 1.0f);
+    const Vec3 origin = positionAt(scene_, point) +
+                        face * std::max(solid_.offset(), std::min(offset_, 0.25f * std::sqrt(length(across))));
+    Random random(seed);
+    const Frame around = Frame::around(face);
+    const Vec3 side = around.toWorld(directionAt(0, random.uniform()));
+    const Frame frame{side, cross(face, side), face};
+    const Vec3* local = &directions_[random.below(kShifts) * size_t(rays_)];
+
+    Vec3 all, seen;
+    float open = 0, escaped = 0;
+    std::array<Ray, kBatch> rays;
+    std::array<Hit, kBatch> hits;
+    std::array<uint8_t, kBatch> blocked;
+    for (size_t first = 0; first < size_t(rays_); first += kBatch) {
+        const std::span batch = std::span(rays).first(std::min(kBatch, size_t(rays_) - first));
+        for (size_t i = 0; i < batch.size(); ++i) batch[i] = {origin, frame.toWorld(local[first + i]), maxDistance_};
+        falloff_ == Falloff::None ? solid_.occluded(batch, blocked) : solid_.intersect(batch, hits);
+        for (size_t i = 0; i < batch.size(); ++i) {
+            const bool hit = falloff_ == Falloff::None ? blocked[i] != 0 : bool(hits[i]);
+            float visible = !hit ? 1 : falloff_ == Falloff::None ? 0 : 1 - weightOf(hits[i].distance);
+            if (const Hit veil = visible > 0 ? translucent_.intersect(batch[i]) : Hit{}) {
+                const float weight = falloff_ == Falloff::None ? 1 : weightOf(veil.distance);
+                visible *= 1 - weight * (1 - luminance(translucent_.transmittance(batch[i])));
+            }
+            all += batch[i].direction, seen += batch[i].direction * visible, open += visible, escaped += hit ? 0 : 1;
+        }
+    }
+    // Subtracting the rays' own sum, not the exact one, cancels their noise where all or none are blocked.
+    const auto count = float(rays_);
+    const Vec3 lean = (seen - all * (open / count)) * (2 / count);
+    return {{1 - open / count, turnedAlong(lean, face, shading)}, escaped < 0.05f * count};
+}
+
+}  // namespace bake

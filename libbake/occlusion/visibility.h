@@ -1,0 +1,60 @@
+// What a point sees of its hemisphere, and the cone that stands for it.
+#pragma once
+
+#include "bake/trace/tracer.h"
+
+namespace bake {
+
+enum class Falloff { None, Linear, Smooth };
+
+struct VisibilitySettings {
+    float maxDistance = 0;  ///< Metres. 0 is a tenth of the diagonal of the surfaces that are baked.
+    Falloff falloff = Falloff::Smooth;
+    int rays = 32;  ///< For each sample.
+};
+
+/// The zeroth and first moments of visibility, in a form that is zero where nothing blocks and can be interpolated
+/// across changing normals.
+struct VisibilityMoments {
+    float blocked = 0;  ///< 1 - m0 / 2 pi.
+    Vec3 lean;          ///< m1 / pi, less what an evenly dimmed hemisphere would give.
+};
+
+/// The cosine-weighted visibility, which is what ambient occlusion should be.
+inline float occlusionOf(const VisibilityMoments& moments, Vec3 normal) {
+    return saturate(1 - moments.blocked + dot(moments.lean, normal));
+}
+
+/// The cone with the same zeroth and first moments, scaled to give the same ambient occlusion.
+/// A fully blocked point has no direction of its own, so it takes `normal` and aperture 0.
+VisibilityCone fitCone(const VisibilityMoments& moments, Vec3 normal);
+
+struct VisibilitySample {
+    VisibilityMoments moments;
+    bool buried = false;  ///< Under 5% of its rays got away.
+};
+
+/// Traces hemispheres. Any thread may call it. The scene must outlive it.
+class VisibilityTracer {
+public:
+    VisibilityTracer(const Scene& scene, const VisibilitySettings& settings);
+
+    /// Traces about the triangle's own normal, so that a smooth-shaded surface does not block itself, and turns the
+    /// result to the shading normal.
+    VisibilitySample trace(const SurfacePoint& point, uint64_t seed) const;
+
+    const Tracer& tracer() const { return solid_; }
+    float maxDistance() const { return maxDistance_; }
+
+private:
+    float weightOf(float distance) const;
+
+    const Scene& scene_;
+    Tracer solid_, translucent_;
+    Falloff falloff_;
+    float maxDistance_, offset_;
+    int rays_;
+    std::vector<Vec3> directions_;  ///< Several shifts of a lattice, one after another.
+};
+
+}  // namespace bake

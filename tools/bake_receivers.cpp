@@ -1,0 +1,163 @@
+#include <optional>
+
+#include "bake/core/names.h"
+#include "bake/core/parallel.h"
+#include "bake/format/json.h"
+#include "bake/format/limits.h"
+#include "bake/image/image_file.h"
+#include "bake/lightmap/shard_file.h"
+#include "bake/scene/flatten.h"
+#include "bake/scene/patch.h"
+#include "common/atlas_flags.h"
+#include "common/environment_flags.h"
+#include "common/texture_output.h"
+
+namespace bake {
+namespace {
+
+struct Options {
+    Path input, output, environmentFile;
+    EnvironmentSettings environment;
+    LayoutSettings atlas;
+    LayerPatterns patterns;
+    TextureOptions texture{PixelFormat::Rgb9e5};
+    Quality quality = Quality::Default;
+    LightmapSettings lightmap;
+    std::optional<Shard> shard;
+    bool layers = false, noDenoise = false, merge = false;
+};
+
+Shard parseShard(const std::string& text) {
+    const size_t slash = text.find('/');
+    if (slash == std::string::npos) throw Error("give it as I/N, such as 1/4");
+    const int count = parseNumber(text.substr(slash + 1), 1, 1 << 16);
+    return {size_t(parseNumber(text.substr(0, slash), 1, count) - 1), size_t(count)};
+}
+
+void declare(Flags& flags, Options& options) {
+    LightmapSettings& settings = options.lightmap;
+    flags.path("SCENE", "", options.input, "A glTF, FBX, OBJ, DAE, 3DS or PLY file.").required();
+    flags.output("DIR", options.output, "The folder for scene.glb, the lightmap, the receivers and the probes.");
+    declareAtlasFlags(flags, options.atlas,
+                      flags.number("--size", "TEXELS", options.atlas.size, 4, kMaxAtlasSide, "The side of the atlas."));
+    flags.path("--env", "FILE", options.environmentFile,
+               "An environment that lights the scene, as prefilter-cubemap reads it.");
+    declareEnvironmentFlags(flags, options.environment);
+    flags.list("--dynamic", "NAME", options.patterns.dynamic,
+               "A light, node, emissive material or 'environment' to switch at run time. * is a wildcard.");
+    flags.list("--realtime", "NAME", options.patterns.realtime,
+               "A light whose direct part the game draws. Only its bounce is baked.");
+    flags.choice("--quality", options.quality,
+                 {{"draft", Quality::Draft}, {"default", Quality::Default}, {"final", Quality::Final}},
+                 "How many rays to spend.");
+    const Flag& samples = flags
+                              .number("--samples", "N", settings.samples, 1, 1 << 16,
+                                      "Rays for each texel. Where light stays noisy it takes several times as many.")
+                              .byDefault("24, 64 or 256, by --quality");
+    flags.number("--bounces", "N", settings.bounces, 0, 1000, "The most bounces; 0 is direct light alone.")
+        .byDefault("no limit");
+    flags.toggle("--no-denoise", options.noDenoise, "Leave the gathered light as it was traced.");
+    flags.number("--keep", "SHARE", settings.keep, 0.01f, 1.0f,
+                 "How much of each dynamic light's energy the receivers keep.");
+    flags
+        .number("--probes", "METRES", settings.probeSpacing, 1e-6f, 1e9f,
+                "Also bake a grid of probes with this spacing.")
+        .byDefault("none");
+    flags.toggle("--layers", options.layers, "Also write each dynamic light's whole layer to layers/NAME.exr.");
+    declareTextureFlags(flags, options.texture, hdrFormats());
+    flags.custom(
+        "--shard", "I/N", [&](const std::string& text) { options.shard = parseShard(text); },
+        "Trace only part I of N, from 1, into DIR/shards. A finished part is kept.");
+    flags.toggle("--merge", options.merge, "Finish the bake from its shards. The other flags must be as they were.");
+    flags.check([&] {
+        const LightmapSettings preset = LightmapSettings::of(options.quality);
+        if (!samples.given) settings.samples = preset.samples;
+        settings.mostRounds = preset.mostRounds, settings.cacheRays = preset.cacheRays,
+        settings.cacheCells = preset.cacheCells;
+        settings.denoise = !options.noDenoise;
+        options.atlas.blockSize = infoOf(options.texture.format).blockSide;
+    });
+}
+
+/// Layers of an earlier bake into this folder, which would pass for this one's.
+void retireOldLayers(Run& run, const Path& folder) try {
+    const Json earlier = Json::parse(asText(readFile(folder / "receivers.json")));
+    for (const Json& light : earlier["lights"].items())
+        run.outputs.retire(folder / "layers" / (safeName(light["name"].text()) + ".exr"));
+} catch (const Error&) {
+    // There was no earlier bake.
+}
+
+void writeLightmaps(const Options& options, const Lightmaps& result, Run& run) {
+    const Path& folder = options.output;
+    const int size = result.receivers.size;
+    const float scale = writeTexture(run, folder / "lightmap.ktx2",
+                                     {{size, size}, 3, {asFloats(result.staticLight.pixels)}}, options.texture);
+    const Json sidecar = Json::object(
+        {{"format_version", 1}, {"size", size}, {"format", infoOf(options.texture.format).name}, {"scale", scale}});
+    run.outputs.add(folder / "lightmap.json", sidecar.dump());
+    run.outputs.add(folder / "lightmap.exr", encodeExr(result.staticLight));
+    run.outputs.add(folder / "receivers.bin", asBytes(result.receivers.records));
+    run.outputs.add(folder / "receivers.json", receiversJson(result.receivers));
+    run.outputs.add(folder / "overflow.png", encodePng(result.overflow));
+    run.outputs.retire(folder / "probes.bin"), run.outputs.retire(folder / "probes.json");
+    if (!result.probes.sh.empty()) {
+        run.outputs.add(folder / "probes.bin", asBytes(result.probes.sh));
+        run.outputs.add(folder / "probes.json", probesJson(result.probes));
+    }
+    run.summary.push_back(concat(size, " x ", size, " texels, ", result.receivers.lights.size(), " dynamic lights, ",
+                                 result.receivers.records.size(), " receivers in ", result.receivers.batches.size(),
+                                 " batches"));
+}
+
+void work(const Options& options, Run& run) {
+    Journal& journal = run.journal;
+    const size_t firstInput = journal.inputs().size();
+    Document document = readDocument(options.input, journal);
+    addMissingNormals(document);
+    const Scene scene = flatten(document, Images::Diffuse, journal);
+    requireTriangles(scene, options.input);
+    std::optional<Environment> environment;
+    if (!options.environmentFile.empty())
+        environment = readEnvironment(options.environmentFile, options.environment, journal);
+    const LightLayers layers =
+        namingFile(options.input, [&] { return assignLayers(scene, options.patterns, environment.has_value()); });
+    const AtlasLayout layout = namingFile(options.input, [&] { return layOutAtlas(scene, options.atlas, journal); });
+    const LightmapJob job{scene, layout, layers, environment ? &*environment : nullptr, options.lightmap};
+
+    const std::string fingerprint =
+        options.shard || options.merge ? fingerprintOf(job, std::span(journal.inputs()).subspan(firstInput)) : "";
+    if (options.shard && !options.merge) {
+        run.depfileTarget = shardPath(options.output, *options.shard);
+        if (isShardDone(options.output, *options.shard, fingerprint))
+            return run.summary.push_back(concat(run.depfileTarget, " is already done"));
+        return run.outputs.add(run.depfileTarget,
+                               encodeShard(traceLight(job, *options.shard, journal), *options.shard, fingerprint));
+    }
+    TracedLight traced =
+        options.merge ? mergeShards(options.output, options.shard ? options.shard->count : 0, job, fingerprint, journal)
+                      : namingFile(options.input, [&] { return traceLight(job, {}, journal); });
+    retireOldLayers(run, options.output);
+    const LayerSink writeLayer = [&](size_t light, const Image& layer) {
+        if (options.layers)
+            run.outputs.add(options.output / "layers" / (layers.names[light] + ".exr"), encodeExr(layer));
+    };
+    const Lightmaps result = finishLightmaps(job, std::move(traced), writeLayer, journal);
+    run.depfileTarget = options.output / "scene.glb";
+    parallelFor(2, [&](size_t task) {
+        if (task == 0) return writeLightmaps(options, result, run);
+        namingFile(options.input,
+                   [&] { setUvs(document, scene, layout.uvs, 1), recordLayers(document, scene, layers); });
+        run.outputs.add(options.output / "scene.glb", encodeGlb(document));
+    });
+}
+
+}  // namespace
+}  // namespace bake
+
+int main(int argc, char** argv) {
+    return bake::runTool(argc, argv,
+                         {"bake-receivers", "Bakes a lightmap whose lights can switch and change colour at run time.",
+                          "level.glb -o baked --env sky.hdr --dynamic 'lamp*' --probes 1"},
+                         bake::declare, bake::work);
+}
