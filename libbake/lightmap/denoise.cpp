@@ -4,20 +4,50 @@ namespace bake {
 namespace {
 
 constexpr int kLevels = 4;
-/// A quarter each way gives the kernel (1 2 1) / 4.
-constexpr float kExchange = 0.25f / 255;
-/// Texels stop exchanging when they differ by this many standard deviations.
+/// A detail is kept when it is this many standard deviations strong.
 constexpr float kTolerance = 3.5f;
 
-using Plane = std::vector<float>;
+/// A value for each texel, with zeros before and after, so that loops need no tests at the atlas's edge.
+class Plane {
+public:
+    Plane(size_t count, size_t margin) : values_(count + 2 * margin), margin_(margin) {}
+    float* data() { return values_.data() + margin_; }
 
-/// `rates[stride + i]` is between texel i and its partner; the margin before it is 0.
-void exchange(Plane& values, const Plane& rates, size_t stride, Plane& flows) {
-    const size_t pairs = values.size() - stride;
-    std::fill_n(flows.begin(), stride, 0.0f);
-    for (size_t i = 0; i < pairs; ++i) flows[stride + i] = rates[stride + i] * (values[i + stride] - values[i]);
-    std::fill_n(flows.begin() + ptrdiff_t(values.size()), stride, 0.0f);
-    for (size_t i = 0; i < values.size(); ++i) values[i] += flows[stride + i] - flows[i];
+private:
+    std::vector<float> values_;
+    size_t margin_;
+};
+
+/// 1 for a detail that is nothing beside its noise, falling to 0 at the tolerance.
+float shareOfNoise(float detail, float variance) {
+    const float slack = 1 - square(detail) / (square(kTolerance) * variance + 1e-36f);
+    return square(0.5f * (slack + std::abs(slack)));
+}
+
+/// The weights of the texels `step` before and after each one: a quarter where all is noise, for the kernel (1 2 1)
+/// / 4.
+///
+/// Where a texel lies between the two, as on a slope, it takes both alike, which removes noise and leaves the slope as
+/// it is. At an edge in the light or the chart it takes only the one that it resembles.
+void weigh(const float* __restrict light, const float* __restrict variance, const float* __restrict likeness,
+           ptrdiff_t step, ptrdiff_t count, float* __restrict before, float* __restrict after) {
+    for (ptrdiff_t i = 0; i < count; ++i) {
+        const float down = light[i - step] - light[i], up = light[i + step] - light[i];
+        const float both = likeness[i - step] * likeness[i] *
+                           shareOfNoise(down + up, variance[i - step] + 4 * variance[i] + variance[i + step]);
+        before[i] =
+            0.25f * (both + (1 - both) * likeness[i - step] * shareOfNoise(down, variance[i - step] + variance[i]));
+        after[i] = 0.25f * (both + (1 - both) * likeness[i] * shareOfNoise(up, variance[i] + variance[i + step]));
+    }
+}
+
+void blend(Plane& plane, const float* __restrict before, const float* __restrict after, ptrdiff_t step, ptrdiff_t count,
+           Plane& spare) {
+    const float* __restrict from = plane.data();
+    float* __restrict to = spare.data();
+    for (ptrdiff_t i = 0; i < count; ++i)
+        to[i] = from[i] + before[i] * (from[i - step] - from[i]) + after[i] * (from[i + step] - from[i]);
+    std::swap(plane, spare);
 }
 
 }  // namespace
@@ -37,35 +67,37 @@ Denoiser::Denoiser(const Neighbours& neighbours) {
     }
 }
 
-void Denoiser::apply(Image& image, std::vector<float> variance) const {
-    const size_t count = image.pixels.size();
-    std::array<Plane, 3> channels{Plane(count), Plane(count), Plane(count)};
-    for (size_t i = 0; i < count; ++i)
-        channels[0][i] = image.pixels[i].x, channels[1][i] = image.pixels[i].y, channels[2][i] = image.pixels[i].z;
-    Plane rates, flows(count + passes_.back().stride);
+void Denoiser::apply(Image& image, const std::vector<float>& roughVariance) const {
+    const auto count = ptrdiff_t(image.pixels.size());
+    const Plane blank(image.pixels.size(), passes_.back().stride);
+    std::array<Plane, 3> channels{blank, blank, blank};
+    Plane variance = blank, likeness = blank, before = blank, after = blank, spare = blank;
+    float *red = channels[0].data(), *green = channels[1].data(), *blue = channels[2].data();
+    for (ptrdiff_t i = 0; i < count; ++i)
+        red[i] = image.pixels[i].x, green[i] = image.pixels[i].y, blue[i] = image.pixels[i].z;
+    std::ranges::copy(roughVariance, variance.data());
+    const auto unpack = [&](const Pass& pass, float scale) {
+        std::ranges::transform(pass.likeness, likeness.data(),
+                               [scale](uint8_t value) { return float(value) * (scale / 255); });
+    };
 
     // Two halves give a poor estimate of variance, so it is smoothed first.
     for (const Pass& pass : std::span(passes_).first(std::min<size_t>(4, passes_.size()))) {
-        rates.assign(count + pass.stride, 0);
-        for (size_t i = 0; i < count; ++i) rates[pass.stride + i] = kExchange * float(pass.likeness[i]);
-        exchange(variance, rates, pass.stride, flows);
+        unpack(pass, 0.25f);
+        blend(variance, likeness.data() - pass.stride, likeness.data(), ptrdiff_t(pass.stride), count, spare);
     }
     for (const Pass& pass : passes_) {
-        const size_t stride = pass.stride;
-        for (size_t i = 0; i < count; ++i) flows[i] = luminance({channels[0][i], channels[1][i], channels[2][i]});
-        rates.assign(count + stride, 0);
-        for (size_t i = 0; i + stride < count; ++i) {
-            const float excess = square(flows[i + stride] - flows[i]) /
-                                 (square(kTolerance) * (variance[i] + variance[i + stride]) + 1e-36f);
-            const float slack = 1 - std::min(excess, 1.0f);
-            rates[stride + i] = kExchange * float(pass.likeness[i]) * slack * slack;
-        }
-        for (Plane& channel : channels) exchange(channel, rates, stride, flows);
-        for (size_t i = 0; i < count; ++i)
-            variance[i] *= square(1 - rates[i] - rates[stride + i]) + square(rates[i]) + square(rates[stride + i]);
+        const auto step = ptrdiff_t(pass.stride);
+        float *light = spare.data(), *noise = variance.data(), *back = before.data(), *forth = after.data();
+        for (ptrdiff_t i = 0; i < count; ++i) light[i] = luminance({red[i], green[i], blue[i]});
+        unpack(pass, 1);
+        weigh(light, noise, likeness.data(), step, count, back, forth);
+        for (Plane& channel : channels) blend(channel, back, forth, step, count, spare);
+        red = channels[0].data(), green = channels[1].data(), blue = channels[2].data();
+        for (ptrdiff_t i = 0; i < count; ++i)
+            noise[i] *= square(1 - back[i] - forth[i]) + square(back[i]) + square(forth[i]);
     }
-    for (size_t i = 0; i < count; ++i)
-        image.pixels[i] = max(Vec3{channels[0][i], channels[1][i], channels[2][i]}, Vec3{});
+    for (ptrdiff_t i = 0; i < count; ++i) image.pixels[i] = {red[i], green[i], blue[i]};
 }
 
 }  // namespace bake

@@ -5,14 +5,13 @@
 
 namespace bake {
 
-/// An a-trous filter in which pairs of texels exchange light, so that it neither makes nor loses any. A pair exchanges
-/// less the more their difference exceeds their noise.
+/// An a-trous filter that removes, at each scale, the details that are no stronger than the noise.
 class Denoiser {
 public:
     explicit Denoiser(const Neighbours& neighbours);
 
-    /// `variance` is a rough estimate for each texel's luminance. Any thread may call it.
-    void apply(Image& image, std::vector<float> variance) const;
+    /// `roughVariance` is of each texel's luminance. Any thread may call it.
+    void apply(Image& image, const std::vector<float>& roughVariance) const;
 
 private:
     struct Pass {

@@ -33,7 +33,7 @@ public:
         forEachLight([&](size_t texel, const TexelLight& light) {
             image.pixels[texel] = light.gathered.unpacked(), variance[texel] = square(std::min(light.noise(), 1e17f));
         });
-        if (denoiser_) denoiser_->apply(image, std::move(variance));
+        if (denoiser_) denoiser_->apply(image, variance);
         forEachLight([&](size_t texel, const TexelLight& light) { image.pixels[texel] += light.sharp.unpacked(); });
         for (TracedTile& tile : tiles) {
             if (!tile.layers.empty()) tile.layers[layer] = std::vector<TexelLight>();

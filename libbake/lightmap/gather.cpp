@@ -1,6 +1,6 @@
 // Emitters and the sky's bright places are found in two ways: by the gather rays, which suits what is large or near,
-// and by samples of the light, which suits what is small. With n rays of density p and m samples of density q, the
-// power heuristic gives a direction from either the weight p (own n p or m q) / ((n p)² + (m q)²).
+// and by samples of the light, which suits what is small. The power heuristic (Veach 1997) divides each
+// direction between the two.
 #include "bake/lightmap/gather.h"
 
 namespace bake {
@@ -13,7 +13,12 @@ float gatherDensity(const ShadingPoint& point, Vec3 direction) {
     return point.normal == Vec3{} ? 1 / (4 * kPi) : std::max(dot(point.normal, direction), 0.0f) / kPi;
 }
 
-float powerHeuristic(float own, float other) { return other > 0 ? 1 / (1 + square(other / own)) : 1; }
+/// The share of a direction's light that the gather rays count; the light's samples count the rest. Those are favoured
+/// beyond their density, since they never miss and so have less noise than it suggests.
+float gatherShare(float gather, float light) {
+    constexpr float kFavour = 3;
+    return light > 0 ? 1 / (1 + square(kFavour * light / gather)) : 1;
+}
 
 /// Walks a patch's points in step with their weights.
 class PointWalk {
@@ -87,8 +92,7 @@ void Gatherer::receive(const Ray& ray, const Hit& hit, const ShadingPoint& from,
         const Vec3 step = foothold.position - foothold.normal * lighting_.solid.offset() - from.origin;
         const float density = lighting_.emitterDensity(hit.point, from) * dot(step, step) /
                               std::max(-dot(foothold.normal, ray.direction), 1e-9f);
-        const float share =
-            powerHeuristic(counts_.gather * gatherDensity(from, ray.direction), counts_.light * density);
+        const float share = gatherShare(counts_.gather * gatherDensity(from, ray.direction), counts_.light * density);
         result_.arrivals.push_back({lighting_.emittedAt(hit.point) * weight * share, ray.direction,
                                     lighting_.layers.ofSurface[hit.point.surface]});
     }
@@ -117,8 +121,8 @@ void Gatherer::sampleEmitters(const LayerEmitters& emitters, const ShadingPoint&
     if (!(projected > 0 && gather > 0)) return;
     const float density = counts_.light * pick.probability * 2 * square(distance) / projected;
     pending_.push_back(
-        {lighting_.emittedAt(point) * (gather / density * powerHeuristic(density, counts_.gather * gather)), direction,
-         emitters.layer});
+        {lighting_.emittedAt(point) * (gather / density * (1 - gatherShare(counts_.gather * gather, density))),
+         direction, emitters.layer});
     rays_.push_back({from.origin, direction,
                      distance - std::min(lighting_.solid.offset() * length(across) / projected, distance / 2)});
 }
@@ -128,7 +132,7 @@ void Gatherer::sampleSky(const ShadingPoint& from, float u) {
     const Sky::Look look = lighting_.sky.look(direction);
     const float gather = gatherDensity(from, direction), density = counts_.light * look.density;
     if (!(gather > 0 && density > 0)) return;
-    pending_.push_back({look.radiance * (gather / density * powerHeuristic(density, counts_.gather * gather)),
+    pending_.push_back({look.radiance * (gather / density * (1 - gatherShare(counts_.gather * gather, density))),
                         direction, lighting_.layers.ofEnvironment});
     rays_.push_back({from.origin, direction});
 }
@@ -152,7 +156,7 @@ const Gathered& Gatherer::gather(Patch patch, const RaySet& set, uint32_t own) {
         } else if (!lighting_.sky.black()) {
             const Sky::Look look = lighting_.sky.look(rays_[i].direction);
             const float share =
-                powerHeuristic(counts_.gather * gatherDensity(from, rays_[i].direction), counts_.light * look.density);
+                gatherShare(counts_.gather * gatherDensity(from, rays_[i].direction), counts_.light * look.density);
             result_.arrivals.push_back(
                 {look.radiance * weight * share, rays_[i].direction, lighting_.layers.ofEnvironment});
         }

@@ -6,7 +6,7 @@ namespace bake {
 namespace {
 
 /// A tile takes another round while its texels' noise, before filtering, is above this share of their light.
-constexpr float kToleratedNoise = 0.12f;
+constexpr float kToleratedNoise = 0.2f;
 
 /// A texel's points, less those that a wall parts from the rest: one value cannot serve both of its sides.
 struct Side {

@@ -17,20 +17,32 @@ constexpr float kSmoothness = 0.06f;
 constexpr float kBuriedWeight = 1e-3f;
 constexpr size_t kBlock = 1024;
 
-Vec3 weightsOf(const FitSample& sample) {
+Eigen::Vector3f weightsOf(const FitSample& sample) {
     return {1 - sample.barycentrics.x - sample.barycentrics.y, sample.barycentrics.x, sample.barycentrics.y};
 }
 
-/// One triangle's part of normal equations with `Columns` right-hand sides.
-template <int Columns>
-struct Block {
-    Eigen::Matrix3f matrix = Eigen::Matrix3f::Zero();
-    Eigen::Matrix<float, 3, Columns> targets = Eigen::Matrix<float, 3, Columns>::Zero();
+/// The range of ambient occlusion that a vertex's cone can be made to give: by its scale, and when that is used up, by
+/// opening a little further.
+class Adjustable {
+public:
+    Adjustable(const VisibilityCone& cone, Vec3 normal) : cone_(cone), normal_(normal) {}
 
-    void add(Vec3 slopes, const Eigen::Matrix<float, 1, Columns>& target, float weight) {
-        const Eigen::Vector3f row(slopes.x, slopes.y, slopes.z);
-        matrix.noalias() += weight * row * row.transpose(), targets.noalias() += weight * row * target;
+    float most() const { return at(widest()); }
+
+    VisibilityCone giving(float occlusion) const {
+        const float unscaled = at(cone_.aperture);
+        if (occlusion <= unscaled) return {cone_.axis, cone_.aperture, unscaled > 0 ? occlusion / unscaled : 0};
+        float low = cone_.aperture, high = widest();
+        for (int step = 0; step < 7; ++step) (at((low + high) / 2) < occlusion ? low : high) = (low + high) / 2;
+        return {cone_.axis, high, 1};
     }
+
+private:
+    float widest() const { return std::min(cone_.aperture + 0.3f, 1.0f); }
+    float at(float aperture) const { return ambientOcclusion({cone_.axis, aperture, 1}, normal_); }
+
+    VisibilityCone cone_;
+    Vec3 normal_;
 };
 
 class Fit {
@@ -44,18 +56,25 @@ public:
                 float(mesh.areas[t] / total * double(samples.samples.size()) / double(samples.of(t).size())), 1e-12f));
         }
         buildPenalty();
+        matrix_ = penalty_;
+        const auto masses = bySample<Eigen::Matrix3f>([](size_t, const FitSample& sample) -> Eigen::Matrix3f {
+            return weightsOf(sample) * weightsOf(sample).transpose();
+        });
+        for (size_t t = 0; t < masses.size(); ++t) {
+            for (int i = 0; i < 9; ++i)
+                matrix_.coeffRef(mesh.triangles[t][i / 3], mesh.triangles[t][i % 3]) += masses[t](i / 3, i % 3);
+        }
     }
 
     std::vector<VisibilityMoments> solveMoments() const {
-        Matrix matrix = penalty_;
-        const auto targets = accumulate<4>(matrix, [](size_t, const FitSample& sample, float weight, Block<4>& block) {
+        const auto targets = project<5>([](size_t, const FitSample& sample) {
             const VisibilityMoments& m = sample.visibility.moments;
-            block.add(weightsOf(sample), {m.blocked, m.lean.x, m.lean.y, m.lean.z}, weight);
+            return Eigen::Matrix<float, 1, 5>(m.blocked, m.lean.x, m.lean.y, m.lean.z, 1);
         });
-        // The penalty's rows sum to 0, so dividing by row sums gives each vertex the mean of the samples around it.
-        const Vector mass = ((matrix - penalty_) * Vector::Ones(count_)).cwiseMax(1e-30f);
-        // A slight pull toward that mean settles vertices whose samples happen to lie in a line.
+        const Vector mass = targets.col(4).cwiseMax(1e-30f);
+        // A slight pull toward the mean of the samples around a vertex settles one whose samples lie in a line.
         constexpr float kPull = 1e-3f;
+        Matrix matrix = matrix_;
         matrix.diagonal() += kPull * mass;
         const Vector scale = matrix.diagonal().cwiseSqrt().cwiseInverse();
         for (Eigen::Index row = 0; row < count_; ++row) {
@@ -67,8 +86,8 @@ public:
             const auto column = Eigen::Index(index);
             Eigen::ConjugateGradient<Matrix, Eigen::Lower | Eigen::Upper, Eigen::IdentityPreconditioner> solver(matrix);
             solver.setTolerance(3e-4f).setMaxIterations(60);
-            const Vector target = targets.col(column).cwiseProduct(scale) * (1 + kPull),
-                         guess = targets.col(column).cwiseQuotient(mass).cwiseQuotient(scale);
+            const Vector target = targets.col(column).cwiseProduct(scale) * (1 + kPull);
+            const Vector guess = targets.col(column).cwiseQuotient(mass).cwiseQuotient(scale);
             solved.col(column) = Vector(solver.solveWithGuess(target, guess)).cwiseProduct(scale);
         });
         std::vector<VisibilityMoments> moments;
@@ -77,91 +96,69 @@ public:
         return moments;
     }
 
-    /// Each vertex has one unknown, its level. Up to 1 that is the scale; beyond, the aperture opens a little further.
+    /// The unknown at each vertex is its own ambient occlusion. In that unknown the formula's Jacobian is close to the
+    /// barycentric weights, so every Gauss-Newton step can use the matrix of the linear fit.
     void refine(std::vector<VisibilityCone>& cones) const {
-        constexpr float kMostOpening = 0.3f, kDamping = 0.02f;
-        const std::vector<VisibilityCone> start = cones;
-        Vector levels(count_), occlusions(count_), slopes(count_);
-        for (size_t v = 0; v < cones.size(); ++v) levels[Eigen::Index(v)] = cones[v].scale;
+        std::vector<Adjustable> adjustable;
+        Vector occlusions(count_), most(count_);
+        for (size_t v = 0; v < cones.size(); ++v) {
+            most[Eigen::Index(v)] = adjustable.emplace_back(cones[v], mesh_.normals[v]).most();
+            occlusions[Eigen::Index(v)] = ambientOcclusion(cones[v], mesh_.normals[v]);
+        }
+        const Vector diagonal = matrix_.diagonal();
         for (int step = 0; step < 3; ++step) {
-            const auto opening = [&](size_t v) { return levels[Eigen::Index(v)] >= 1 && start[v].aperture < 1; };
-            for (size_t v = 0; v < cones.size(); ++v) {
-                const Response response = responseOf(cones[v], mesh_.normals[v]);
-                occlusions[Eigen::Index(v)] = response.occlusion,
-                slopes[Eigen::Index(v)] = opening(v) ? response.byAperture : response.byScale;
-            }
-            Matrix matrix = penalty_;
-            for (Eigen::Index row = 0; row < count_; ++row) {
-                for (Matrix::InnerIterator entry(matrix, row); entry; ++entry)
-                    entry.valueRef() *= slopes[row] * slopes[entry.col()];
-            }
-            Vector targets =
-                accumulate<1>(matrix, [&](size_t t, const FitSample& sample, float weight, Block<1>& block) {
-                    const auto& [a, b, c] = mesh_.triangles[t];
-                    const Vec2 at = sample.barycentrics;
-                    const Vec3 normal = normalize(interpolate(mesh_.normals, mesh_.triangles[t], at));
-                    const Response response =
-                        responseOf({normalize(interpolate(cones[a].axis, cones[b].axis, cones[c].axis, at)),
-                                    interpolate(cones[a].aperture, cones[b].aperture, cones[c].aperture, at),
-                                    interpolate(cones[a].scale, cones[b].scale, cones[c].scale, at)},
-                                   normal);
-                    const auto slope = [&](uint32_t v) { return opening(v) ? response.byAperture : response.byScale; };
-                    block.add(
-                        weightsOf(sample) * Vec3{slope(a), slope(b), slope(c)},
-                        Eigen::Matrix<float, 1, 1>(occlusionOf(sample.visibility.moments, normal) - response.occlusion),
-                        weight);
-                });
-            targets -= slopes.cwiseProduct(penalty_ * occlusions);
-
-            // Projected Gauss-Seidel.
+            Vector targets = project<1>([&](size_t t, const FitSample& sample) {
+                const auto& [a, b, c] = mesh_.triangles[t];
+                const Vec2 at = sample.barycentrics;
+                const Vec3 normal = normalize(interpolate(mesh_.normals, mesh_.triangles[t], at));
+                const VisibilityCone cone{normalize(interpolate(cones[a].axis, cones[b].axis, cones[c].axis, at)),
+                                          interpolate(cones[a].aperture, cones[b].aperture, cones[c].aperture, at),
+                                          interpolate(cones[a].scale, cones[b].scale, cones[c].scale, at)};
+                return Eigen::Matrix<float, 1, 1>(occlusionOf(sample.visibility.moments, normal) -
+                                                  ambientOcclusion(cone, normal));
+            });
+            targets -= penalty_ * occlusions;
+            // Projected Gauss-Seidel, which keeps each vertex within what its cone can give.
             Vector change = Vector::Zero(count_);
-            const Vector diagonal = matrix.diagonal();
-            for (int sweep = 0; sweep < 6; ++sweep) {
+            for (int sweep = 0; sweep < 5; ++sweep) {
                 for (Eigen::Index v = 0; v < count_; ++v) {
-                    if (!(diagonal[v] > 0)) continue;
-                    const float residual = targets[v] - matrix.row(v).dot(change) - kDamping * diagonal[v] * change[v];
-                    const float top = 1 + std::min(kMostOpening, 1 - start[size_t(v)].aperture);
-                    change[v] = std::clamp(change[v] + residual / ((1 + kDamping) * diagonal[v]),
-                                           -std::min(levels[v], 0.4f), top - std::min(levels[v], top));
+                    const float wanted =
+                        diagonal[v] > 0 ? change[v] + (targets[v] - matrix_.row(v).dot(change)) / diagonal[v] : 0;
+                    change[v] = std::clamp(occlusions[v] + wanted, 0.0f, most[v]) - occlusions[v];
                 }
             }
-            levels += change;
-            for (size_t v = 0; v < cones.size(); ++v) {
-                cones[v].scale = saturate(levels[Eigen::Index(v)]);
-                cones[v].aperture = start[v].aperture + std::max(levels[Eigen::Index(v)] - 1, 0.0f);
-            }
+            occlusions += change;
+            parallelBlocks(cones.size(), kBlock, [&](size_t begin, size_t end) {
+                for (size_t v = begin; v < end; ++v)
+                    cones[v] = adjustable[v].giving(std::max(occlusions[Eigen::Index(v)], 0.0f));
+            });
         }
     }
 
 private:
-    struct Response {
-        float occlusion, byAperture, byScale;
-    };
-
-    /// ambientOcclusion() and its derivatives.
-    static Response responseOf(const VisibilityCone& cone, Vec3 normal) {
-        const float cosine = saturate(dot(cone.axis, normal)), gain = 0.5f - 0.5f * cosine,
-                    facing = cosine + cone.aperture * gain;
-        const float sine = std::sin(cone.aperture * kPi / 2), width = square(sine);
-        return {facing * width * cone.scale,
-                (gain * width + facing * kPi * sine * std::sqrt(saturate(1 - width))) * cone.scale, facing * width};
-    }
-
-    /// Adds every sample's term to `matrix`, which has the penalty's pattern, and returns the right-hand sides.
-    template <int Columns, class Term>
-    Eigen::Matrix<float, Eigen::Dynamic, Columns> accumulate(Matrix& matrix, const Term& term) const {
-        std::vector<Block<Columns>> blocks(mesh_.triangles.size());
-        parallelBlocks(blocks.size(), kBlock, [&](size_t begin, size_t end) {
+    /// For each triangle, the weighted sum of `term` over its samples.
+    template <class Sum, class Term>
+    std::vector<Sum> bySample(const Term& term) const {
+        std::vector<Sum> sums(mesh_.triangles.size(), Sum::Zero());
+        parallelBlocks(sums.size(), kBlock, [&](size_t begin, size_t end) {
             for (size_t t = begin; t < end; ++t) {
                 for (const FitSample& sample : samples_.of(t))
-                    term(t, sample, weights_[t] * (sample.visibility.buried ? kBuriedWeight : 1), blocks[t]);
+                    sums[t] += term(t, sample) * (weights_[t] * (sample.visibility.buried ? kBuriedWeight : 1));
             }
         });
+        return sums;
+    }
+
+    /// The right-hand sides of the normal equations, for a row of values at each sample.
+    template <int Columns, class Values>
+    Eigen::Matrix<float, Eigen::Dynamic, Columns> project(const Values& values) const {
+        using Block = Eigen::Matrix<float, 3, Columns>;
+        const auto blocks = bySample<Block>(
+            [&](size_t t, const FitSample& sample) -> Block { return weightsOf(sample) * values(t, sample); });
         Eigen::Matrix<float, Eigen::Dynamic, Columns> targets =
             Eigen::Matrix<float, Eigen::Dynamic, Columns>::Zero(count_, Columns);
         for (size_t t = 0; t < blocks.size(); ++t) {
-            for (int i = 0; i < 9; ++i) matrix.valuePtr()[slots_[t][i]] += blocks[t].matrix(i / 3, i % 3);
-            for (int i = 0; i < 3; ++i) targets.row(mesh_.triangles[t][i]) += blocks[t].targets.row(i);
+            for (int i = 0; i < 3; ++i) targets.row(mesh_.triangles[t][i]) += blocks[t].row(i);
         }
         return targets;
     }
@@ -196,22 +193,13 @@ private:
         });
         penalty_.resize(count_, count_);
         penalty_.setFromTriplets(terms.begin(), terms.end());
-        slots_.resize(mesh_.triangles.size());
-        parallelBlocks(slots_.size(), kBlock, [&](size_t begin, size_t end) {
-            for (size_t t = begin; t < end; ++t) {
-                for (int i = 0; i < 9; ++i)
-                    slots_[t][i] = int(&penalty_.coeffRef(mesh_.triangles[t][i / 3], mesh_.triangles[t][i % 3]) -
-                                       penalty_.valuePtr());
-            }
-        });
     }
 
     const ProxyMesh& mesh_;
     const FitSamples& samples_;
     Eigen::Index count_;
     std::vector<float> weights_;  ///< Of one sample in each triangle: the area that it stands for, over the mean.
-    Matrix penalty_;
-    std::vector<std::array<int, 9>> slots_;  ///< Where each triangle's terms lie among the matrix's values.
+    Matrix penalty_, matrix_;     ///< The second adds the samples' terms to the first.
 };
 
 }  // namespace

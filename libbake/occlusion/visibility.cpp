@@ -50,19 +50,32 @@ float VisibilityTracer::weightOf(float distance) const {
 }
 
 VisibilitySample VisibilityTracer::trace(const SurfacePoint& point, uint64_t seed) const {
+    constexpr float kBuriedBelow = 0.05f;
+    Random random(seed);
+    float escaped = 0;
+    VisibilityMoments moments = traceOnce(point, random, escaped);
+    // Near the threshold, leaving out the unlucky samples would brighten the rest, so those cases take more rays.
+    const int rounds = escaped > 0 && escaped < 2 * kBuriedBelow ? 3 : 1;
+    for (int round = 1; round < rounds; ++round) {
+        const VisibilityMoments more = traceOnce(point, random, escaped);
+        moments.blocked += more.blocked, moments.lean += more.lean;
+    }
+    return {{moments.blocked / float(rounds), moments.lean / float(rounds)}, escaped < kBuriedBelow * float(rounds)};
+}
+
+VisibilityMoments VisibilityTracer::traceOnce(const SurfacePoint& point, Random& random, float& escaped) const {
     constexpr size_t kBatch = 64;
     const Vec3 across = areaNormal(scene_.surfaces[point.surface], point.triangle), shading = normalAt(scene_, point);
     const Vec3 face = normalize(across) * (dot(across, shading) < 0 ? -1.0f : 1.0f);
     const Vec3 origin = positionAt(scene_, point) +
                         face * std::max(solid_.offset(), std::min(offset_, 0.25f * std::sqrt(length(across))));
-    Random random(seed);
     const Frame around = Frame::around(face);
     const Vec3 side = around.toWorld(directionAt(0, random.uniform()));
     const Frame frame{side, cross(face, side), face};
     const Vec3* local = &directions_[random.below(kShifts) * size_t(rays_)];
 
     Vec3 all, seen;
-    float open = 0, escaped = 0;
+    float open = 0;
     std::array<Ray, kBatch> rays;
     std::array<Hit, kBatch> hits;
     std::array<uint8_t, kBatch> blocked;
@@ -77,13 +90,14 @@ VisibilitySample VisibilityTracer::trace(const SurfacePoint& point, uint64_t see
                 const float weight = falloff_ == Falloff::None ? 1 : weightOf(veil.distance);
                 visible *= 1 - weight * (1 - luminance(translucent_.transmittance(batch[i])));
             }
-            all += batch[i].direction, seen += batch[i].direction * visible, open += visible, escaped += hit ? 0 : 1;
+            all += batch[i].direction, seen += batch[i].direction * visible, open += visible,
+                escaped += hit ? 0 : 1 / float(rays_);
         }
     }
     // Subtracting the rays' own sum, not the exact one, cancels their noise where all or none are blocked.
     const auto count = float(rays_);
     const Vec3 lean = (seen - all * (open / count)) * (2 / count);
-    return {{1 - open / count, turnedAlong(lean, face, shading)}, escaped < 0.05f * count};
+    return {1 - open / count, turnedAlong(lean, face, shading)};
 }
 
 }  // namespace bake

@@ -47,6 +47,8 @@ public:
     float maxDistance() const { return maxDistance_; }
 
 private:
+    /// Adds the share of its rays that hit nothing to `escaped`.
+    VisibilityMoments traceOnce(const SurfacePoint& point, Random& random, float& escaped) const;
     float weightOf(float distance) const;
 
     const Scene& scene_;
