@@ -11,7 +11,9 @@ endif()
 
 # Designated initialisers leave fields at their defaults on purpose. Contraction stays off so that scalar code rounds
 # alike on machines with and without fused multiply-add.
-add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -fno-math-errno -ffp-contract=off)
+add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -fno-math-errno -fno-trapping-math -ffp-contract=off)
+# GCC 12 reports overlaps in std::string that cannot happen.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 # Each shared library costs start-up time, so a tool loads only those that it calls.
 add_link_options(LINKER:--as-needed)
 

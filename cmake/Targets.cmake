@@ -33,7 +33,7 @@ function(bake_tool name)
     add_executable(${name} ${stem}.cpp)
     target_link_libraries(${name} PRIVATE bake_tool_common ${ARGN})
     set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
-    set_property(GLOBAL APPEND PROPERTY BAKE_TOOLS ${name})
+    set_property(GLOBAL APPEND PROPERTY BAKE_COMMANDS ${name})
 endfunction()
 
 # bake_tests(NAME [LINK target...] [TOOLS tool...] [LABELS label...])

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "bake/format/error.h"
+#include "bake/format/json.h"
 
 namespace bake {
 namespace {
@@ -46,6 +47,16 @@ std::string safeName(std::string_view name) {
         if (!(c >= 'a' && c <= 'z') && !(c >= 'A' && c <= 'Z') && !(c >= '0' && c <= '9') && c != '-') c = '_';
     }
     return safe;
+}
+
+std::string escapedForMarkup(std::string_view text) {
+    std::string escaped;
+    // A round trip through JSON is what mends the encoding.
+    for (const char letter : Json::parse(Json(printable(text)).dump()).text()) {
+        const bool special = std::string_view("<>&\"'").find(letter) != std::string_view::npos;
+        escaped += special ? concat("&#", int(letter), ";") : std::string(1, letter);
+    }
+    return escaped;
 }
 
 bool matchesWildcard(std::string_view pattern, std::string_view name) {

@@ -16,6 +16,9 @@ std::string printable(std::string_view text);
 /// Fit to be a file's stem: each character but letters, digits, `_` and `-` becomes `_`, and it is not too long.
 std::string safeName(std::string_view name);
 
+/// As text or an attribute's value in HTML or XML. Control characters and bytes that are not UTF-8 are replaced.
+std::string escapedForMarkup(std::string_view text);
+
 /// `*` in the pattern matches any run of characters; nothing else is special.
 bool matchesWildcard(std::string_view pattern, std::string_view name);
 

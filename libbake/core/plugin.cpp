@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "bake/format/error.h"
+#include "bake/core/process.h"
 
 namespace bake {
 
@@ -15,8 +15,9 @@ void* findPluginSymbol(const std::string& plugin, const char* symbol) {
     std::vector<fs::path> folders;
     if (const char* chosen = std::getenv("BAKE_PLUGIN_DIR")) folders.emplace_back(chosen);
     std::error_code ignored;
-    folders.push_back(fs::read_symlink("/proc/self/exe", ignored).parent_path().parent_path() / "lib/bake");
+    folders.push_back(programFolder().parent_path() / "lib/bake");
     folders.emplace_back(BAKE_INSTALLED_PLUGINS);
+    folders.emplace_back("/usr/lib/bake");  // the package's
 
     for (const fs::path& folder : folders) {
         const fs::path file = folder / (plugin + ".so");

@@ -34,6 +34,13 @@ struct ProbeGrid {
     std::vector<IrradianceSh> sh;     ///< The static layer, then one for each light. In a layer x runs fastest, then y.
 
     size_t probeCount() const { return size_t(counts[0]) * size_t(counts[1]) * size_t(counts[2]); }
+    std::array<int, 3> cellOf(size_t index) const {
+        return {int(index % counts[0]), int(index / counts[0] % counts[1]), int(index / counts[0] / counts[1])};
+    }
+    Vec3 positionOf(size_t index) const {
+        const auto [x, y, z] = cellOf(index);
+        return origin + Vec3{float(x), float(y), float(z)} * spacing;
+    }
 };
 
 std::string probesJson(const ProbeGrid& grid);

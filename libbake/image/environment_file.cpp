@@ -3,10 +3,10 @@
 #include <cctype>
 
 #include "bake/core/names.h"
-#include "bake/format/json.h"
+
 #include "bake/format/limits.h"
 #include "bake/image/image_file.h"
-#include "bake/image/texel_codec.h"
+
 #include "bake/image/texture_file.h"
 
 namespace bake {
@@ -73,27 +73,10 @@ Environment fromPicture(Image picture, PictureLayout wanted) {
                 "no cross or strip; if it covers the whole sphere, say --layout equirect");
 }
 
-/// A cubemap that prefilter-cubemap wrote has its scale and its format in the JSON beside it.
-Json sidecarOf(const Path& path, const Texture& texture, Journal& journal) {
-    const Path file = Path(path).replace_extension(".json");
-    if (!std::filesystem::is_regular_file(file)) return {};
-    try {
-        Json sidecar = Json::parse(decodeText(readFile(file)));
-        if (!sidecar.has("format_version") || sidecar["size"].index() != size_t(texture.shape.width)) return {};
-        journal.noteInput(file);
-        return sidecar;
-    } catch (const Error&) {
-        return {};  // some other program's file
-    }
-}
-
-Environment fromTexture(Texture texture, const Json& sidecar, PictureLayout layout) {
+Environment fromTexture(const ScaledTexture& stored, PictureLayout layout) {
+    const Texture& texture = stored.texture;
     if (texture.shape.depth > 0) throw Error("it is a 3D texture, not an environment");
-    if (texture.format == PixelFormat::Rgba8Unorm && sidecar["format"].text() == "rgbm8")
-        texture.format = PixelFormat::Rgbm8;
-    const float scale = sidecar["scale"].real(1);
-    Image picture(texture.shape.width, texture.shape.height * texture.shape.faces);
-    std::ranges::transform(decodeTexels(texture, 0), picture.pixels.begin(), [&](Vec4 v) { return v.xyz() * scale; });
+    Image picture = pictureOfLevel(stored, 0);
     if (texture.shape.faces == 1) return fromPicture(std::move(picture), layout);
     return {{}, cutFaces(picture, CubeLayout::VerticalStrip)};
 }
@@ -103,10 +86,8 @@ Environment readAsStored(const Path& path, PictureLayout layout, Journal& journa
     if (std::filesystem::is_directory(path, ignored)) return {{}, readFaces(path, journal)};
     const Bytes bytes = readInput(path, journal);
     return namingFile(path, [&] {
-        if (!isTextureFile(bytes)) return fromPicture(decodeImage(bytes), layout);
-        Texture texture = decodeTextureFile(bytes);
-        const Json sidecar = sidecarOf(path, texture, journal);
-        return fromTexture(std::move(texture), sidecar, layout);
+        return isTextureFile(bytes) ? fromTexture(decodeWithSidecar(bytes, path, journal), layout)
+                                    : fromPicture(decodeImage(bytes), layout);
     });
 }
 

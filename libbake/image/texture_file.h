@@ -2,15 +2,25 @@
 #pragma once
 
 #include "bake/core/files.h"
-#include "bake/format/texture.h"
+#include "bake/format/baked_folder.h"
+#include "bake/image/image.h"
 
 namespace bake {
+
+/// For decodeKtx2().
+Bytes expandZstandard(ByteSpan packed, size_t plainSize);
 
 /// Whether the bytes are KTX2, KTX or DDS.
 bool isTextureFile(ByteSpan bytes);
 
 /// Block formats that only OpenImageIO knows come back as one level of Rgba32f.
 Texture decodeTextureFile(ByteSpan bytes);
+
+/// A texture that a baker wrote has its scale and its format in the JSON beside `path`. Any other has scale 1.
+ScaledTexture decodeWithSidecar(ByteSpan bytes, const Path& path, Journal& journal);
+
+/// Scaled values, with the faces or slices one below another.
+Image pictureOfLevel(const ScaledTexture& stored, size_t level);
 
 /// `extension` is ".ktx2", ".ktx" or ".dds". Only KTX2 can have `zstandard`.
 Bytes encodeTextureFile(const Texture& texture, std::string_view extension, bool zstandard = false);

@@ -10,11 +10,6 @@ namespace {
 constexpr uint32_t kRaysForSample = 32;
 constexpr float kBuriedShare = 0.4f;
 
-std::array<int, 3> cellOf(const ProbeGrid& grid, size_t index) {
-    return {int(index % grid.counts[0]), int(index / grid.counts[0] % grid.counts[1]),
-            int(index / grid.counts[0] / grid.counts[1])};
-}
-
 void addPunctualLights(const Lighting& lighting, Vec3 position, float spacing, TracedProbe& probe) {
     for (const LayerLight& entry : lighting.lights) {
         if (entry.realtime) continue;
@@ -52,10 +47,9 @@ ProbeGrid placeProbes(const Scene& scene, const LightLayers& layers, float spaci
 }
 
 TracedProbe traceProbe(const Transport& transport, const ProbeGrid& grid, size_t index) {
-    const auto [x, y, z] = cellOf(grid, index);
     // Off the round coordinates at which a probe would lie exactly in a wall.
     const Vec3 nudge = Vec3{0.7f, 1, 0.4f} * (8 * transport.lighting.solid.offset());
-    const ShadingPoint point{grid.origin + Vec3{float(x), float(y), float(z)} * grid.spacing + nudge};
+    const ShadingPoint point{grid.positionOf(index) + nudge};
     Gatherer gatherer(transport.lighting, transport.surfels);
     const RaySet set{kRaysForSample * uint32_t(transport.settings.samples), 0, 1, Random(index, 3).uniform2()};
     const Gathered& seen = gatherer.gather({&point, 1}, set, kNoSurfel);
@@ -82,7 +76,7 @@ void mendProbes(std::vector<TracedProbe> probes, ProbeGrid& grid) {
         for (size_t index = 0; index < probes.size(); ++index) {
             std::vector<size_t> sound;
             for (size_t axis = 0; axis < 3 && probes[index].buried; ++axis) {
-                const int cell = cellOf(grid, index)[axis];
+                const int cell = grid.cellOf(index)[axis];
                 if (cell > 0 && !probes[index - strides[axis]].buried) sound.push_back(index - strides[axis]);
                 if (cell + 1 < grid.counts[axis] && !probes[index + strides[axis]].buried)
                     sound.push_back(index + strides[axis]);

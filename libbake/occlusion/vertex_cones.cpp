@@ -26,7 +26,15 @@ Vec2 placeOf(uint32_t index, uint32_t count) {
     return count == 3 ? kThree[index] : uniformBarycentrics(latticePoint(index, count));
 }
 
-void traceSamples(const ProxyMesh& mesh, const VisibilityTracer& tracer, FitSamples& placed, Journal& journal) {
+/// Buried samples are all but left out. So are those on a facet that is far from the smooth surface it stands for.
+float trustIn(const Scene& scene, const SurfacePoint& point, const VisibilitySample& seen) {
+    const float agreement =
+        std::abs(dot(normalAt(scene, point), normalize(areaNormal(scene.surfaces[point.surface], point.triangle))));
+    return (seen.buried ? 1e-3f : 1) * std::clamp((agreement - 0.9f) / 0.06f, 0.05f, 1.0f);
+}
+
+void traceSamples(const Scene& scene, const ProxyMesh& mesh, const VisibilityTracer& tracer, FitSamples& placed,
+                  Journal& journal) {
     Stage stage(journal, "trace", placed.samples.size());
     parallelBlocks(placed.samples.size(), 256, [&](size_t begin, size_t end) {
         auto triangle = size_t(std::ranges::upper_bound(placed.firsts, begin) - placed.firsts.begin()) - 1;
@@ -35,7 +43,8 @@ void traceSamples(const ProxyMesh& mesh, const VisibilityTracer& tracer, FitSamp
             SurfacePoint point = mesh.sources[triangle];
             point.barycentrics =
                 placeOf(uint32_t(index - placed.firsts[triangle]), uint32_t(placed.of(triangle).size()));
-            placed.samples[index] = {point.barycentrics, tracer.trace(point, index)};
+            const VisibilitySample seen = tracer.trace(point, index);
+            placed.samples[index] = {point.barycentrics, seen.moments, trustIn(scene, point, seen)};
         }
         stage.advance(end - begin);
     });
@@ -53,7 +62,7 @@ VertexCones bakeVertexCones(const Scene& scene, const VisibilitySettings& settin
         });
     }
     FitSamples samples = placeSamples(mesh);
-    traceSamples(mesh, *tracer, samples, journal);
+    traceSamples(scene, mesh, *tracer, samples, journal);
     journal.count("triangles", double(mesh.triangles.size()));
     journal.count("vertices", double(mesh.positions.size()));
     journal.count("rays", double(samples.samples.size()) * settings.rays);

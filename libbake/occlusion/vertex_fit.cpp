@@ -13,8 +13,6 @@ using Vector = Eigen::VectorXf;
 
 /// An edge's penalty weighs as much as this many samples, so it matters where samples are few and noisy.
 constexpr float kSmoothness = 0.06f;
-/// Buried samples count only where there is nothing else.
-constexpr float kBuriedWeight = 1e-3f;
 constexpr size_t kBlock = 1024;
 
 Eigen::Vector3f weightsOf(const FitSample& sample) {
@@ -38,7 +36,7 @@ public:
     }
 
 private:
-    float widest() const { return std::min(cone_.aperture + 0.3f, 1.0f); }
+    float widest() const { return std::min(cone_.aperture + 0.45f, 1.0f); }
     float at(float aperture) const { return ambientOcclusion({cone_.axis, aperture, 1}, normal_); }
 
     VisibilityCone cone_;
@@ -68,7 +66,7 @@ public:
 
     std::vector<VisibilityMoments> solveMoments() const {
         const auto targets = project<5>([](size_t, const FitSample& sample) {
-            const VisibilityMoments& m = sample.visibility.moments;
+            const VisibilityMoments& m = sample.moments;
             return Eigen::Matrix<float, 1, 5>(m.blocked, m.lean.x, m.lean.y, m.lean.z, 1);
         });
         const Vector mass = targets.col(4).cwiseMax(1e-30f);
@@ -114,8 +112,7 @@ public:
                 const VisibilityCone cone{normalize(interpolate(cones[a].axis, cones[b].axis, cones[c].axis, at)),
                                           interpolate(cones[a].aperture, cones[b].aperture, cones[c].aperture, at),
                                           interpolate(cones[a].scale, cones[b].scale, cones[c].scale, at)};
-                return Eigen::Matrix<float, 1, 1>(occlusionOf(sample.visibility.moments, normal) -
-                                                  ambientOcclusion(cone, normal));
+                return Eigen::Matrix<float, 1, 1>(occlusionOf(sample.moments, normal) - ambientOcclusion(cone, normal));
             });
             targets -= penalty_ * occlusions;
             // Projected Gauss-Seidel, which keeps each vertex within what its cone can give.
@@ -143,7 +140,7 @@ private:
         parallelBlocks(sums.size(), kBlock, [&](size_t begin, size_t end) {
             for (size_t t = begin; t < end; ++t) {
                 for (const FitSample& sample : samples_.of(t))
-                    sums[t] += term(t, sample) * (weights_[t] * (sample.visibility.buried ? kBuriedWeight : 1));
+                    sums[t] += term(t, sample) * (weights_[t] * sample.trust);
             }
         });
         return sums;

@@ -8,7 +8,8 @@ namespace bake {
 
 struct FitSample {
     Vec2 barycentrics;
-    VisibilitySample visibility;
+    VisibilityMoments moments;
+    float trust = 1;  ///< Multiplies its weight. Never 0, so that it counts where there is nothing else.
 };
 
 struct FitSamples {

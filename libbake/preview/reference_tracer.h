@@ -1,65 +1,38 @@
 // The path tracer that judges the bakes and the shaders. It shares no light transport with them.
 #pragma once
 
-#include <memory>
-#include <span>
-
-#include "bake/scene/scene.h"
+#include "bake/preview/reference_lights.h"
 
 namespace bake {
 
-/// What lights a scene. Each list multiplies authored strengths, and is 1 wherever it is too short.
-struct ReferenceLighting {
-    Image environment;           ///< An equirect in nits, constant over each pixel; empty for a black sky.
-    std::vector<Vec3> lights;    ///< For each of Scene::lights.
-    std::vector<Vec3> emission;  ///< For each of Scene::surfaces, since one material may be on two switches.
-};
-
-enum class ReferenceShading {
-    /// GGX with multiple scattering over Lambert, under Charlie sheen, with normal maps.
-    Full,
-    /// What a lightmap assumes: every surface is Lambertian with its base colour, and has no normal map.
-    Diffuse,
-};
-
-struct ReferenceSettings {
-    ReferenceShading shading = ReferenceShading::Full;
-    int samples = 64;  ///< Paths for each pixel or point.
-    int bounces = -1;  ///< 0 is direct light alone; negative is no limit.
-    uint64_t seed = 0;
-};
-
-/// A pinhole that looks along its -Z, with +Y up.
-struct ReferenceCamera {
-    Mat4 worldFromCamera;
-    float verticalFov = 0.8f;  ///< In radians.
-    int width = 960, height = 540;
-};
-
-/// A place where light is measured: on a surface, or in free space.
-struct IrradiancePoint {
-    Vec3 position, normal;
-};
-
-/// An unbiased path tracer. Back faces of single-sided materials block light, and neither reflect nor emit any.
-/// Results are the same for every thread count. The scene must outlive it.
+/// Unbiased, and the same for every thread count. Back faces of single-sided materials block light, and neither reflect
+/// nor emit any. The set must outlive it.
+///
+/// The views "diffuse" and "lightmap" take every surface as a lightmap does: Lambertian, with its base colour. The
+/// others use the shaders' BRDF.
 class ReferenceTracer {
 public:
-    ReferenceTracer(const Scene& scene, ReferenceLighting lighting);
-    ~ReferenceTracer();
-    ReferenceTracer(const ReferenceTracer&) = delete;
-    ReferenceTracer& operator=(const ReferenceTracer&) = delete;
+    ReferenceTracer(const StageSet& set, const Shot& shot);
 
-    /// Radiance in nits, averaged over each pixel. As a rasteriser does, the camera sees through the back faces of
-    /// single-sided materials, and does not see punctual lights.
-    Image render(const ReferenceCamera& camera, const ReferenceSettings& settings) const;
+    /// In nits. As a rasteriser does, the camera sees through back faces, and does not see punctual lights.
+    Image render(int samples, Journal& journal) const;
 
-    /// Irradiance / pi at each point: what a lightmap's texel or a probe should hold.
-    std::vector<Vec3> irradiance(std::span<const IrradiancePoint> points, const ReferenceSettings& settings) const;
+    /// Irradiance / pi at a point just off a surface, or in free space: what a texel or a probe should hold.
+    Vec3 irradiance(Vec3 position, Vec3 normal, int samples) const;
 
 private:
-    struct State;
-    std::unique_ptr<State> state_;
+    struct Bounce;
+    Bounce bounceAt(const Hit& hit, Vec3 view) const;
+    Vec3 lightFrom(Bounce bounce, Vec2 u, Random& random) const;
+    Vec3 seenAlong(Ray ray, Vec2 u, Random& random) const;
+    /// The first surface that the ray does not pass through. What it passes tints `weight`.
+    Hit follow(Ray ray, bool throughBacks, Vec3& weight, Random& random) const;
+
+    const Scene& scene_;
+    Shot shot_;
+    Tracer tracer_;
+    ReferenceLights lights_;
+    Image fgd_;
 };
 
 }  // namespace bake

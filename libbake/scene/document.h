@@ -38,6 +38,9 @@ Document parseGltf(ByteSpan bytes, const Path& path, Journal& journal);
 /// indices. Every node is a root, and holds surfaces, one light, one camera or nothing. Images become PNG.
 Document toDocument(const Scene& scene);
 
+/// The file of one of its images; empty if that is missing.
+ByteSpan imageFileOf(const Document& document, size_t image);
+
 /// One .glb file that needs no other.
 Bytes encodeGlb(const Document& document);
 

@@ -75,6 +75,11 @@ bool mayRenumber(const Json& json) {
 
 }  // namespace
 
+ByteSpan imageFileOf(const Document& document, size_t image) {
+    const Json& view = document.gltf().json["images"][image]["bufferView"];
+    return view.null() ? ByteSpan() : viewBytes(document.gltf(), view);
+}
+
 Bytes encodeGlb(const Document& document) {
     const Gltf& source = document.gltf();
     Json json = source.json;

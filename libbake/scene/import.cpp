@@ -7,6 +7,7 @@
 
 #include <csignal>
 
+#include "bake/core/process.h"
 #include "bake/image/png_jpeg.h"
 #include "bake/scene/gltf.h"
 #include "bake/scene/plugin/entry.h"
@@ -41,16 +42,6 @@ using Convert = decltype(&bakeConvertModel);
     _exit(std::fclose(out) == 0 ? 0 : 1);
 }
 
-Bytes readToEnd(int pipe) {
-    Bytes bytes;
-    std::array<uint8_t, 1 << 16> block;
-    for (ssize_t size = 0; (size = read(pipe, block.data(), block.size())) != 0;) {
-        if (size > 0) appendBytes(bytes, ByteSpan(block).first(size_t(size)));
-        if (size < 0 && errno != EINTR) break;
-    }
-    return bytes;
-}
-
 }  // namespace
 
 Bytes importAsGlb(const Path& path, Journal& journal) {
@@ -59,8 +50,7 @@ Bytes importAsGlb(const Path& path, Journal& journal) {
     const pid_t child = pipe2(ends.data(), O_CLOEXEC) == 0 ? fork() : -1;
     if (child == 0) runChild(convert, path, ends[1]);
     close(ends[1]);
-    const Bytes message = child > 0 ? readToEnd(ends[0]) : Bytes();
-    close(ends[0]);
+    const Bytes message = readToEnd(ends[0]);
     if (child < 0) throw Error("the importer cannot be started: the machine is out of processes or memory");
     int status = 0;
     waitpid(child, &status, 0);

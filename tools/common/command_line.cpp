@@ -18,6 +18,11 @@ namespace {
 }  // namespace
 
 Request parseCommandLine(int argc, const char* const* argv, Flags& flags) {
+    // For the build and for bake-project, which is why help does not list them.
+    const std::string only = argc == 2 ? argv[1] : "";
+    if (only == "--print-manual") return Request::Manual;
+    if (only == "--print-completion") return Request::Completion;
+    if (only == "--print-keys") return Request::Keys;
     CLI::App app;
     app.allow_extras();
     app.set_version_flag("--version", "version");

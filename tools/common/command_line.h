@@ -5,7 +5,7 @@
 
 namespace bake {
 
-enum class Request { Run, Help, Version };
+enum class Request { Run, Help, Version, Manual, Completion, Keys };
 
 /// Sets the flags that the command line gives. Throws an Error for bad usage. Required flags are not checked here,
 /// since a config file may still give them.

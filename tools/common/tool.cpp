@@ -8,6 +8,7 @@
 #include "common/console.h"
 #include "common/help.h"
 #include "common/interrupt_guard.h"
+#include "common/manual.h"
 #include "common/run_records.h"
 
 namespace bake {
@@ -88,6 +89,9 @@ int runTool(int argc, const char* const* argv, const About& about, const std::fu
         declareCommon(flags, run, common);
         const Request request = parseCommandLine(argc, argv, flags);
         if (request == Request::Help) std::fputs(helpText(about, flags).c_str(), stdout);
+        if (request == Request::Manual) std::fputs(manualText(about, flags).c_str(), stdout);
+        if (request == Request::Completion) std::fputs(completionText(about, flags).c_str(), stdout);
+        if (request == Request::Keys) std::fputs(keysText(flags).c_str(), stdout);
         if (request == Request::Version) std::printf("%s %s\n", about.name.c_str(), BAKE_VERSION);
         if (request != Request::Run) return 0;
         if (!common.config.empty()) {

@@ -1,0 +1,15 @@
+#include "bake/image/exr.h"
+#include "bake/scene/document.h"
+#include "common/tool.h"
+#include "sample.h"
+
+int main(int argc, char** argv) {
+    bake::Path folder;
+    return bake::runTool(
+        argc, argv, {"make-sample", "Writes the sample's room and sky.", "-o data/sample"},
+        [&](bake::Flags& flags) { flags.output("DIR", folder, "The folder for room.glb and sky.exr."); },
+        [&](bake::Run& run) {
+            run.outputs.add(folder / "room.glb", bake::encodeGlb(bake::toDocument(bake::sample::room())));
+            run.outputs.add(folder / "sky.exr", bake::encodeExr(bake::sample::sky()));
+        });
+}

@@ -1,0 +1,59 @@
+// Image-based lighting from prefilter-cubemap and bake-fgd-lut. `roughness` is perceptual.
+#ifndef BAKE_IBL_GLSL
+#define BAKE_IBL_GLSL
+
+// The mip that holds a roughness, for each --mapping. `lastMip` is log2 of the cubemap's size.
+mediump float bake_mipUnreal(mediump float roughness, mediump float lastMip) {
+    return lastMip - 2.0 + 1.2 * log2(max(roughness, 1e-4));  // log2(0) is not defined
+}
+mediump float bake_mipFilament(mediump float roughness, mediump float lastMip) {
+    return max(lastMip - 4.0, 1.0) * roughness * (2.0 - roughness);
+}
+mediump float bake_mipUnity(mediump float roughness, mediump float lastMip) {
+    return 6.0 * roughness * (1.7 - 0.7 * roughness);
+}
+mediump float bake_mipLinear(mediump float roughness, mediump float lastMip) {
+    return roughness * lastMip;
+}
+
+// Where to fetch: a rough lobe leans from the mirror direction toward the normal. The result is not of unit length.
+mediump vec3 bake_dominantDirection(mediump vec3 normal, mediump vec3 mirror, mediump float roughness) {
+    mediump float alpha = roughness * roughness, smoothness = 1.0 - alpha;
+    return mix(normal, mirror, smoothness * (sqrt(smoothness) + alpha));
+}
+
+// The roughness that picks the mip, widened by how far the mirror direction moves in a pixel: pass its dFdx and dFdy.
+// Fetch the FGD table with the material's own roughness, so that Fresnel does not change.
+mediump float bake_antialiasedRoughness(mediump float roughness, highp vec3 mirrorDx, highp vec3 mirrorDy) {
+    highp float alpha = roughness;  // its fourth power is below the smallest half float
+    alpha *= alpha;
+    return min(sqrt(sqrt(alpha * alpha + 0.15 * (dot(mirrorDx, mirrorDx) + dot(mirrorDy, mirrorDy)))), 1.0);
+}
+
+mediump vec3 bake_fetchFgd(mediump sampler2D table, mediump float nDotV, mediump float roughness) {
+    return textureLod(table, vec2(nDotV, roughness), 0.0).rgb;
+}
+
+// Multiplies GGX, to return the light that scatters more than once.
+mediump vec3 bake_multipleScattering(mediump vec3 fgd, mediump vec3 f0) {
+    return 1.0 + f0 * (1.0 / (fgd.r + fgd.g) - 1.0);
+}
+
+// The share of light that the specular lobe reflects. The diffuse term gets the rest.
+mediump vec3 bake_specularAlbedo(mediump vec3 fgd, mediump vec3 f0) {
+    return (f0 * fgd.r + fgd.g) * bake_multipleScattering(fgd, f0);
+}
+
+// The share that sheen reflects, from the table fetched at the sheen's roughness. It passes 1 at grazing angles.
+mediump vec3 bake_sheenAlbedo(mediump vec3 fgd, mediump vec3 sheenColor) {
+    return sheenColor * min(fgd.b, 1.0);
+}
+
+// Normalised IBL: multiplies a reflection, so that one cubemap serves indoors and out and follows the lamps.
+// `diffuseLight` is the lightmap's value, and `skyAverage` is sh[0] of the cubemap, in the same unit.
+highp float bake_normalisation(highp vec3 diffuseLight, highp vec3 skyAverage) {
+    const highp vec3 luminance = vec3(0.2126, 0.7152, 0.0722);
+    return dot(diffuseLight, luminance) / max(dot(skyAverage, luminance), 1e-20);
+}
+
+#endif

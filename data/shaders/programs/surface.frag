@@ -1,0 +1,139 @@
+#version 300 es
+// All the baked light on a surface. Each option adds a term:
+//   LIGHTMAP, or else u_sh, which is the sky's or with PROBES the probes'
+//   FGD, ENV, SHEEN, SHEEN_ENV, SPECULAR_OCCLUSION_TABLE
+//   CONES, from the vertices or with CONE_TEXTURE from a texture
+// Each of these takes a technique away, to show what it buys:
+//   NO_DOMINANT_DIRECTION, NO_HIGHLIGHT_ANTIALIASING, NO_MULTIPLE_SCATTERING, NO_NORMALISATION,
+//   NO_AMBIENT_OCCLUSION, NO_SPECULAR_OCCLUSION
+// VIEW_DIFFUSE, VIEW_LIGHTMAP and the others at the end show one term.
+precision mediump float;
+
+#include "../cone.glsl"
+#include "../sh.glsl"
+#include "../specular_occlusion.glsl"
+#include "environment.glsl"
+#include "material.glsl"
+
+uniform mediump sampler2D u_emissiveTexture, u_lightmap, u_coneTexture, u_overflow;
+uniform mediump sampler3D u_specularOcclusion;
+uniform highp vec3 u_emission, u_skyAverage;
+uniform highp float u_lightmapScale;
+uniform mediump vec3 u_sh[9];
+uniform highp mat3 u_worldFromConeSpace;
+
+void main() {
+    readMaterial();
+    vec3 mirror = reflect(-view, normal);
+
+    float ambientOcclusion = 1.0, specularOcclusion = 1.0;
+    vec3 axis = geometricNormal;
+#ifdef CONES
+#ifdef CONE_TEXTURE
+    vec4 cone = texture(u_coneTexture, v_bakedUvs.zw);
+#ifdef CONE_TANGENT_SPACE
+    axis = bake_coneAxisFromTangentSpace(bake_coneAxis(cone.xy), normalize(v_normal), v_tangent);
+#else
+    axis = u_worldFromConeSpace * bake_coneAxis(cone.xy);
+#endif
+#else
+    vec4 cone = vec4(0.0, 0.0, v_coneShape);
+    axis = v_coneAxis;
+#endif
+    // The cone is the front's. The back of a double-sided surface gets its mirror image.
+    axis = normalize(gl_FrontFacing ? axis : reflect(axis, geometricNormal));
+    ambientOcclusion = bake_ambientOcclusion(axis, cone.z, cone.w, bake_coneShareExact(cone.z), normal);
+#ifdef SPECULAR_OCCLUSION_TABLE
+    float tableSize = float(textureSize(u_specularOcclusion, 0).x);
+    specularOcclusion = cone.w * bake_specularOcclusionTable(u_specularOcclusion, tableSize, roughness, dot(mirror, axis), cone.z);
+#else
+    specularOcclusion = cone.w * bake_specularOcclusionFit(roughness, dot(mirror, axis), cone.z);
+#endif
+#endif
+
+#ifdef LIGHTMAP
+    // It already holds the sky and the occlusion.
+    highp vec3 diffuseLight = texture(u_lightmap, v_bakedUvs.xy).rgb * u_lightmapScale, localLight = diffuseLight;
+#else
+    highp vec3 diffuseLight = bake_evaluateSh(u_sh, normal), localLight = u_sh[0];
+#ifndef NO_AMBIENT_OCCLUSION
+    diffuseLight *= ambientOcclusion;
+#endif
+#endif
+
+#ifdef FGD
+    vec3 fgd = bake_fetchFgd(u_fgd, nDotV, roughness);
+#ifdef NO_MULTIPLE_SCATTERING
+    vec3 specularAlbedo = f0 * fgd.r + fgd.g;
+#else
+    vec3 specularAlbedo = bake_specularAlbedo(fgd, f0);
+#endif
+    highp float normalisation = 1.0;
+    float reflectionShare = specularOcclusion;
+#if defined(ENV) && (defined(LIGHTMAP) || defined(PROBES)) && !defined(NO_NORMALISATION)
+    normalisation = bake_normalisation(localLight, u_skyAverage);
+#endif
+#if defined(LIGHTMAP) && !defined(NO_NORMALISATION)
+    // The lightmap has darkened this crease once. Only what the lobe loses beyond that is left to take.
+    reflectionShare = min(specularOcclusion / max(ambientOcclusion, 1e-3), 1.0);
+#endif
+#ifdef NO_SPECULAR_OCCLUSION
+    reflectionShare = 1.0;
+#endif
+
+#ifdef ENV
+#ifdef NO_HIGHLIGHT_ANTIALIASING
+    float blur = roughness;
+#else
+    float blur = bake_antialiasedRoughness(roughness, dFdx(mirror), dFdy(mirror));
+#endif
+#ifdef NO_DOMINANT_DIRECTION
+    vec3 direction = mirror;
+#else
+    vec3 direction = bake_dominantDirection(normal, mirror, roughness);
+#endif
+    highp vec3 reflection = environmentAt(direction, ENV_MIP(blur, u_envInfo.y)) * normalisation;
+#else
+    highp vec3 reflection = localLight;
+#endif
+    highp vec3 color = diffuseColor * (1.0 - specularAlbedo) * diffuseLight + specularAlbedo * reflectionShare * reflection;
+
+#ifdef SHEEN
+    vec3 sheenAlbedo = bake_sheenAlbedo(bake_fetchFgd(u_fgd, nDotV, u_sheen.a), u_sheen.rgb);
+#if defined(SHEEN_ENV) && !defined(LIGHTMAP)
+    highp vec3 sheenLight = sheenEnvironmentAt(normal, u_sheen.a) * normalisation * ambientOcclusion;
+#else
+    highp vec3 sheenLight = diffuseLight;
+#endif
+    color = color * (1.0 - max(sheenAlbedo.r, max(sheenAlbedo.g, sheenAlbedo.b))) + sheenAlbedo * sheenLight;
+#endif
+#endif
+
+#if !defined(FGD)
+    highp vec3 color;
+#endif
+#if !defined(FGD) || defined(VIEW_DIFFUSE)
+    color = baseColor.rgb * (1.0 - u_surface.w) * diffuseLight;
+#endif
+    color += u_emission * texture(u_emissiveTexture, v_uv).rgb;
+
+    float relief = 0.3 + 0.25 * nDotV;
+#if defined(VIEW_LIGHTMAP)
+    color = diffuseLight;
+#elif defined(VIEW_AMBIENT_OCCLUSION)
+    color = vec3(ambientOcclusion);
+#elif defined(VIEW_SPECULAR_OCCLUSION)
+    color = vec3(specularOcclusion);
+#elif defined(VIEW_CONES)
+    color = 0.5 * axis + 0.5;
+#elif defined(VIEW_OVERFLOW)
+    vec3 mark = texture(u_overflow, v_bakedUvs.xy).rgb;
+    color = relief * mix(vec3(0.4), mark, mark.r);
+#elif defined(VIEW_TEXEL_DENSITY)
+    highp ivec2 texel = ivec2(v_bakedUvs.xy * vec2(textureSize(u_lightmap, 0)));
+    color = relief * ((texel.x + texel.y) % 2 == 0 ? 1.0 : 0.6) * ((texel.x / 8 + texel.y / 8) % 2 == 0 ? vec3(1.0) : vec3(0.5, 0.7, 1.0));
+#elif defined(VIEW_SHADOW_SPLITS)
+    color = vec3(0.1 * relief);
+#endif
+    writeColor(color);
+}

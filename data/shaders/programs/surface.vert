@@ -1,0 +1,38 @@
+#version 300 es
+// Options: SKINNED, CONE_TANGENT_SPACE.
+#include "../cone.glsl"
+#include "pose.glsl"
+
+layout(location = 2) in mediump vec4 a_tangent;
+layout(location = 3) in highp vec2 a_uv;
+layout(location = 4) in highp vec4 a_bakedUvs;  // the lightmap's, then the cone texture's
+layout(location = 5) in mediump vec4 a_color;
+layout(location = 6) in mediump vec4 a_cone;
+
+uniform highp mat4 u_clipFromWorld;
+
+invariant gl_Position;  // the passes for real-time lights must meet the same depths
+out highp vec3 v_position;
+out highp vec2 v_uv;
+out mediump vec4 v_tangent, v_color;
+// With MSAA, a thin triangle would extrapolate these past their range, or into another chart.
+centroid out highp vec4 v_bakedUvs;
+centroid out mediump vec3 v_normal, v_coneAxis;
+centroid out mediump vec2 v_coneShape;
+
+void main() {
+    highp mat4 world = worldFromVertex();
+    v_position = (world * vec4(a_position, 1.0)).xyz;
+    v_normal = asNormal(world, a_normal);
+    v_tangent = vec4(normalize(mat3(world) * a_tangent.xyz), a_tangent.w * sign(determinant(mat3(world))));
+#ifdef CONE_TANGENT_SPACE
+    v_coneAxis = bake_coneAxisFromTangentSpace(bake_coneAxis(a_cone.xy), v_normal, v_tangent);
+#else
+    v_coneAxis = asNormal(world, bake_coneAxis(a_cone.xy));
+#endif
+    v_coneShape = a_cone.zw;
+    v_uv = a_uv;
+    v_bakedUvs = a_bakedUvs;
+    v_color = a_color;
+    gl_Position = u_clipFromWorld * vec4(v_position, 1.0);
+}

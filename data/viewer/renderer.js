@@ -1,0 +1,199 @@
+// Draws a frame in the order that bake-preview does: lightmap, sky, baked light, then each real-time light.
+import { Program, bytesOf, makeTexture, uploadImage, uploadTexture, uploadVertices } from "viewer/gl.js";
+import { Lightmap } from "viewer/lightmap.js";
+import { Probes } from "viewer/probes.js";
+import { MAX_SPLITS, SHADOW_SIZE, lightUniforms, selectSplits } from "viewer/shadows.js";
+import { clipFromWorld, length, multiply, normalize, placing, scale, sphereAround, subtract } from "viewer/vector.js";
+
+const WHITE = [1, 1, 1], LIGHT_VIEWS = ["shaded", "diffuse", "lightmap", "probes", "atlas", "cubemap"];
+const MOST_PROBES_SHOWN = 3000;
+
+/** @param {string} prefix @param {string} name @returns {string} */
+const optionFor = (prefix, name) => prefix + name.toUpperCase().replaceAll("-", "_");
+
+export class Renderer {
+    /** @param {WebGL2RenderingContext} gl @param {Bake} bake @param {TexImageSource[]} images The bake's, then the overflow picture. */
+    constructor(gl, bake, images) {
+        this.gl = gl;
+        this.bake = bake;
+        /** @type {Map<string, Program>} */
+        this.programs = new Map();
+        this.halves = Boolean(gl.getExtension("EXT_color_buffer_float") ?? gl.getExtension("EXT_color_buffer_half_float"));
+        this.lightmap = bake.lightmap && new Lightmap(gl, bake.lightmap, bake.shaders);
+        this.probes = bake.probes && new Probes(bake.probes);
+        this.images = images.map((image, i) => uploadImage(gl, image, bake.images[i] ?? { file: "", srgb: false, mips: false, wraps: [1, 1] }));
+        /** @type {Record<string, WebGLTexture>} */
+        this.textures = { u_overflow: this.images[bake.images.length], u_lightmap: this.lightmap?.texture ?? this.images[bake.images.length] };
+        for (const [sampler, texture] of Object.entries(bake.textures)) this.textures[sampler] = uploadTexture(gl, texture);
+        this.vertices = uploadVertices(gl, bake.vertices, [
+            ...[3, 3, 4, 2, 4].map((count) => [count, gl.FLOAT, 4 * count, false]), ...Array(2).fill([4, gl.UNSIGNED_SHORT, 8, true])]);
+        gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, gl.createBuffer());
+        gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, bytesOf(bake.indices), gl.STATIC_DRAW);
+        this.shadowFramebuffer = gl.createFramebuffer();
+        this.framebuffer = gl.createFramebuffer();
+        this.depth = gl.createRenderbuffer();
+        this.frameSize = [0, 0];
+        /** The sphere that the movable light aims at. */
+        this.focus = bake.shadowSpheres[0] ?? { ...sphereAround(bake.bounds), radius: sphereAround(bake.bounds).radius / 4 };
+    }
+
+    /** @param {string} vertex @param {string} fragment @param {string[]} options @returns {Program} */
+    program(vertex, fragment, options) {
+        const key = [fragment, ...options].join();
+        const program = this.programs.get(key) ?? new Program(this.gl, [this.bake.shaders[vertex], this.bake.shaders[fragment]], options);
+        this.programs.set(key, program);
+        return program;
+    }
+
+    /** @param {BakeDraw} draw @param {string} stage @param {string[]} options @param {Uniforms} uniforms @returns {void} */
+    draw(draw, stage, options, uniforms) {
+        const gl = this.gl, textures = { ...this.textures };
+        for (const [sampler, image] of Object.entries(draw.images)) textures[sampler] = this.images[image];
+        if (draw.doubleSided || stage === "shadow") gl.disable(gl.CULL_FACE);
+        else gl.enable(gl.CULL_FACE);
+        this.program(stage === "shadow" ? "shadow.vert" : "surface.vert", `${stage}.frag`, [...options, ...draw.options])
+            .use({ u_worldFromObject: placing({ centre: [0, 0, 0], radius: 1 }), ...uniforms, ...draw.uniforms }, textures);
+        gl.drawElements(gl.TRIANGLES, draw.count, gl.UNSIGNED_INT, 4 * draw.first);
+    }
+
+    /** @param {string} fragment @param {string[]} options @param {Uniforms} uniforms @returns {void} */
+    fill(fragment, options, uniforms) {
+        this.gl.disable(this.gl.DEPTH_TEST);
+        this.gl.disable(this.gl.BLEND);
+        this.program("fullscreen.vert", fragment, options).use(uniforms, this.textures);
+        this.gl.drawArrays(this.gl.TRIANGLES, 0, 3);
+    }
+
+    /** Without half floats the frame clips at 1, where it would have rolled off.
+     * @param {number} width @param {number} height @returns {void} */
+    bindFrame(width, height) {
+        const gl = this.gl;
+        gl.bindFramebuffer(gl.FRAMEBUFFER, this.framebuffer);
+        gl.viewport(0, 0, width, height);
+        if (this.frameSize[0] === width && this.frameSize[1] === height) return;
+        this.frameSize = [width, height];
+        gl.deleteTexture(this.textures.u_frame ?? null);
+        this.textures.u_frame = makeTexture(gl, gl.TEXTURE_2D, false);
+        gl.texStorage2D(gl.TEXTURE_2D, 1, this.halves ? gl.RGBA16F : gl.SRGB8_ALPHA8, width, height);
+        gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, this.textures.u_frame, 0);
+        gl.bindRenderbuffer(gl.RENDERBUFFER, this.depth);
+        gl.renderbufferStorage(gl.RENDERBUFFER, gl.DEPTH_COMPONENT24, width, height);
+        gl.framebufferRenderbuffer(gl.FRAMEBUFFER, gl.DEPTH_ATTACHMENT, gl.RENDERBUFFER, this.depth);
+    }
+
+    /** @param {Uniforms[]} splits @param {BakeDraw[]} draws @returns {void} */
+    drawShadows(splits, draws) {
+        const gl = this.gl;
+        if (!this.textures.u_shadowMap) {
+            this.textures.u_shadowMap = makeTexture(gl, gl.TEXTURE_2D_ARRAY, false);
+            gl.texStorage3D(gl.TEXTURE_2D_ARRAY, 1, gl.DEPTH_COMPONENT16, SHADOW_SIZE, SHADOW_SIZE, MAX_SPLITS);
+            gl.texParameteri(gl.TEXTURE_2D_ARRAY, gl.TEXTURE_COMPARE_MODE, gl.COMPARE_REF_TO_TEXTURE);
+        }
+        gl.bindFramebuffer(gl.FRAMEBUFFER, this.shadowFramebuffer);
+        gl.viewport(0, 0, SHADOW_SIZE, SHADOW_SIZE);
+        gl.depthMask(true);
+        splits.forEach((split, layer) => {
+            gl.framebufferTextureLayer(gl.FRAMEBUFFER, gl.DEPTH_ATTACHMENT, this.textures.u_shadowMap, 0, layer);
+            gl.clear(gl.DEPTH_BUFFER_BIT);
+            for (const draw of draws) if (!draw.blended) this.draw(draw, "shadow", [], split);
+        });
+    }
+
+    /** @param {BakeSphere} sphere @param {Uniforms} [look] @returns {BakeDraw} */
+    ballAt(sphere, look = {}) {
+        const ball = this.bake.ball;
+        return { ...ball, centre: sphere.centre, uniforms: { ...ball.uniforms, ...look, u_worldFromObject: placing(sphere) } };
+    }
+
+    /** The scene, and the balls that stand for probes, the movable light and its spheres.
+     * @param {State} state @returns {BakeDraw[]} */
+    drawsFor({ ball, torch, view }) {
+        const draws = [...this.bake.draws], { radius } = sphereAround(this.bake.bounds), exposure = this.bake.exposure;
+        if (ball.on) draws.push(this.ballAt({ centre: ball.position, radius: radius / 20 }));
+        for (let i = 0; this.probes && view === "probes" && i < this.probes.count; i += Math.ceil(this.probes.count / MOST_PROBES_SHOWN)) {
+            draws.push(this.ballAt({ centre: this.probes.positionOf(i), radius: this.probes.grid.spacing / 10 }));
+        }
+        /** @param {BakeSphere} sphere @param {number} alpha @param {Vec} glow */
+        const ghost = (sphere, alpha, glow) => ({ ...this.ballAt(sphere, { u_baseColor: [0, 0, 0, alpha], u_opaque: [0] }), blended: true, emission: scale(glow, 1 / exposure) });
+        if (torch.on) draws.push(ghost({ centre: torch.position, radius: radius / 100 }, 1, [4, 4, 4]));
+        if (torch.on && torch.spheres) draws.push(...this.shadowSpheres().map((sphere) => ghost(sphere, 0.12, [0.2, 0.8, 1])));
+        return draws;
+    }
+
+    /** @returns {BakeSphere[]} */
+    shadowSpheres() {
+        return this.bake.shadowSpheres.length > 0 ? this.bake.shadowSpheres : [this.focus];
+    }
+
+    /** @param {State} state @returns {BakeLight[]} */
+    lightsFor({ torch }) {
+        if (!torch.on) return this.bake.realtimeLights;
+        // At strength 1 it gives what it aims at about as much light as the picture's exposure expects.
+        const toFocus = subtract(this.focus.centre, torch.position), intensity = scale(WHITE, (3 * torch.strength * length(toFocus) ** 2) / this.bake.exposure);
+        return [...this.bake.realtimeLights,
+            { type: "spot", position: torch.position, direction: normalize(toFocus), intensity, innerConeAngle: 0.5, outerConeAngle: 0.9, range: 1e18, lightSwitch: -1 }];
+    }
+
+    /** @param {State} state @param {Frustum} camera @param {Vec[]} colors @param {number} exposure @returns {Uniforms} */
+    frameUniforms(state, camera, colors, exposure) {
+        const { sky, sheenScale, textures, skySwitch } = this.bake, aspect = camera.halfSize[0] / camera.halfSize[1];
+        return {
+            u_clipFromWorld: clipFromWorld(camera), u_eye: camera.eye, u_lightmapScale: [(this.lightmap?.scale ?? 0) * exposure],
+            u_directionFromClip: [...scale(camera.right, camera.halfSize[0]), ...scale(camera.up, camera.halfSize[1]), ...camera.forward],
+            u_skyColor: state.view === "cubemap" ? scale(WHITE, 0.3 / (exposure * (sky?.sh[1] || 1))) : colors[skySwitch] ?? WHITE,
+            u_skyMip: [state.view === "cubemap" ? state.mip : 0], u_aspect: [Math.max(aspect, 1), Math.max(1 / aspect, 1)],
+            ...(sky && { u_envInfo: [sky.scale * exposure, Math.log2(textures.u_env.width)], u_skyAverage: scale(sky.sh.slice(0, 3), exposure) }),
+            ...(sheenScale && { u_sheenInfo: [sheenScale * exposure, Math.log2(textures.u_sheenEnv.width)] }),
+        };
+    }
+
+    /** @param {State} state @param {Frustum} camera @param {Vec[]} colors @param {number} exposure @param {Uniforms} frame @returns {void} */
+    drawScene(state, camera, colors, exposure, frame) {
+        const gl = this.gl, bake = this.bake, draws = this.drawsFor(state), [width, height] = this.frameSize;
+        const options = [...bake.options, optionFor("VIEW_", state.view), ...[...state.without].sort().map((name) => optionFor("NO_", name))];
+        const lights = ["shaded", "diffuse", "probes", "shadow-splits"].includes(state.view) ? this.lightsFor(state) : [];
+        /** @param {BakeDraw} draw */
+        const distance = (draw) => length(subtract(draw.centre, camera.eye));
+        gl.enable(gl.DEPTH_TEST);
+        gl.enable(gl.BLEND);
+        gl.depthFunc(gl.LEQUAL);
+        for (const group of [draws.filter((draw) => !draw.blended), draws.filter((draw) => draw.blended).sort((a, b) => distance(b) - distance(a))]) {
+            if (group.length === 0) continue;
+            gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
+            gl.depthMask(!group[0].blended);
+            for (const draw of group) {
+                const sh = draw.options.includes("LIGHTMAP") ? undefined : this.probes?.sample(draw.centre, colors) ?? bake.sky?.sh;
+                const emission = multiply(draw.emission, colors[draw.emissionSwitch] ?? WHITE);
+                this.draw(draw, "surface", options, { ...frame, u_emission: scale(emission, exposure), ...(sh && { u_sh: scale(sh, exposure) }) });
+            }
+            for (const light of lights) {
+                const splits = selectSplits(light, state.without.has("shadow-spheres") ? [] : this.shadowSpheres(), clipFromWorld(camera), bake.bounds);
+                // A single light's shadows are still there from the opaque group.
+                if (lights.length > 1 || !group[0].blended) this.drawShadows(splits, draws);
+                this.bindFrame(width, height);
+                gl.blendFunc(gl.ONE, gl.ONE);
+                gl.depthMask(false);
+                const intensity = scale(multiply(light.intensity, colors[light.lightSwitch] ?? WHITE), exposure);
+                const uniforms = { ...frame, ...lightUniforms(light, splits), u_lightIntensity: intensity };
+                for (const draw of group) this.draw(draw, "light", options, uniforms);
+            }
+        }
+    }
+
+    /** @param {State} state @param {Frustum} camera @param {Vec[]} colors @param {number} supersampling @returns {void} */
+    render(state, camera, colors, supersampling) {
+        const gl = this.gl, light = LIGHT_VIEWS.includes(state.view), exposure = light ? this.bake.exposure * 2 ** state.stops : 1;
+        const frame = this.frameUniforms(state, camera, colors, exposure);
+        this.lightmap?.update(colors, state.pattern);
+        this.bindFrame(gl.drawingBufferWidth * supersampling, gl.drawingBufferHeight * supersampling);
+        gl.bindVertexArray(this.vertices);
+        gl.depthMask(true);
+        gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
+        if (state.view === "atlas") this.fill("atlas.frag", [], frame);
+        else if (this.bake.sky && light) this.fill("sky.frag", this.bake.options, frame);
+        if (this.bake.views.includes(state.view)) this.drawScene(state, camera, colors, exposure, frame);
+        gl.bindFramebuffer(gl.FRAMEBUFFER, null);
+        gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
+        this.fill("display.frag", [], { u_factor: [supersampling], u_diagram: [Number(!light)] });
+    }
+}

@@ -1,0 +1,96 @@
+#include "bake/format/baked_folder.h"
+
+#include "bake/format/json.h"
+
+namespace bake {
+namespace {
+
+enum class Kind { Flat, Cube, Volume };
+
+struct Loader {
+    const FileSource& files;
+    Expand zstandard;
+
+    Bytes companion(const std::string& name, const std::string& of) const {
+        std::optional<Bytes> bytes = files(name);
+        if (!bytes) throw Error(name, ": is missing, and ", of, " needs it");
+        return std::move(*bytes);
+    }
+
+    std::optional<Texture> texture(const std::string& name, Kind kind) const {
+        const std::optional<Bytes> bytes = files(name);
+        if (!bytes) return {};
+        return namingFile(name, [&] {
+            Texture decoded = decodeKtx2(*bytes, zstandard);
+            const Kind found = decoded.shape.faces == 6  ? Kind::Cube
+                               : decoded.shape.depth > 0 ? Kind::Volume
+                                                         : Kind::Flat;
+            if (found != kind || decoded.format > PixelFormat::AstcHdr)
+                throw Error("is not the kind of texture that its name says");
+            return decoded;
+        });
+    }
+
+    /// Calls `readMore` with the JSON beside the texture.
+    template <class Result, class ReadMore>
+    std::optional<Result> scaled(const std::string& stem, Kind kind, const ReadMore& readMore) const {
+        std::optional<Texture> stored = texture(stem + ".ktx2", kind);
+        if (!stored) return {};
+        const Bytes text = companion(stem + ".json", stem + ".ktx2");
+        return namingFile(stem + ".json", [&] {
+            const Json sidecar = Json::parse(asText(text));
+            requireFormatVersion(sidecar);
+            Result result;
+            result.texture = std::move(*stored), result.scale = float(sidecar["scale"].number());
+            PixelFormat& format = result.texture.format;
+            if (format == PixelFormat::Rgba8Unorm) format = PixelFormat::Rgbm8;
+            if (sidecar["format"].text() != infoOf(format).name ||
+                sidecar["size"].index() != size_t(result.texture.shape.width) || !std::isnormal(result.scale)) {
+                throw Error("does not describe ", stem, ".ktx2; bake them again");
+            }
+            readMore(sidecar, result);
+            return result;
+        });
+    }
+
+    template <class Result>
+    std::optional<Result> listed(const std::string& stem, Result (*parse)(std::string_view, ByteSpan)) const {
+        const std::optional<Bytes> json = files(stem + ".json");
+        if (!json) return {};
+        const Bytes data = companion(stem + ".bin", stem + ".json");
+        return namingFile(stem + ".json", [&] { return parse(asText(*json), data); });
+    }
+};
+
+void readCubemapFields(const Json& sidecar, BakedCubemap& cubemap) {
+    const auto mapping = std::ranges::find(kMipMappingNames, sidecar["mapping"].text());
+    if (mapping == kMipMappingNames.end()) throw Error("its mapping '", sidecar["mapping"].text(), "' is not known");
+    cubemap.mapping = MipMapping(mapping - kMipMappingNames.begin());
+    for (size_t i = 0; i < cubemap.sh.size(); ++i) cubemap.sh[i] = sidecar["sh"][i].vec3();
+    cubemap.sunDirection = sidecar["sun"]["direction"].vec3(),
+    cubemap.sunIlluminance = sidecar["sun"]["illuminance"].vec3();
+}
+
+}  // namespace
+
+BakedFolder loadBakedFolder(const FileSource& files, Expand zstandard) {
+    const Loader load{files, zstandard};
+    BakedFolder folder{load.scaled<BakedCubemap>("env", Kind::Cube, readCubemapFields),
+                       load.scaled<BakedCubemap>("sheen", Kind::Cube, readCubemapFields),
+                       load.texture("fgd.ktx2", Kind::Flat),
+                       load.texture("specocc.ktx2", Kind::Volume),
+                       load.scaled<ScaledTexture>("lightmap", Kind::Flat, [](const Json&, ScaledTexture&) {}),
+                       load.listed("receivers", parseReceivers),
+                       load.listed("probes", parseProbes)};
+    if (folder.receivers && folder.lightmap &&
+        folder.lightmap->texture.shape != TextureShape{folder.receivers->size, folder.receivers->size}) {
+        throw Error("receivers.json: its size is not that of lightmap.ktx2; bake them again");
+    }
+    if (folder.receivers && folder.probes &&
+        !std::ranges::equal(folder.probes->lights, folder.receivers->lights, {}, {}, &ReceiverLight::name)) {
+        throw Error("probes.json: its lights are not those of receivers.json; bake them again");
+    }
+    return folder;
+}
+
+}  // namespace bake

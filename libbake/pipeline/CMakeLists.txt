@@ -1,0 +1,1 @@
+bake_module(pipeline PUBLIC bake_scene)

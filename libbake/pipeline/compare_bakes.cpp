@@ -1,0 +1,212 @@
+#include "bake/pipeline/compare_bakes.h"
+
+#include <set>
+
+#include "bake/core/output_set.h"
+#include "bake/format/json.h"
+#include "bake/image/image_file.h"
+#include "bake/image/texture_file.h"
+#include "bake/pipeline/compare_scenes.h"
+#include "bake/pipeline/find_files.h"
+#include "bake/scene/flatten.h"
+
+namespace bake {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Faces or slices side by side in rows, which suits a page better than a tall strip.
+Image tiled(const Image& strip, int images) {
+    const int height = strip.height / images, across = int(std::ceil(std::sqrt(images)));
+    Image sheet(strip.width * across, height * ((images + across - 1) / across));
+    for (int y = 0; y < strip.height; ++y)
+        std::copy_n(&strip.at(0, y), strip.width,
+                    &sheet.at(y / height % across * strip.width, y / height / across * height + y % height));
+    return sheet;
+}
+
+Difference compareTextures(const ScaledTexture& a, const ScaledTexture& b) {
+    Difference result;
+    if (a.texture.levels.size() != b.texture.levels.size())
+        result = {INFINITY, concat("the mips went from ", a.texture.levels.size(), " to ", b.texture.levels.size())};
+    for (size_t level = 0; level < std::min(a.texture.levels.size(), b.texture.levels.size()); ++level) {
+        const auto picture = [level](const ScaledTexture& t) {
+            return tiled(pictureOfLevel(t, level), t.texture.shape.imagesAt(level));
+        };
+        result.include((a.texture.shape.depth > 0 ? compareTables : compareImages)(picture(a), picture(b)),
+                       a.texture.levels.size() > 1 ? concat("mip ", level) : "");
+    }
+    return result;
+}
+
+/// Matches layers by name, so that their order does not matter.
+template <class PictureOf>
+Difference compareLayers(const std::vector<std::string>& before, const std::vector<std::string>& after,
+                         const PictureOf& pictureOf) {
+    Difference result;
+    for (const std::string& name : after) {
+        if (std::ranges::count(before, name) == 0) result.include({INFINITY, concat("light '", name, "' is new")});
+    }
+    for (size_t i = 0; i < before.size(); ++i) {
+        const auto j = size_t(std::ranges::find(after, before[i]) - after.begin());
+        result.include(
+            j < after.size() ? compareImages(pictureOf(0, i), pictureOf(1, j)) : Difference{INFINITY, "is gone"},
+            before[i].empty() ? "static light" : concat("light '", before[i], "'"));
+    }
+    return result;
+}
+
+Difference compareReceivers(const std::array<Receivers, 2>& both) {
+    std::array<std::vector<std::string>, 2> names;
+    for (size_t side = 0; side < 2; ++side) {
+        for (const ReceiverLight& light : both[side].lights) names[side].push_back(light.name);
+    }
+    return compareLayers(names[0], names[1], [&](size_t side, size_t light) {
+        const Receivers& receivers = both[side];
+        Image layer(receivers.size, receivers.size);
+        for (const ReceiverBatch& batch : receivers.batches) {
+            const auto slot = size_t(std::ranges::find(batch.lights, light) - batch.lights.begin());
+            for (const ReceiverRecord& record :
+                 std::span(receivers.records).subspan(batch.first, slot < batch.lights.size() ? batch.count : 0)) {
+                layer.at(record.x, record.y) += decodeRgbm(record.rgbm[slot]) * receivers.lights[light].range;
+            }
+        }
+        return layer;
+    });
+}
+
+Difference compareProbes(std::array<ProbeGrid, 2> both) {
+    if (both[0].counts != both[1].counts ||
+        length(both[0].origin - both[1].origin) + std::abs(both[0].spacing - both[1].spacing) >
+            0.01f * both[0].spacing) {
+        return {INFINITY, "the grid moved, or changed its size"};
+    }
+    for (ProbeGrid& grid : both) grid.lights.insert(grid.lights.begin(), "");
+    // Each probe is six texels: its light on the faces of a cube.
+    return compareLayers(both[0].lights, both[1].lights, [&](size_t side, size_t layer) {
+        const ProbeGrid& grid = both[side];
+        Image picture(6 * grid.counts[0], grid.counts[1] * grid.counts[2]);
+        for (size_t i = 0; i < picture.pixels.size(); ++i) {
+            Vec3 normal;
+            normal[int(i % 6 / 2)] = i % 2 == 0 ? 1 : -1;
+            picture.pixels[i] = max(evaluateSh(grid.sh[layer * grid.probeCount() + i / 6], normal), Vec3{});
+        }
+        return picture;
+    });
+}
+
+double largestNumber(const Json& value) {
+    double largest = value.kind() == Json::Kind::Number ? std::abs(value.number()) : 0;
+    for (size_t i = 0; i < value.size(); ++i) largest = std::max(largest, largestNumber(value[i]));
+    return largest;
+}
+
+/// Numbers in a list are measured against its largest. How a texture is stored is its own file's matter, and the
+/// paths and timings of a report are no part of a bake.
+Difference compareJson(const Json& a, const Json& b, double unit = 0) {
+    if (a.kind() != b.kind() || a.size() != b.size()) return {INFINITY, "it changed its shape"};
+    if (a.kind() == Json::Kind::Number)
+        return {std::abs(a.number() - b.number()) / std::max({unit, largestNumber(a), largestNumber(b), 1e-30}),
+                concat(a.number(), " became ", b.number())};
+    if (a.kind() != Json::Kind::Array && a.kind() != Json::Kind::Object)
+        return a.dump() == b.dump() ? Difference{}
+                                    : Difference{INFINITY, concat(a.dump(false), " became ", b.dump(false))};
+    Difference result;
+    for (size_t i = 0; i < a.size(); ++i) result.include(compareJson(a[i], b[i], std::max(unit, largestNumber(a))));
+    for (const Json* side : {&a, &b}) {
+        for (size_t i = 0; a.kind() == Json::Kind::Object && !a.has("stages") && i < side->members().size(); ++i) {
+            const std::string& key = side->members()[i].key;
+            if (key != "scale" && key != "format") result.include(compareJson(a[key], b[key]), key);
+        }
+    }
+    return result;
+}
+
+Difference compareFiles(const std::array<Path, 2>& paths, Journal& journal) {
+    const std::array bytes{readFile(paths[0]), readFile(paths[1])};
+    journal.noteInput(paths[0]), journal.noteInput(paths[1]);
+    const auto both = [&](const auto& read) {
+        return std::array{namingFile(paths[0], [&] { return read(0); }), namingFile(paths[1], [&] { return read(1); })};
+    };
+    const auto companion = [&](size_t side, const char* extension) {
+        return readFile(Path(paths[side]).replace_extension(extension));
+    };
+    const std::string extension = lowerExtension(paths[0]);
+    if (extension == ".ktx2" || extension == ".ktx" || extension == ".dds") {
+        const auto textures = both([&](size_t side) { return decodeWithSidecar(bytes[side], paths[side], journal); });
+        return compareTextures(textures[0], textures[1]);
+    }
+    if (extension == ".exr" || extension == ".hdr" || extension == ".png") {
+        auto images = both([&](size_t side) { return decodeImage(bytes[side]); });
+        if (paths[0].filename() != "overflow.png") return compareImages(std::move(images[0]), std::move(images[1]));
+        // One texel that crosses a threshold flips this picture, so only the marked area counts.
+        const auto marked = [](const Image& image) {
+            return double(std::ranges::count_if(image.pixels, [](Vec3 v) { return v.x > 0; })) /
+                   double(image.pixels.size());
+        };
+        return {std::abs(marked(images[0]) - marked(images[1])),
+                concat("overflow went from ", percent(marked(images[0])), " to ", percent(marked(images[1]))),
+                images[0], images[1]};
+    }
+    if (extension == ".glb" || extension == ".gltf")
+        return compareScenes(readScene(paths[0], Images::All, journal), readScene(paths[1], Images::All, journal));
+    if (extension == ".json" || (extension == ".bin" && fs::exists(Path(paths[0]).replace_extension(".json")))) {
+        const auto json = both([&](size_t side) { return Json::parse(decodeText(companion(side, ".json"))); });
+        if (json[0].has("batches"))
+            return compareReceivers(
+                both([&](size_t side) { return parseReceivers(json[side].dump(), companion(side, ".bin")); }));
+        if (json[0].has("spacing"))
+            return compareProbes(
+                both([&](size_t side) { return parseProbes(json[side].dump(), companion(side, ".bin")); }));
+        if (extension == ".json") return compareJson(json[0], json[1]);
+    }
+    return bytes[0] == bytes[1] ? Difference{} : Difference{INFINITY, "its bytes differ"};
+}
+
+std::set<Path> filesIn(const Path& folder) {
+    std::set<Path> files;
+    for (const Path& below : expandGlob(folder, "**")) {
+        fs::directory_iterator readable(folder / below);
+        requireWholeFolder(folder / below);
+    }
+    for (const Path& file : expandGlob(folder, "**/*")) {
+        if (!fs::is_directory(folder / file) && file.parent_path().filename() != "shards") files.insert(file);
+    }
+    return files;
+}
+
+}  // namespace
+
+std::vector<FileComparison> compareBakes(const Path& before, const Path& after, double tolerance, Journal& journal) {
+    for (const Path& path : {before, after}) {
+        if (!fs::exists(path)) throw Error(path.string(), ": does not exist");
+    }
+    const bool folders = fs::is_directory(before);
+    if (folders != fs::is_directory(after))
+        throw Error(before.string(), " and ", after, ": give two files or two folders");
+    std::set<Path> names = folders ? filesIn(before) : std::set{after};
+    if (folders) names.merge(filesIn(after));
+
+    std::vector<FileComparison> results;
+    for (const Path& name : names) {
+        const std::array paths{folders ? before / name : before, folders ? after / name : after};
+        FileComparison& result = results.emplace_back(FileComparison{name.generic_string()});
+        const auto whole = [&](const Path& path) {
+            const bool paired = name.stem() == "receivers" || name.stem() == "probes";
+            return fs::exists(path) && (!paired || (fs::exists(Path(path).replace_extension(".bin")) &&
+                                                    fs::exists(Path(path).replace_extension(".json"))));
+        };
+        try {
+            result.difference = !whole(paths[1])   ? Difference{INFINITY, "missing from the new bake"}
+                                : !whole(paths[0]) ? Difference{INFINITY, "missing from the old bake"}
+                                                   : compareFiles(paths, journal);
+            result.verdict = result.difference.amount <= tolerance ? Verdict::Alike : Verdict::Different;
+        } catch (const Error& error) {
+            result.verdict = Verdict::Trouble, result.difference.detail = error.what();
+        }
+        if (result.verdict == Verdict::Alike) result.difference.before = result.difference.after = {};
+    }
+    return results;
+}
+
+}  // namespace bake

@@ -1,0 +1,171 @@
+#include "bake/pipeline/plan.h"
+
+#include <set>
+
+#include "bake/core/hash.h"
+#include "bake/core/names.h"
+#include "bake/core/output_set.h"
+#include "bake/core/process.h"
+#include "bake/format/json.h"
+
+namespace bake {
+namespace {
+
+using Words = std::vector<std::string>;
+
+class Planner {
+public:
+    explicit Planner(Path tools) : tools_(std::move(tools)) {}
+
+    std::vector<Job> jobs;
+
+    void plan(const Asset& asset, size_t index) {
+        asset_ = &asset, index_ = index;
+        if (asset.kind == AssetKind::Mesh)
+            return add("cones", "bake-visibility-cones", {asset.file}, {asset.folder + ".glb"}, asset.settings);
+        add("fgd", "bake-fgd-lut", {}, {in("fgd.ktx2")});
+        if (!asset.sky.empty()) addCubemaps(asset.kind == AssetKind::Scene ? asset.environment : asset.settings);
+        if (asset.kind == AssetKind::Environment) return;
+
+        add("specocc", "bake-specocc-lut", {}, {in("specocc.ktx2")});
+        const std::string source = asset.cones ? concat(kWorkFolder, "/", idOf("cones"), ".glb") : asset.file.string();
+        if (asset.cones) add("cones", "bake-visibility-cones", {asset.file}, {source}, *asset.cones);
+        Words outputs;
+        for (const char* name : {"scene.glb", "lightmap.exr", "lightmap.ktx2", "lightmap.json", "receivers.bin",
+                                 "receivers.json", "overflow.png"})
+            outputs.push_back(in(name));
+        if (asset.settings.contains("probes")) outputs.insert(outputs.end(), {in("probes.bin"), in("probes.json")});
+        add("lightmap", "bake-receivers", {source}, outputs, asset.settings, asset.folder);
+        jobs.back().shards = asset.shards, jobs.back().after = asset.cones ? int(jobs.size()) - 2 : -1;
+    }
+
+private:
+    std::string in(const std::string& name) const { return (Path(asset_->folder) / name).lexically_normal(); }
+
+    std::string idOf(const char* step) const {
+        return concat(safeName(asset_->file.stem().string()), "-", step, "-",
+                      contentHash(asBytes(concat(int(asset_->kind), asset_->folder))).substr(0, 6));
+    }
+
+    void addCubemaps(ToolSettings settings) {
+        add("env", "prefilter-cubemap", {asset_->sky}, {in("env.ktx2"), in("env.json")}, settings);
+        settings.erase("size"), settings["lobe"] = {"--lobe=charlie"};
+        if (asset_->sheen)
+            add("sheen", "prefilter-cubemap", {asset_->sky}, {in("sheen.ktx2"), in("sheen.json")}, settings);
+    }
+
+    void add(const char* step, const char* tool, const Words& inputs, const Words& outputs,
+             const ToolSettings& settings = {}, const std::string& target = {}) {
+        Job job{idOf(step), index_, {tools_ / tool}, outputs};
+        job.command.insert(job.command.end(), inputs.begin(), inputs.end());
+        job.command.push_back("--output=" + (target.empty() ? outputs[0] : target));
+        for (const auto& setting : settings)
+            job.command.insert(job.command.end(), setting.second.begin(), setting.second.end());
+        job.report = asset_->kind == AssetKind::Mesh ? concat(kWorkFolder, "/", job.id, ".json")
+                                                     : in(concat(".reports/", step, ".json"));
+        jobs.push_back(std::move(job));
+    }
+
+    Path tools_;
+    const Asset* asset_ = nullptr;
+    size_t index_ = 0;
+};
+
+std::string depfileOf(const Job& job) { return concat(kWorkFolder, "/", job.id, ".d"); }
+
+std::string scriptOf(const Job& job) {
+    std::string command;
+    for (const std::string& word : job.command) command += shellQuoted(word) + " ";
+    command += "--quiet ${BAKE_THREADS:+--threads \"$BAKE_THREADS\"} \"$@\"";
+    const std::string report = shellQuoted("./" + job.report);
+    return concat("# With BAKE_ADOPT set, the job has run on a cluster, and Ninja only takes note of the result.\n",
+                  "[ -z \"$BAKE_ADOPT\" ] || exec test -f ", report, "\nrm -f ", report, "\n",
+                  job.shards > 0 ? concat("[ \"$1\" != --shard ] || exec ", command, "\n") : "", "exec ", command,
+                  " --report ", report, " --depfile ", depfileOf(job), "\n");
+}
+
+std::string forNinja(const std::string& text) {
+    std::string escaped;
+    for (const char letter : printable(text))
+        escaped += letter == '$' || letter == ' ' || letter == ':' ? std::string{'$', letter} : std::string{letter};
+    return escaped;
+}
+
+void addIfChanged(OutputSet& files, const Path& path, const std::string& text) {
+    if (!std::filesystem::exists(path) || asText(readFile(path)) != text) files.add(path, text);
+}
+
+}  // namespace
+
+std::vector<Job> planJobs(std::span<const Asset> assets, const Path& tools) {
+    Planner planner(tools);
+    for (size_t index = 0; index < assets.size(); ++index) planner.plan(assets[index], index);
+    return std::move(planner.jobs);
+}
+
+void protectSources(std::span<const Job> jobs, std::span<const Asset> assets, const Path& output) {
+    std::set<Path> sources;
+    for (const Asset& asset : assets)
+        sources.insert({std::filesystem::weakly_canonical(asset.file), std::filesystem::weakly_canonical(asset.sky)});
+    for (const Job& job : jobs) {
+        for (const std::string& file : job.outputs) {
+            if (sources.contains(std::filesystem::weakly_canonical(std::filesystem::absolute(output / file)))) {
+                throw Error("baking would write over the source ", output / file, "; choose another -o");
+            }
+        }
+    }
+}
+
+void writePlan(std::span<const Job> jobs, std::span<const Asset> assets, const Path& output) {
+    OutputSet files;
+    std::string ninja = concat("builddir = ", kWorkFolder, "\nrule bake\n  command = sh $in\n  deps = gcc\n");
+    for (const Job& job : jobs) {
+        ninja += "build";
+        for (const std::string& file : job.outputs) ninja += " " + file;
+        ninja += concat(" ", job.report, ": bake ", job.script(), " | ", forNinja(job.command[0]), " ",
+                        job.after >= 0 ? jobs[size_t(job.after)].outputs[0] : "", "\n  depfile = ", depfileOf(job),
+                        "\n  description = ", forNinja(assets[job.asset].name), " (", job.id, ")\n");
+        addIfChanged(files, output / job.script(), scriptOf(job));
+    }
+    addIfChanged(files, output / kWorkFolder / "build.ninja", ninja);
+    files.commit();
+}
+
+std::vector<std::string> ninjaCommand(const Path& output, std::initializer_list<std::string> more) {
+    Words command{"env", "-C", output, "ninja", "-f", concat(kWorkFolder, "/build.ninja")};
+    command.insert(command.end(), more);
+    return command;
+}
+
+std::vector<AssetOutcome> outcomesOf(std::span<const Job> jobs, std::span<const Asset> assets, const Path& output) {
+    std::vector<AssetOutcome> outcomes(assets.size());
+    for (const Job& job : jobs) {
+        AssetOutcome& outcome = outcomes[job.asset];
+        outcome.baked &= std::filesystem::exists(output / job.report);
+        if (!outcome.baked) continue;
+        for (const std::string& file : job.outputs) {
+            const bool shipped = !file.starts_with(kWorkFolder) && !file.ends_with(".exr") && !file.ends_with(".png");
+            outcome.bytes += shipped ? double(std::filesystem::file_size(output / file)) : 0;
+        }
+        const Bytes text = readFile(output / job.report);
+        const Json report = namingFile(output / job.report, [&] { return Json::parse(asText(text)); });
+        for (const Json& input : report["inputs"].items()) {
+            const Path path = input["path"].text();
+            if (path.is_absolute() && std::filesystem::exists(path)) outcome.inputs.push_back(path);
+        }
+        const float lights = report["counts"]["most_lights_on_a_texel"].real(0);
+        const double most = assets[job.asset].budget.lightsOnATexel;
+        if (most > 0 && lights > most)
+            outcome.overBudget.push_back(
+                concat(lights, " lights on a texel are past its budget of ", most, "; see its overflow.png"));
+    }
+    for (size_t i = 0; i < assets.size(); ++i) {
+        if (outcomes[i].baked && assets[i].budget.bytes > 0 && outcomes[i].bytes > assets[i].budget.bytes) {
+            outcomes[i].overBudget.push_back(
+                concat(size_t(outcomes[i].bytes), " bytes are past its budget of ", size_t(assets[i].budget.bytes)));
+        }
+    }
+    return outcomes;
+}
+
+}  // namespace bake

@@ -1,0 +1,44 @@
+// The tool runs that bake a project. Each is a script, so that Ninja and Slurm run the very same thing.
+#pragma once
+
+#include "bake/pipeline/project.h"
+
+namespace bake {
+
+/// Where the scripts, the Ninja file and intermediate files lie, below the output.
+constexpr std::string_view kWorkFolder = ".bake";
+
+/// Paths are relative to the output folder, in which it runs.
+struct Job {
+    std::string id;
+    size_t asset = 0;
+    std::vector<std::string> command, outputs;
+    std::string report;  ///< It exists if and only if the job's last run succeeded.
+    int after = -1;      ///< The job whose output it reads.
+    int shards = 0;      ///< Above 0 if its script takes `--shard I/N` and `--merge`.
+
+    std::string script() const { return concat(kWorkFolder, "/", id, ".sh"); }
+};
+
+std::vector<Job> planJobs(std::span<const Asset> assets, const Path& tools);
+
+/// Throws an Error if a job would write over one of the project's own files.
+void protectSources(std::span<const Job> jobs, std::span<const Asset> assets, const Path& output);
+
+/// Writes the scripts and the Ninja file. One that has not changed keeps its time stamp.
+void writePlan(std::span<const Job> jobs, std::span<const Asset> assets, const Path& output);
+
+/// The command that runs Ninja on the plan.
+std::vector<std::string> ninjaCommand(const Path& output, std::initializer_list<std::string> more);
+
+struct AssetOutcome {
+    bool baked = true;
+    double bytes = 0;  ///< Of the files that go to the device.
+    std::vector<std::string> overBudget;
+    std::vector<Path> inputs;
+};
+
+/// From the jobs' reports.
+std::vector<AssetOutcome> outcomesOf(std::span<const Job> jobs, std::span<const Asset> assets, const Path& output);
+
+}  // namespace bake

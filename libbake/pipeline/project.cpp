@@ -1,0 +1,243 @@
+#include "bake/pipeline/project.h"
+
+#include <algorithm>
+#include <set>
+#include <sstream>
+
+#include "bake/core/names.h"
+#include "bake/core/process.h"
+#include "bake/core/toml.h"
+#include "bake/pipeline/find_files.h"
+
+namespace bake {
+namespace {
+
+using Kind = TomlValue::Kind;
+using Names = std::vector<std::string>;
+
+template <class... Parts>
+[[noreturn]] void refuse(const TomlValue& value, const Parts&... parts) {
+    throw Error("line ", value.line, ": ", parts...);
+}
+
+std::string keyOf(const TomlValue& value) {
+    std::string key = value.key;
+    std::ranges::replace(key, '_', '-');
+    return key;
+}
+
+const TomlValue& expect(const TomlValue& value, Kind kind) {
+    constexpr const char* kNames[] = {"text in quotes", "a number", "true or false", "a list", "a table"};
+    if (value.kind != kind) refuse(value, value.key, " takes ", kNames[int(kind)]);
+    return value;
+}
+
+void requireKnown(const TomlValue& table, const Names& known) {
+    for (const TomlValue& entry : expect(table, Kind::Table).children) {
+        if (std::ranges::count(known, keyOf(entry)) == 0)
+            refuse(entry, "unknown key '", entry.key, "'", suggestion(keyOf(entry), known));
+    }
+}
+
+/// An empty table if it is not there.
+const TomlValue& childOf(const TomlValue& table, const std::string& key) {
+    static const TomlValue absent;
+    const auto found = std::ranges::find_if(
+        table.children, [&](const TomlValue& child) { return keyOf(child) == key || child.key == key; });
+    return found == table.children.end() ? absent : *found;
+}
+
+double positive(const TomlValue& value, double most) {
+    const double number = std::strtod(expect(value, Kind::Number).text.c_str(), nullptr);
+    if (!(number >= 1 && number <= most)) refuse(value, value.key, " must be from 1 to ", most);
+    return number;
+}
+
+void applyBudget(const TomlValue& table, Budget& budget) {
+    requireKnown(table, {"bytes", "lights-on-a-texel"});
+    for (const TomlValue& entry : table.children)
+        (entry.key == "bytes" ? budget.bytes : budget.lightsOnATexel) = positive(entry, 1e15);
+}
+
+/// A name that is safe in a path and in a Ninja file, part by part.
+std::string safeFolder(const Path& path) {
+    Path safe;
+    for (const Path& part : path.relative_path()) {
+        if (part != "." && part != ".." && !part.empty()) safe /= safeName(part.string());
+    }
+    return safe.empty() ? "." : safe.generic_string();
+}
+
+class Parser {
+public:
+    Parser(const TomlValue& root, Path folder, std::span<const ToolKeys> keys)
+        : root_(root), folder_(std::move(folder)), keys_(keys) {}
+
+    /// Tables that are not in use are checked too, so that a mistake shows when it is made.
+    void checkLayers() const {
+        checkLayer(childOf(root_, "defaults"));
+        for (const TomlValue& profile : expect(childOf(root_, "profile"), Kind::Table).children) checkLayer(profile);
+    }
+
+    Asset assetOf(AssetKind kind, const TomlValue& entry, const TomlValue& profile) const {
+        const TomlValue& defaults = childOf(root_, "defaults");
+        Asset asset{kind};
+        if (kind == AssetKind::Scene) asset.cones.emplace();
+        applyBudget(childOf(root_, "budget"), asset.budget);
+        applyLayer(defaults, asset);
+        apply(entry, asset, {"file", "folder"});
+        applyLayer(profile, asset);
+        if (kind != AssetKind::Scene) return asset;
+        // The cubemap and the lightmap must see the same sky.
+        for (const char* key : {"rotate", "mirror", "layout"}) {
+            if (asset.settings.contains(key)) asset.environment[key] = asset.settings[key];
+            if (asset.environment.contains(key)) asset.settings[key] = asset.environment[key];
+        }
+        return asset;
+    }
+
+private:
+    void checkLayer(const TomlValue& layer) const {
+        requireKnown(layer, {"environment", "mesh", "scene", "budget"});
+        for (const AssetKind kind : {AssetKind::Environment, AssetKind::Mesh, AssetKind::Scene}) {
+            Asset unused{kind};
+            applyLayer(layer, unused);
+        }
+    }
+
+    void applyLayer(const TomlValue& layer, Asset& asset) const {
+        applyBudget(childOf(layer, "budget"), asset.budget);
+        if (asset.kind == AssetKind::Scene) {
+            Asset sky{AssetKind::Environment}, mesh{AssetKind::Mesh};
+            sky.settings = asset.environment, sky.sheen = asset.sheen,
+            mesh.settings = asset.cones.value_or(ToolSettings());
+            apply(childOf(layer, "environment"), sky), apply(childOf(layer, "mesh"), mesh);
+            asset.environment = sky.settings, asset.sheen = sky.sheen;
+            if (asset.cones) asset.cones = mesh.settings;
+        }
+        apply(childOf(layer, kAssetKindNames[int(asset.kind)]), asset);
+    }
+
+    void apply(const TomlValue& table, Asset& asset, Names own = {}) const {
+        own.emplace_back("budget");
+        if (asset.kind != AssetKind::Mesh) own.emplace_back("sheen");
+        if (asset.kind == AssetKind::Scene) own.insert(own.end(), {"cones", "environment", "shards"});
+        applyFlags(table, asset.kind, asset.settings, own);
+        for (const TomlValue& entry : table.children) {
+            if (entry.key == "budget") applyBudget(entry, asset.budget);
+            if (entry.key == "sheen") asset.sheen = expect(entry, Kind::Boolean).text == "true";
+            if (entry.key == "shards") asset.shards = int(positive(entry, 1000));
+            if (entry.key == "env") asset.sky = fileOf(entry);
+            if (entry.key == "environment") applyFlags(entry, AssetKind::Environment, asset.environment);
+            if (entry.key != "cones") continue;
+            asset.cones = entry.text == "false" ? std::nullopt : std::optional(asset.cones.value_or(ToolSettings()));
+            if (entry.kind != Kind::Boolean) applyFlags(entry, AssetKind::Mesh, asset.cones.value());
+        }
+    }
+
+    void applyFlags(const TomlValue& table, AssetKind kind, ToolSettings& settings, Names known = {}) const {
+        const ToolKeys& keys = keys_[size_t(kind)];
+        for (const auto& key : keys) known.push_back(key.first);
+        requireKnown(table, known);
+        for (const TomlValue& entry : table.children) {
+            const std::string key = keyOf(entry);
+            if (!keys.contains(key)) continue;
+            // These two are ways to say one thing, so the later replaces the earlier.
+            if (kind == AssetKind::Scene && (key == "size" || key == "texels-per-metre"))
+                settings.erase("size"), settings.erase("texels-per-metre");
+            Names& words = settings[key] = {};
+            for (const TomlValue& value :
+                 entry.kind == Kind::Array ? std::span(entry.children) : std::span(&entry, 1)) {
+                if (!value.scalar()) refuse(entry, entry.key, " takes a value, or a list of them");
+                if (keys.at(key) != KeyKind::Switch) {
+                    words.push_back(
+                        concat("--", key, "=", keys.at(key) == KeyKind::File ? fileOf(value).string() : value.text));
+                } else if (expect(value, Kind::Boolean).text == "true") {
+                    words.push_back("--" + key);
+                }
+            }
+        }
+    }
+
+    Path fileOf(const TomlValue& value) const {
+        return (folder_ / expect(value, Kind::String).text).lexically_normal();
+    }
+
+    const TomlValue& root_;
+    Path folder_;
+    std::span<const ToolKeys> keys_;
+};
+
+std::vector<Path> filesOf(const TomlValue& entry, const Path& folder, const Path& output) {
+    const TomlValue& patterns = childOf(entry, "file");
+    if (patterns.key.empty()) refuse(entry, "this entry needs a file");
+    std::vector<Path> files;
+    for (const TomlValue& pattern :
+         patterns.kind == Kind::Array ? std::span(patterns.children) : std::span(&patterns, 1)) {
+        const std::vector<Path> found = expandGlob(folder, expect(pattern, Kind::String).text, output);
+        if (found.empty()) refuse(pattern, "'", pattern.text, "' matches no file");
+        files.insert(files.end(), found.begin(), found.end());
+    }
+    return files;
+}
+
+}  // namespace
+
+std::vector<Asset> parseProject(ByteSpan text, const Path& folder, const Path& output, const std::string& profile,
+                                std::span<const ToolKeys> keys) {
+    const TomlValue root = parseToml(text);
+    const TomlValue& version = childOf(root, "format-version");
+    if (!version.key.empty() && version.text != "1")
+        refuse(version, "format_version ", version.text, " needs a newer release");
+    requireKnown(root, {"format-version", "defaults", "profile", "budget", "environment", "mesh", "scene"});
+    const Parser parser(root, folder, keys);
+    parser.checkLayers();
+    Names profiles;
+    for (const TomlValue& table : childOf(root, "profile").children) profiles.push_back(table.key);
+    if (!profile.empty() && std::ranges::count(profiles, profile) == 0)
+        throw Error("has no profile '", profile, "'", suggestion(profile, profiles));
+
+    std::vector<Asset> assets;
+    std::map<std::pair<bool, std::string>, std::string> taken;
+    for (const AssetKind kind : {AssetKind::Environment, AssetKind::Mesh, AssetKind::Scene}) {
+        const TomlValue& list = childOf(root, kAssetKindNames[int(kind)]);
+        if (!list.key.empty() && list.kind != Kind::Array) refuse(list, "write each entry as [[", list.key, "]]");
+        for (const TomlValue& entry : list.children) {
+            Asset asset = parser.assetOf(kind, entry, childOf(childOf(root, "profile"), profile));
+            const TomlValue& chosen = childOf(entry, "folder");
+            const std::vector<Path> files = filesOf(entry, folder, output);
+            for (const Path& file : files) {
+                asset.file = (folder / file).lexically_normal(), asset.name = file.generic_string();
+                if (kind == AssetKind::Environment) asset.sky = asset.file;
+                const bool nested = kind == AssetKind::Mesh || files.size() > 1;
+                asset.folder =
+                    safeFolder(chosen.key.empty() ? Path(file).replace_extension()
+                                                  : expect(chosen, Kind::String).text / (nested ? file.stem() : ""));
+                const auto [other, added] = taken.try_emplace({kind == AssetKind::Mesh, asset.folder}, asset.name);
+                if (!added)
+                    refuse(entry, "'", asset.name, "' and '", other->second, "' would both be baked to '", asset.folder,
+                           "'; give one a folder");
+                assets.push_back(asset);
+            }
+        }
+    }
+    if (assets.empty()) throw Error("lists nothing to bake; add an [[environment]], a [[mesh]] or a [[scene]]");
+    return assets;
+}
+
+std::vector<ToolKeys> askToolKeys(const Path& tools) {
+    const std::set<std::string> reserved{"output", "report", "depfile", "config",      "quiet", "threads",
+                                         "shard",  "merge",  "skybox",  "skybox-size", "lobe"};
+    std::vector<ToolKeys> all;
+    for (const char* tool : kAssetTools) {
+        std::istringstream lines(runProcess({tools / tool, "--print-keys"}, Capture::Output).output);
+        ToolKeys& keys = all.emplace_back();
+        for (std::string key, kind; lines >> key >> kind;) {
+            if (!reserved.contains(key))
+                keys[key] = kind == "switch" ? KeyKind::Switch : kind == "file" ? KeyKind::File : KeyKind::Value;
+        }
+    }
+    return all;
+}
+
+}  // namespace bake

@@ -1,0 +1,262 @@
+#include "bake/preview/renderer.h"
+
+#include <GLES3/gl3.h>
+
+#include "bake/preview/headless_gl.h"
+#include "bake/runtime/probe_lighting.h"
+#include "bake/runtime/shader_pack.h"
+#include "bake/scene/punctual.h"
+
+namespace bake {
+namespace {
+
+const void* bufferOffset(size_t bytes) {
+    return reinterpret_cast<const void*>(
+        bytes);  // NOLINT(performance-no-int-to-ptr): GLES takes an offset as a pointer
+}
+
+GlObject uploadImage(const Rgba8Image& given, const DrawImage& use) {
+    const Rgba8Image white(1, 1, {255, 255, 255, 255}), &image = given.pixels.empty() ? white : given;
+    const auto mode = [](Wrap wrap) {
+        return wrap == Wrap::Clamp ? GL_CLAMP_TO_EDGE : wrap == Wrap::Mirror ? GL_MIRRORED_REPEAT : GL_REPEAT;
+    };
+    GlObject texture = makeTexture(GL_TEXTURE_2D, use.mips);
+    glTexImage2D(GL_TEXTURE_2D, 0, use.srgb ? GL_SRGB8_ALPHA8 : GL_RGBA8, image.width, image.height, 0, GL_RGBA,
+                 GL_UNSIGNED_BYTE, image.pixels.data());
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, mode(use.wrapU));
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, mode(use.wrapV));
+    if (use.mips) glGenerateMipmap(GL_TEXTURE_2D);
+    return texture;
+}
+
+void describeVertices() {
+    size_t offset = 0;
+    GLuint location = 0;
+    for (const GLint count : {3, 3, 4, 2, 4, 4, 4}) {
+        const bool shorts = offset >= offsetof(Vertex, color);
+        glEnableVertexAttribArray(location);
+        glVertexAttribPointer(location++, count, shorts ? GL_UNSIGNED_SHORT : GL_FLOAT, shorts, sizeof(Vertex),
+                              bufferOffset(offset));
+        offset += size_t(count) * (shorts ? 2 : 4);
+    }
+}
+
+std::vector<float> cubemapInfo(const BakedCubemap& cubemap, float factor) {
+    return {cubemap.scale * factor, std::log2(float(cubemap.texture.shape.width))};
+}
+
+}  // namespace
+
+Texture inUsableFormat(const Texture& texture, bool (*allowed)(PixelFormat)) {
+    if (allowed(texture.format)) return texture;
+    std::vector<std::vector<Vec4>> levels(texture.levels.size());
+    TexelView view{texture.shape, 4};
+    for (size_t level = 0; level < levels.size(); ++level)
+        view.levels.push_back(asFloats(levels[level] = decodeTexels(texture, level)));
+    return encodeTexels(view, PixelFormat::Rgba16f);
+}
+
+Receivers receiversOf(const BakedFolder& baked) {
+    if (baked.receivers) return *baked.receivers;
+    Receivers none{baked.lightmap->texture.shape.width};
+    for (const Vec4 texel : decodeTexels(baked.lightmap->texture, 0))
+        none.max = std::max(none.max, maxComponent(texel.xyz()) * baked.lightmap->scale);
+    return none;
+}
+
+Uniforms lightUniforms(const Light& light) {
+    const PunctualLight punctual(light);
+    const bool far = light.type == LightType::Directional;
+    const Vec3 place = far ? -light.direction : light.position, axis = light.direction * punctual.coneScale;
+    return {{"u_light", {place.x, place.y, place.z, far ? 0.0f : 1.0f}},
+            {"u_lightCone", {axis.x, axis.y, axis.z, punctual.coneOffset}},
+            {"u_lightInverseRange", {far ? 0 : 1 / light.range}}};
+}
+
+struct Renderer::Pass {
+    const char *vertex, *fragment;
+    std::vector<std::string> options;
+    Uniforms uniforms;
+};
+
+Renderer::Renderer(const StageSet& set, ReceiverPass pass) : set_(set), list_(buildDrawList(set)) {
+    requireHeadlessGl();
+    const BakedFolder& baked = set.baked;
+    if (baked.lightmap) {
+        lightmap_.emplace(ScaledTexture{inUsableFormat(baked.lightmap->texture, canSample), baked.lightmap->scale},
+                          receiversOf(baked), pass);
+        baked_["u_lightmap"] = lightmap_->texture();
+    }
+    const auto upload = [&](const char* sampler, const Texture& texture) {
+        baked_[sampler] = owned_.emplace_back(uploadTexture(inUsableFormat(texture, canSample)));
+    };
+    if (baked.environment) upload("u_env", baked.environment->texture);
+    if (baked.sheen) upload("u_sheenEnv", baked.sheen->texture);
+    if (baked.fgd) upload("u_fgd", *baked.fgd);
+    if (baked.specularOcclusion) upload("u_specularOcclusion", *baked.specularOcclusion);
+    baked_["u_overflow"] = owned_.emplace_back(
+        uploadImage(set.overflow.pixels.empty() ? Rgba8Image(1, 1) : set.overflow, {.mips = false}));
+    for (const DrawImage& image : list_.images)
+        images_.push_back(uploadImage(image.image < 0 ? Rgba8Image() : set.scene.images[image.image], image));
+
+    shadowFramebuffer_ = GlObject(GlObject::Kind::Framebuffer), vertexArray_ = GlObject(GlObject::Kind::VertexArray);
+    glBindVertexArray(vertexArray_);
+    owned_.push_back(makeBuffer(GL_ARRAY_BUFFER, asBytes(list_.vertices)));
+    owned_.push_back(makeBuffer(GL_ELEMENT_ARRAY_BUFFER, asBytes(list_.indices)));
+    describeVertices();
+}
+
+const Program& Renderer::programFor(const char* vertex, const char* fragment, const std::vector<std::string>& options) {
+    std::string key = fragment;
+    for (const std::string& option : options) key += " " + option;
+    if (!programs_.contains(key))
+        programs_.try_emplace(key, shaderSource(concat("programs/", vertex), options),
+                              shaderSource(concat("programs/", fragment), options));
+    return programs_.at(key);
+}
+
+void Renderer::draw(const Draw& draw, const Pass& pass, const Uniforms& more) {
+    std::vector<std::string> options = pass.options;
+    options.insert(options.end(), draw.options.begin(), draw.options.end());
+    const Program& program = programFor(pass.vertex, pass.fragment, options);
+    program.set(pass.uniforms), program.set(draw.uniforms), program.set(more);
+    Textures textures = baked_;
+    for (const auto& [sampler, image] : draw.images) textures[sampler] = images_[image];
+    program.bind(textures);
+    glDrawElements(GL_TRIANGLES, GLsizei(draw.count), GL_UNSIGNED_INT, bufferOffset(sizeof(uint32_t) * draw.first));
+}
+
+Uniforms Renderer::drawShadows(const Light& light, const Shot& shot, const Mat4& cameraClipFromWorld) {
+    const bool spheres = std::ranges::find(shot.without, "shadow-spheres") == shot.without.end();
+    const ShadowSplits chosen = selectShadowSplits(
+        {ShadowLight::Type(light.type), light.position, light.direction, light.outerConeAngle, light.range},
+        spheres ? set_.shadowSpheres() : std::vector<ShadowSphere>(), cameraClipFromWorld, list_.bounds,
+        shot.shadowSize);
+    shadowMap_ = makeTexture(GL_TEXTURE_2D_ARRAY);
+    glTexStorage3D(GL_TEXTURE_2D_ARRAY, 1, shot.shadowBits == 16 ? GL_DEPTH_COMPONENT16 : GL_DEPTH_COMPONENT24,
+                   shot.shadowSize, shot.shadowSize, GLsizei(chosen.count));
+    glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
+    baked_["u_shadowMap"] = shadowMap_;
+    glBindFramebuffer(GL_FRAMEBUFFER, shadowFramebuffer_);
+    glViewport(0, 0, shot.shadowSize, shot.shadowSize);
+    glDisable(GL_CULL_FACE);
+    glDepthMask(GL_TRUE);
+    Uniforms lookup{{"u_splitCount", {float(chosen.count)}}, {"u_shadowSize", {float(shot.shadowSize)}}};
+    for (size_t layer = 0; layer < chosen.count; ++layer) {
+        const ShadowSplit& split = chosen.splits[layer];
+        glFramebufferTextureLayer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, shadowMap_, 0, GLint(layer));
+        glClear(GL_DEPTH_BUFFER_BIT);
+        const Pass pass{"shadow.vert",
+                        "shadow.frag",
+                        {},
+                        {{"u_worldFromObject", floatsOf(Mat4{})},
+                         {"u_clipFromWorld", floatsOf(split.clipFromWorld)},
+                         {"u_splitEye", floatsOf(split.eye)},
+                         {"u_splitForward", floatsOf(split.forward)},
+                         {"u_splitTexelX", floatsOf(split.texelX)},
+                         {"u_splitTexelY", floatsOf(split.texelY)}}};
+        for (const Draw& caster : list_.draws) {
+            if (!caster.blended) draw(caster, pass);
+        }
+        std::ranges::copy(floatsOf(split.clipFromWorld), std::back_inserter(lookup["u_splits"]));
+        lookup["u_splitTexelSizes"].push_back(split.texelSize);
+    }
+    return lookup;
+}
+
+Uniforms Renderer::bakedLightOf(const Draw& draw, const Shot& shot, float exposure) const {
+    const BakedFolder& baked = set_.baked;
+    IrradianceSh sh{};
+    if (!draw.lightmapped && (baked.probes || baked.environment))
+        sh = baked.probes ? sampleProbes(*baked.probes, draw.centre, shot.lights) : baked.environment->sh;
+    for (Vec3& coefficient : sh) coefficient *= exposure;
+    return {{"u_sh", floatsOf(sh)},
+            {"u_emission", floatsOf(draw.emission * shot.colorOf(draw.emissionSwitch) * exposure)}};
+}
+
+Uniforms Renderer::frameUniforms(const Shot& shot, const Frustum& camera, float exposure) const {
+    const BakedFolder& baked = set_.baked;
+    const std::array<Vec3, 3> rays{camera.right * camera.halfSize.x, camera.up * camera.halfSize.y, camera.forward};
+    Uniforms uniforms{{"u_worldFromObject", floatsOf(Mat4{})},
+                      {"u_clipFromWorld", floatsOf(camera.clipFromWorld())},
+                      {"u_eye", floatsOf(camera.eye)},
+                      {"u_directionFromClip", floatsOf(rays)},
+                      {"u_skyColor", floatsOf(shot.colorOf(set_.skySwitch()))},
+                      {"u_lightmapScale", {lightmap_ ? lightmap_->scale() * exposure : 0}}};
+    if (baked.environment)
+        uniforms["u_envInfo"] = cubemapInfo(*baked.environment, exposure),
+        uniforms["u_skyAverage"] = floatsOf(baked.environment->sh[0] * exposure);
+    if (baked.sheen) uniforms["u_sheenInfo"] = cubemapInfo(*baked.sheen, exposure);
+    return uniforms;
+}
+
+Image Renderer::render(const Shot& shot, float exposure) {
+    if (!showsLight(shot.view)) exposure = 1;
+    if (lightmap_) {
+        for (size_t light = 0; light < lightmap_->schedule().colors().size(); ++light)
+            lightmap_->setLight(light, shot.colorOf(int(light)));
+        lightmap_->update(UpdatePattern::Full);
+    }
+    const Frustum camera = withDepths(shot.camera, list_.bounds);
+    Pass pass{"surface.vert", "surface.frag", list_.options, frameUniforms(shot, camera, exposure)};
+    pass.options.push_back(optionFor("VIEW_", shot.view));
+    for (const std::string& technique : shot.without) pass.options.push_back(optionFor("NO_", technique));
+    std::vector<const Draw*> order;
+    for (const Draw& item : list_.draws) order.push_back(&item);
+    std::ranges::stable_sort(
+        order, {}, [&](const Draw* item) { return item->blended ? 1 / (1 + length(item->centre - camera.eye)) : 0; });
+
+    const RenderTarget target(shot.width * shot.supersampling, shot.height * shot.supersampling);
+    target.bind();
+    glBindVertexArray(vertexArray_);
+    glDepthMask(GL_TRUE);
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    glDisable(GL_DEPTH_TEST), glDisable(GL_BLEND);
+    if (set_.baked.environment && showsLight(shot.view)) {
+        const Program& sky = programFor("fullscreen.vert", "sky.frag", list_.options);
+        sky.set(pass.uniforms), sky.bind(baked_);
+        glDrawArrays(GL_TRIANGLES, 0, 3);
+    }
+    glEnable(GL_DEPTH_TEST), glDepthFunc(GL_LEQUAL), glEnable(GL_BLEND);
+    const auto drawAll = [&](const Pass& with, bool blended, const Uniforms* light) {
+        glBlendFunc(GL_ONE, light != nullptr ? GL_ONE : GL_ONE_MINUS_SRC_ALPHA);
+        glDepthMask(!blended && light == nullptr);
+        for (const Draw* item : order) {
+            item->doubleSided ? glDisable(GL_CULL_FACE) : glEnable(GL_CULL_FACE);
+            if (item->blended == blended)
+                draw(*item, with, light != nullptr ? *light : bakedLightOf(*item, shot, exposure));
+        }
+    };
+    const Pass lit{"surface.vert", "light.frag", pass.options, pass.uniforms};
+    const bool withLights = (showsLight(shot.view) && shot.view != "lightmap") || shot.view == "shadow-splits";
+    for (const bool blended : {false, true}) {
+        if (std::ranges::none_of(list_.draws, [&](const Draw& item) { return item.blended == blended; })) continue;
+        drawAll(pass, blended, nullptr);
+        for (const Light& light : withLights ? set_.realtimeLights() : std::vector<Light>()) {
+            Uniforms uniforms = lightUniforms(light);
+            uniforms.merge(drawShadows(light, shot, camera.clipFromWorld()));
+            uniforms["u_lightIntensity"] = floatsOf(light.intensity * shot.colorOf(set_.switchOf(light)) * exposure);
+            target.bind();
+            drawAll(lit, blended, &uniforms);
+        }
+    }
+    glDisable(GL_CULL_FACE);
+    return mapPixels(target.read(), [&](Vec3 pixel) { return pixel / exposure; });
+}
+
+float Renderer::meter(Shot shot) {
+    if (!showsLight(shot.view)) return 1;
+    shot.width = shot.height = 64, shot.supersampling = 1, shot.shadowSize = 256;
+    // A picture far outside the range of half floats comes back black or clipped, so it takes a few tries.
+    float exposure = 1;
+    for (int tries = 0; tries < 4; ++tries) {
+        const Image image = render(shot, exposure);
+        const bool black = std::ranges::all_of(image.pixels, [](Vec3 pixel) { return pixel == Vec3{}; });
+        const float better = black ? exposure * 1e5f : autoExposure(image), change = better / exposure;
+        if (!black && change > 1e-2f && change < 1e2f) return better;
+        exposure = better;
+    }
+    return 1;
+}
+
+}  // namespace bake

@@ -1,0 +1,46 @@
+// Draws a baked folder with the shader pack and the runtime library, as a game would.
+#pragma once
+
+#include "bake/preview/draw_list.h"
+#include "bake/preview/shot.h"
+#include "bake/runtime/dynamic_lightmap.h"
+
+namespace bake {
+
+/// The texture, or a half-float copy of it if its format is one that `allowed` refuses.
+Texture inUsableFormat(const Texture& texture, bool (*allowed)(PixelFormat));
+
+/// The folder's receivers, or none of the lightmap's size if it has no such file.
+Receivers receiversOf(const BakedFolder& baked);
+
+/// The uniforms of light.frag that say where a light is and where it shines.
+Uniforms lightUniforms(const Light& light);
+
+/// Makes a headless context. The set must outlive it.
+class Renderer {
+public:
+    explicit Renderer(const StageSet& set, ReceiverPass pass = ReceiverPass::Auto);
+
+    /// In nits, at `shot.supersampling` times the size. The shaders work at `exposure`, to stay within half floats.
+    Image render(const Shot& shot, float exposure);
+    /// An exposure that suits the shot.
+    float meter(Shot shot);
+
+private:
+    struct Pass;
+    const Program& programFor(const char* vertex, const char* fragment, const std::vector<std::string>& options);
+    void draw(const Draw& draw, const Pass& pass, const Uniforms& more = {});
+    Uniforms drawShadows(const Light& light, const Shot& shot, const Mat4& cameraClipFromWorld);
+    Uniforms bakedLightOf(const Draw& draw, const Shot& shot, float exposure) const;
+    Uniforms frameUniforms(const Shot& shot, const Frustum& camera, float exposure) const;
+
+    const StageSet& set_;
+    DrawList list_;
+    std::optional<DynamicLightmap> lightmap_;
+    std::vector<GlObject> images_, owned_;
+    Textures baked_;
+    GlObject vertexArray_, shadowMap_, shadowFramebuffer_;
+    std::map<std::string, Program> programs_;
+};
+
+}  // namespace bake

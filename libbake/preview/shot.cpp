@@ -1,0 +1,80 @@
+#include "bake/preview/shot.h"
+
+#include "bake/image/srgb.h"
+
+namespace bake {
+
+void Shot::aim(Vec3 eye, Vec3 target, float verticalFov) {
+    camera = Frustum::looking(eye, normalize(target - eye, {0, 0, -1}));
+    camera.halfSize = Vec2{float(width) / float(height), 1} * std::tan(verticalFov / 2);
+}
+
+void Shot::frame(const StageSet& set, const std::string& cameraName) {
+    std::string names;
+    for (const Camera& lens : set.scene.cameras) {
+        const Node& node = set.scene.nodes[lens.node];
+        names += concat(names.empty() ? "; the cameras are " : ", ", node.name);
+        if (!cameraName.empty() && node.name != cameraName) continue;
+        aim({}, -node.worldFromNode.columns[2].xyz(), lens.verticalFov);
+        camera.eye = node.worldFromNode.columns[3].xyz();
+        camera.right = normalize(cross(camera.forward, node.worldFromNode.columns[1].xyz()), camera.right);
+        camera.up = cross(camera.right, camera.forward);
+        return;
+    }
+    if (!cameraName.empty()) throw Error("the scene has no camera '", cameraName, "'", names);
+    const Box bounds = bakedBoundsOf(set.scene);
+    aim(set.sphereGrid ? Vec3{0, 0, 1} : Vec3{0.55f, 0.5f, 1}, {}, 0.7f);
+    camera.eye = bounds.centre();
+    float distance = 1e-6f;
+    for (const Surface& surface : set.scene.surfaces) {
+        for (size_t corner = 0; corner < 3 * surface.triangles.size() && set.scene.isBaked(surface); ++corner) {
+            const Vec3 local = camera.toLocal(surface.positions[surface.triangles[corner / 3][corner % 3]]);
+            distance = std::max(distance, 1.08f * std::max(std::abs(local.x) / camera.halfSize.x,
+                                                           std::abs(local.y) / camera.halfSize.y) -
+                                              local.z);
+        }
+    }
+    camera.eye -= camera.forward * distance;
+}
+
+Frustum withDepths(Frustum camera, const Box& bounds) {
+    const float distance = length(bounds.centre() - camera.eye), radius = length(bounds.size()) / 2 + 1e-6f;
+    camera.farDepth = 1.01f * (distance + radius),
+    camera.nearDepth = std::max(0.9f * (distance - radius), camera.farDepth / 2000);
+    return camera;
+}
+
+float autoExposure(const Image& image) {
+    // The mean of square roots lies between the logarithmic mean, which shadows drag down, and the plain one, which
+    // a window drags up.
+    double sum = 0, count = 0;
+    for (const Vec3 pixel : image.pixels) {
+        if (luminance(pixel) > 0) sum += std::sqrt(luminance(pixel)), ++count;
+    }
+    return count > 0 ? float(0.2 * count * count / (sum * sum)) : 1;
+}
+
+Rgba8 displayPixel(Vec3 exposed) {
+    const float peak = std::max(maxComponent(exposed), 0.6f), rolled = 1 - 0.16f / (peak - 0.2f);
+    return srgbPixel(mix(Vec3::all(rolled), exposed * (rolled / peak), 1 / (1 + 0.2f * (peak - rolled))));
+}
+
+Image shrunk(const Image& image, int factor) {
+    Image small(image.width / factor, image.height / factor);
+    for (int y = 0; y < small.height * factor; ++y) {
+        for (int x = 0; x < small.width * factor; ++x)
+            small.at(x / factor, y / factor) += image.at(x, y) / float(factor * factor);
+    }
+    return small;
+}
+
+double relativeL1(const Image& image, const Image& reference) {
+    double error = 0, total = 1e-30;
+    for (size_t i = 0; i < image.pixels.size(); ++i) {
+        error += dot(abs(image.pixels[i] - reference.pixels[i]), {1, 1, 1}),
+            total += dot(abs(reference.pixels[i]), {1, 1, 1});
+    }
+    return error / total;
+}
+
+}  // namespace bake

@@ -1,0 +1,41 @@
+// One picture's camera and lights.
+#pragma once
+
+#include "bake/preview/stage_set.h"
+
+namespace bake {
+
+struct Shot {
+    Frustum camera;  ///< Its depths are fitted when it is drawn.
+    int width = 960, height = 540;
+    std::vector<Vec3> lights;  ///< Multiplies each dynamic light; 1 past its end.
+    std::string view = "shaded";
+    std::vector<std::string> without;  ///< Techniques to leave out.
+    int supersampling = 2;
+    int shadowSize = 1024, shadowBits = 16;
+
+    Vec3 colorOf(int light) const {
+        return light >= 0 && size_t(light) < lights.size() ? lights[size_t(light)] : Vec3{1, 1, 1};
+    }
+    /// Sets the window from the vertical field of view, in radians, and the picture's shape.
+    void aim(Vec3 eye, Vec3 target, float verticalFov = 0.9f);
+    /// The scene's camera on the node of that name; with no name its first one, or else a view of all of it.
+    void frame(const StageSet& set, const std::string& cameraName = {});
+};
+
+/// The camera with its depths around `bounds`.
+Frustum withDepths(Frustum camera, const Box& bounds);
+
+/// What brings the picture's usual brightness to a mid grey. Black pixels do not count.
+float autoExposure(const Image& image);
+
+/// bake_rollOff() and bake_encodeSrgb() of display.glsl, in bytes.
+Rgba8 displayPixel(Vec3 exposed);
+
+/// The mean of each square of `factor` pixels.
+Image shrunk(const Image& image, int factor);
+
+/// The sum of absolute differences over the sum of the reference.
+double relativeL1(const Image& image, const Image& reference);
+
+}  // namespace bake

@@ -1,0 +1,131 @@
+#include "bake/preview/stage_set.h"
+
+#include "bake/core/output_set.h"
+#include "bake/ibl/fgd.h"
+#include "bake/image/image_file.h"
+#include "bake/image/texel_codec.h"
+#include "bake/image/texture_file.h"
+#include "bake/scene/flatten.h"
+#include "bake/scene/patch.h"
+#include "bake/scene/shapes.h"
+
+namespace bake {
+namespace {
+
+constexpr uint32_t kNoNode = UINT32_MAX;
+
+int indexOf(const StageSet& set, const std::string& layer) {
+    const std::vector<std::string> names = layer.empty() ? std::vector<std::string>() : set.lightNames();
+    const auto found = std::ranges::find(names, layer);
+    return found == names.end() ? -1 : int(found - names.begin());
+}
+
+void addSphereGrid(StageSet& set) {
+    for (int i = 0; i < 21; ++i) {
+        const int row = i / 7;
+        Material material{.baseColor = row == 0   ? Vec4{0.95f, 0.95f, 0.95f, 1}
+                                       : row == 1 ? Vec4{1, 0.77f, 0.34f, 1}
+                                                  : Vec4{0.6f, 0.1f, 0.08f, 1}};
+        material.metallic = row < 2 ? 1 : 0, material.roughness = float(i % 7) / 6;
+        addSurface(set.scene, sphere({float(i % 7 - 3), float(1 - row), 0}, 0.44f, 24), material);
+    }
+    set.sphereGrid = true;
+    if (set.baked.fgd) return;
+    const Image table = bakeFgdTable(128);
+    set.baked.fgd = encodeTexels({{table.width, table.height}, 3, {asFloats(table.pixels)}}, PixelFormat::Rgba16f);
+}
+
+}  // namespace
+
+std::vector<std::string> StageSet::lightNames() const {
+    if (!baked.receivers) return baked.probes ? baked.probes->lights : std::vector<std::string>();
+    std::vector<std::string> names;
+    for (const ReceiverLight& light : baked.receivers->lights) names.push_back(light.name);
+    return names;
+}
+
+int StageSet::switchOf(const Surface& surface) const {
+    const std::string& byMaterial = scene.materials[surface.material].layer;
+    return indexOf(*this, byMaterial.empty() || !scene.marksOf(surface).group.empty() ? scene.nodes[surface.node].layer
+                                                                                      : byMaterial);
+}
+
+int StageSet::switchOf(const Light& light) const {
+    return light.node == kNoNode ? skySwitch() : indexOf(*this, scene.nodes[light.node].layer);
+}
+
+int StageSet::skySwitch() const { return indexOf(*this, "environment"); }
+
+std::vector<Light> StageSet::allLights() const {
+    std::vector<Light> lights = scene.lights;
+    if (baked.environment && baked.environment->sunIlluminance != Vec3{}) {
+        lights.push_back({.name = "sun",
+                          .node = kNoNode,
+                          .type = LightType::Directional,
+                          .direction = -normalize(baked.environment->sunDirection),
+                          .intensity = baked.environment->sunIlluminance});
+    }
+    return lights;
+}
+
+std::vector<Light> StageSet::realtimeLights() const {
+    std::vector<Light> lights = allLights();
+    std::erase_if(lights, [&](const Light& light) {
+        return (baked.lightmap || baked.probes) &&
+               (light.node == kNoNode || scene.nodes[light.node].marks.mode != LightMode::Realtime);
+    });
+    return lights;
+}
+
+std::vector<ShadowSphere> StageSet::shadowSpheres() const {
+    std::vector<ShadowSphere> spheres;
+    for (const Node& node : scene.nodes) {
+        const auto& axes = node.worldFromNode.columns;
+        if (isShadowSphereName(node.name)) {
+            spheres.push_back(
+                {axes[3].xyz(), std::max({length(axes[0].xyz()), length(axes[1].xyz()), length(axes[2].xyz())})});
+        }
+    }
+    return spheres;
+}
+
+StageSet readStageSet(const Path& folder, Journal& journal) {
+    std::error_code ignored;
+    if (!std::filesystem::is_directory(folder, ignored))
+        throw Error(folder.string(), ": is not a folder; give the one that holds the bake");
+    requireWholeFolder(folder);
+    const FileSource files = [&](const std::string& name) -> std::optional<Bytes> {
+        if (!std::filesystem::exists(folder / name)) return {};
+        journal.noteInput(folder / name);
+        return readFile(folder / name);
+    };
+    StageSet set{namingFile(folder, [&] { return loadBakedFolder(files, expandZstandard); })};
+    if (const auto picture = files("overflow.png"))
+        set.overflow = namingFile(folder / "overflow.png", [&] { return decodeRgba8(*picture); });
+    if (!std::filesystem::exists(folder / "scene.glb")) {
+        if (!set.baked.environment)
+            throw Error(folder.string(), ": has neither scene.glb nor env.ktx2, so there is nothing to show");
+        set.baked.lightmap.reset(), set.baked.probes.reset();
+        addSphereGrid(set);
+        return set;
+    }
+    Document document = readDocument(folder / "scene.glb", journal);
+    addMissingNormals(document), addMissingTangents(document);
+    set.scene = flatten(document, Images::All, journal);
+    for (size_t i = 0; i < set.scene.images.size(); ++i)
+        appendBytes(set.imageFiles.emplace_back(), imageFileOf(document, i));
+    for (int axis = 0; axis < 3 && set.baked.probes; ++axis)
+        set.baked.probes->origin[axis] -= float(set.scene.origin[axis]);
+    return set;
+}
+
+void addProbeSpheres(StageSet& set) {
+    if (!set.baked.probes) throw Error("there is no probes.json to show; bake with --probes");
+    const ProbeGrid& grid = *set.baked.probes;
+    for (size_t index = 0; index < grid.probeCount(); ++index) {
+        addSurface(set.scene, sphere(grid.positionOf(index), grid.spacing / 10, 6),
+                   {.baseColor = {0.8f, 0.8f, 0.8f, 1}, .metallic = 0});
+    }
+}
+
+}  // namespace bake

@@ -1,0 +1,39 @@
+// All that there is to show of a baked folder.
+#pragma once
+
+#include "bake/core/files.h"
+#include "bake/format/baked_folder.h"
+#include "bake/runtime/shadow_splits.h"
+#include "bake/scene/scene.h"
+
+namespace bake {
+
+struct StageSet {
+    BakedFolder baked;
+    Scene scene;
+    std::vector<Bytes> imageFiles;  ///< Scene::images as they were stored.
+    Rgba8Image overflow;            ///< May be empty.
+    bool sphereGrid = false;
+
+    /// Of the dynamic lights.
+    std::vector<std::string> lightNames() const;
+    /// The dynamic light that a surface's emission or a light belongs to, or -1.
+    int switchOf(const Surface& surface) const;
+    int switchOf(const Light& light) const;
+    int skySwitch() const;
+
+    /// The scene's lights, and last the sun if one was extracted from the environment. Its node does not exist.
+    std::vector<Light> allLights() const;
+    /// Those of allLights() that no lightmap or probe holds.
+    std::vector<Light> realtimeLights() const;
+    std::vector<ShadowSphere> shadowSpheres() const;
+};
+
+/// A folder with no scene.glb gets a grid of spheres: metals above and dielectrics below, rougher to the right.
+/// Probes are moved to the scene's own origin. Throws an Error if there is nothing to show.
+StageSet readStageSet(const Path& folder, Journal& journal);
+
+/// Adds a matte white sphere at each probe, lit by the probes.
+void addProbeSpheres(StageSet& set);
+
+}  // namespace bake

@@ -1,0 +1,191 @@
+// The bake's part of the page is JSON, which data/viewer/bake.d.ts describes. Binary data in it is base64.
+#include "bake/preview/viewer_page.h"
+
+#include <set>
+
+#include "bake/core/base64.h"
+#include "bake/format/json.h"
+#include "bake/image/png_jpeg.h"
+#include "bake/preview/renderer.h"
+#include "bake/runtime/shader_pack.h"
+#include "bake/scene/shapes.h"
+
+namespace bake {
+
+std::string_view viewerFile(std::string_view name);
+
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The formats that every WebGL 2 has.
+bool inEveryBrowser(PixelFormat format) { return format != PixelFormat::Rgba32f && infoOf(format).blockSide == 1; }
+
+Json textureJson(const Texture& stored) {
+    const Texture texture = inUsableFormat(stored, inEveryBrowser);
+    const PixelFormatInfo& info = infoOf(texture.format);
+    Json levels = Json::array();
+    for (const Bytes& level : texture.levels) levels.push(encodeBase64(level));
+    return Json::object({{"name", info.name},
+                         {"width", texture.shape.width},
+                         {"height", texture.shape.height},
+                         {"depth", texture.shape.depth},
+                         {"faces", texture.shape.faces},
+                         {"internalFormat", info.glInternal},
+                         {"format", info.glFormat},
+                         {"type", info.glType},
+                         {"typeSize", info.typeSize},
+                         {"levels", levels}});
+}
+
+Json uniformsJson(const Uniforms& uniforms) {
+    Json object = Json::object();
+    for (const auto& [name, values] : uniforms) object.at(name) = Json::arrayOf(values);
+    return object;
+}
+
+void addBakedParts(const BakedFolder& baked, Json& page) {
+    Json textures = Json::object();
+    if (baked.fgd) textures.at("u_fgd") = textureJson(*baked.fgd);
+    if (baked.specularOcclusion) textures.at("u_specularOcclusion") = textureJson(*baked.specularOcclusion);
+    if (baked.sheen)
+        textures.at("u_sheenEnv") = textureJson(baked.sheen->texture), page.at("sheenScale") = baked.sheen->scale;
+    if (baked.environment) {
+        textures.at("u_env") = textureJson(baked.environment->texture);
+        page.at("sky") =
+            Json::object({{"scale", baked.environment->scale}, {"sh", Json::arrayOf(floatsOf(baked.environment->sh))}});
+    }
+    page.at("textures") = textures;
+    if (baked.lightmap) {
+        const Receivers receivers = receiversOf(baked);
+        page.at("lightmap") = Json::object({{"texture", textureJson(baked.lightmap->texture)},
+                                            {"scale", baked.lightmap->scale},
+                                            {"receivers", Json::parse(receiversJson(receivers))},
+                                            {"records", encodeBase64(asBytes(receivers.records))}});
+    }
+    if (baked.probes) {
+        Json grid = Json::parse(probesJson(*baked.probes));
+        grid.at("sh") = encodeBase64(asBytes(baked.probes->sh));
+        page.at("probes") = grid;
+    }
+}
+
+void addDraws(const StageSet& set, const DrawList& list, Json& page) {
+    page.at("vertices") = encodeBase64(asBytes(list.vertices)),
+    page.at("indices") = encodeBase64(asBytes(list.indices));
+    page.at("options") = Json::arrayOf(list.options);
+    for (const DrawImage& image : list.images) {
+        page.at("images").push(Json::object({{"file", image.image < 0 ? "" : encodeBase64(set.imageFiles[image.image])},
+                                             {"srgb", image.srgb},
+                                             {"mips", image.mips},
+                                             {"wraps", Json::array({int(image.wrapU), int(image.wrapV)})}}));
+    }
+    page.at("overflow") =
+        encodeBase64(encodePng(set.overflow.pixels.empty() ? Rgba8Image(1, 1, {0, 0, 0, 255}) : set.overflow));
+    for (const Draw& draw : list.draws) {
+        Json images = Json::object();
+        for (const auto& [sampler, image] : draw.images) images.at(sampler) = image;
+        Json entry = Json::object({{"first", draw.first},
+                                   {"count", draw.count},
+                                   {"options", Json::arrayOf(draw.options)},
+                                   {"uniforms", uniformsJson(draw.uniforms)},
+                                   {"images", images},
+                                   {"centre", draw.centre},
+                                   {"emission", draw.emission},
+                                   {"emissionSwitch", draw.emissionSwitch},
+                                   {"doubleSided", draw.doubleSided},
+                                   {"blended", draw.blended}});
+        &draw == &list.draws.back() ? void(page.at("ball") = entry) : void(page.at("draws").push(entry));
+    }
+}
+
+void addLights(const StageSet& set, const Shot& shot, Json& page) {
+    for (const char* list : {"switches", "realtimeLights", "shadowSpheres", "draws"}) page.at(list) = Json::array();
+    int index = 0;
+    for (const std::string& name : set.lightNames())
+        page.at("switches").push(Json::object({{"name", name}, {"color", shot.colorOf(index++)}}));
+    page.at("skySwitch") = set.skySwitch();
+    for (const Light& light : set.realtimeLights()) {
+        constexpr const char* kTypes[] = {"point", "spot", "directional"};
+        page.at("realtimeLights")
+            .push(Json::object({{"type", kTypes[int(light.type)]},
+                                {"position", light.position},
+                                {"direction", light.direction},
+                                {"intensity", light.intensity},
+                                {"innerConeAngle", light.innerConeAngle},
+                                {"outerConeAngle", light.outerConeAngle},
+                                {"range", std::min(light.range, 1e18f)},
+                                {"lightSwitch", set.switchOf(light)}}));
+    }
+    for (const ShadowSphere& sphere : set.shadowSpheres())
+        page.at("shadowSpheres").push(Json::object({{"centre", sphere.centre}, {"radius", sphere.radius}}));
+}
+
+/// The size of each file for the device, and the warnings of any --report that lies with them.
+void addFolderFacts(const Path& folder, Json& page) {
+    std::set<Path> files;
+    std::error_code ignored;
+    for (const Path& place : {folder, folder / ".reports"})
+        files.insert(fs::directory_iterator(place, ignored), fs::directory_iterator());
+    page.at("sizes") = Json::array(), page.at("warnings") = Json::array();
+    for (const Path& file : files) {
+        const std::string extension = lowerExtension(file);
+        if (extension == ".ktx2" || extension == ".bin" || extension == ".glb") {
+            page.at("sizes").push(Json::object({{"name", file.filename().string()}, {"bytes", fs::file_size(file)}}));
+        }
+        try {
+            const Json report = extension == ".json" ? Json::parse(asText(readFile(file))) : Json();
+            for (const Json& warning : report["warnings"].items()) page.at("warnings").push(warning.text());
+        } catch (const Error&) {
+            // Not a report.
+        }
+    }
+}
+
+/// The modules, as an import map of data URLs.
+Json modulesJson() {
+    Json imports = Json::object();
+    for (const char* name :
+         {"main", "controls", "panel", "renderer", "lightmap", "probes", "shadows", "gl", "vector"}) {
+        imports.at(concat("viewer/", name, ".js")) =
+            "data:text/javascript;base64," + encodeBase64(asBytes(viewerFile(concat(name, ".js"))));
+    }
+    return Json::object({{"imports", imports}});
+}
+
+}  // namespace
+
+std::string viewerPage(StageSet set, const Shot& shot, float exposure, const Path& folder) {
+    const Box bounds = buildDrawList(set).bounds;
+    const Frustum& camera = shot.camera;
+    Json page = Json::object(
+        {{"title", fs::weakly_canonical(folder).filename().string()},
+         {"exposure", exposure > 0 ? exposure : Renderer(set).meter(shot)},
+         {"camera",
+          Json::object({{"eye", camera.eye}, {"forward", camera.forward}, {"halfHeight", camera.halfSize.y}})},
+         {"bounds", Json::array({bounds.low, bounds.high})},
+         {"view", shot.view},
+         {"without", Json::arrayOf(shot.without)},
+         {"views", Json::arrayOf(viewNames())},
+         {"techniques", Json::arrayOf(techniqueNames())}});
+    addLights(set, shot, page), addBakedParts(set.baked, page), addFolderFacts(folder, page);
+    addSurface(set.scene, sphere({}, 1, 16), {.baseColor = {0.8f, 0.8f, 0.8f, 1}, .metallic = 0, .roughness = 0.5f});
+    addDraws(set, buildDrawList(set), page);
+    for (const char* name :
+         {"surface.vert", "surface.frag", "light.frag", "shadow.vert", "shadow.frag", "fullscreen.vert", "sky.frag",
+          "atlas.frag", "display.frag", "lightmap_clear.frag", "receivers.vert", "receivers.frag"}) {
+        page.at("shaders").at(name) = shaderSource(concat("programs/", name));
+    }
+    // With no "<" in it, no name from a scene can end the script element.
+    std::string data;
+    for (const char letter : page.dump(false)) letter == '<' ? data += "\\u003c" : data += letter;
+    std::string html(viewerFile("index.html"));
+    for (const auto& [mark, text] : {std::pair<std::string, std::string>{"/*STYLE*/", viewerFile("style.css")},
+                                     {"/*MODULES*/", modulesJson().dump(false)},
+                                     {"/*BAKE*/", data}}) {
+        html.replace(html.find(mark), mark.size(), text);
+    }
+    return html;
+}
+
+}  // namespace bake

@@ -1,0 +1,156 @@
+#include "bake/runtime/dynamic_lightmap.h"
+
+#include <GLES3/gl31.h>
+
+#include "bake/runtime/shader_pack.h"
+
+namespace bake {
+namespace {
+
+ReceiverPass supported(ReceiverPass pass) {
+    const bool halves = hasGlExtension("GL_EXT_color_buffer_half_float") || hasGlExtension("GL_EXT_color_buffer_float");
+    if (pass == ReceiverPass::Auto) return halves ? ReceiverPass::Points : ReceiverPass::Points8Bit;
+    GLint minor = 0;
+    glGetIntegerv(GL_MINOR_VERSION, &minor);
+    if (pass != ReceiverPass::Points8Bit && !halves)
+        throw Error("this device cannot render to half floats; use the 8-bit pass");
+    if (pass == ReceiverPass::Compute && minor < 1) throw Error("the compute pass needs OpenGL ES 3.1");
+    return pass;
+}
+
+void describeRecords() {
+    for (GLuint slot = 0; slot < 4; ++slot) {
+        glEnableVertexAttribArray(slot);
+        // NOLINTNEXTLINE(performance-no-int-to-ptr): GLES takes an offset as a pointer
+        const auto* offset = reinterpret_cast<const void*>(uintptr_t{4} * slot);
+        glVertexAttribPointer(slot, slot == 0 ? 2 : 4, slot == 0 ? GL_UNSIGNED_SHORT : GL_UNSIGNED_BYTE, slot != 0,
+                              sizeof(ReceiverRecord), offset);
+    }
+}
+
+}  // namespace
+
+float lightmapTargetScale(const Receivers& receivers, bool eightBit) {
+    return receivers.max > 0 ? receivers.max / (eightBit ? 1.0f : 3750.0f) : 1;
+}
+
+DynamicLightmap::DynamicLightmap(const ScaledTexture& staticLight, const Receivers& receivers, ReceiverPass pass)
+    : schedule_(receivers),
+      pass_(supported(pass)),
+      size_(receivers.size),
+      scale_(lightmapTargetScale(receivers, pass_ == ReceiverPass::Points8Bit)),
+      staticScale_(staticLight.scale / scale_),
+      batches_(receivers.batches),
+      colors_(receivers.lights.size() + 1),
+      framebuffer_(GlObject::Kind::Framebuffer),
+      vertices_(GlObject::Kind::VertexArray) {
+    for (const ReceiverLight& light : receivers.lights) ranges_.push_back(light.range);
+    glActiveTexture(GL_TEXTURE0);
+    static_ = uploadTexture(staticLight.texture);
+    target_ = makeTexture(GL_TEXTURE_2D);
+    glTexStorage2D(GL_TEXTURE_2D, 1, pass_ == ReceiverPass::Points8Bit ? GL_SRGB8_ALPHA8 : GL_RGBA16F, size_, size_);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_);
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, target_, 0);
+    if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE)
+        throw Error("this device cannot render to a lightmap of ", size_);
+
+    std::vector<std::string> options;
+    if (staticLight.texture.format == PixelFormat::Rgbm8) options.emplace_back("STATIC_RGBM");
+    const GlObject clear =
+        linkProgram(shaderSource("programs/fullscreen.vert"), shaderSource("programs/lightmap_clear.frag", options));
+    prepareTarget();
+    glUseProgram(clear);
+    glUniform1f(glGetUniformLocation(clear, "u_staticScale"), staticScale_);
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+
+    records_ = makeBuffer(GL_ARRAY_BUFFER, asBytes(receivers.records));
+    if (pass_ == ReceiverPass::Compute) {
+        std::vector<std::array<uint32_t, 4>> table;
+        for (const BatchFamily& family : schedule_.families()) {
+            familyFirsts_.push_back(uint32_t(table.size()));
+            for (const uint32_t batch : family) {
+                table.emplace_back().fill(uint32_t(ranges_.size()));
+                table.back()[0] = batches_[batch].first;
+                std::ranges::copy(batches_[batch].lights, table.back().begin() + 1);
+            }
+        }
+        batchTable_ = makeBuffer(GL_SHADER_STORAGE_BUFFER, asBytes(table));
+        colorTable_ = makeBuffer(GL_SHADER_STORAGE_BUFFER, asBytes(colors_));
+        program_ = linkProgram(shaderSource("programs/receivers.comp", options));
+    } else {
+        describeRecords();
+        program_ =
+            linkProgram(shaderSource("programs/receivers.vert", options), shaderSource("programs/receivers.frag"));
+    }
+    glUseProgram(program_);
+    glUniform1f(glGetUniformLocation(program_, "u_size"), float(size_));
+    staticScaleLocation_ = glGetUniformLocation(program_, "u_staticScale");
+    batchLocation_ = glGetUniformLocation(program_, pass_ == ReceiverPass::Compute ? "u_work" : "u_colors");
+    glBindVertexArray(0);
+}
+
+void DynamicLightmap::prepareTarget() const {
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_);
+    glViewport(0, 0, size_, size_);
+    for (const GLenum test : {GL_BLEND, GL_DEPTH_TEST, GL_STENCIL_TEST, GL_SCISSOR_TEST}) glDisable(test);
+    glBindVertexArray(vertices_);
+    glActiveTexture(GL_TEXTURE0);
+    glBindTexture(GL_TEXTURE_2D, static_);
+}
+
+void DynamicLightmap::drawPoints(std::span<const uint32_t> due) const {
+    glBlendFunc(GL_ONE, GL_ONE);
+    for (const bool additive : {false, true}) {
+        additive ? glEnable(GL_BLEND) : glDisable(GL_BLEND);
+        glUniform1f(staticScaleLocation_, additive ? 0 : staticScale_);
+        for (const uint32_t family : due) {
+            for (const uint32_t index : schedule_.families()[family]) {
+                const ReceiverBatch& batch = batches_[index];
+                if (batch.additive != additive) continue;
+                std::array<Vec3, 3> slots;
+                for (size_t i = 0; i < batch.lights.size(); ++i) slots[i] = colors_[batch.lights[i]].xyz();
+                glUniform3fv(batchLocation_, 3, &slots[0].x);
+                glDrawArrays(GL_POINTS, GLint(batch.first), GLsizei(batch.count));
+            }
+        }
+    }
+    glDisable(GL_BLEND);
+}
+
+void DynamicLightmap::dispatch(std::span<const uint32_t> due) const {
+    constexpr uint32_t kGroupSize = 64, kMostAtOnce = 65535 * kGroupSize;
+    glUniform1f(staticScaleLocation_, staticScale_);
+    glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, records_);
+    glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 1, batchTable_);
+    glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 2, colorTable_);
+    glBufferSubData(GL_SHADER_STORAGE_BUFFER, 0, GLsizeiptr(asBytes(colors_).size()), colors_.data());
+    glBindImageTexture(0, target_, 0, GL_FALSE, 0, GL_WRITE_ONLY, GL_RGBA16F);
+    for (const uint32_t index : due) {
+        const BatchFamily& family = schedule_.families()[index];
+        const uint32_t count = batches_[family[0]].count;
+        for (uint32_t first = 0; first < count; first += kMostAtOnce) {
+            glUniform4ui(batchLocation_, familyFirsts_[index], GLuint(family.size()), first, count);
+            glDispatchCompute((std::min(count - first, kMostAtOnce) + kGroupSize - 1) / kGroupSize, 1, 1);
+        }
+    }
+    glMemoryBarrier(GL_TEXTURE_FETCH_BARRIER_BIT | GL_FRAMEBUFFER_BARRIER_BIT | GL_SHADER_IMAGE_ACCESS_BARRIER_BIT);
+}
+
+size_t DynamicLightmap::update(UpdatePattern pattern) {
+    const std::span<const uint32_t> due = schedule_.nextFrame(pattern);
+    if (due.empty()) return 0;
+    for (size_t light = 0; light < ranges_.size(); ++light) {
+        const Vec3 color = schedule_.colors()[light] * (ranges_[light] / scale_);
+        colors_[light] = {color.x, color.y, color.z};
+    }
+    prepareTarget();
+    glUseProgram(program_);
+    pass_ == ReceiverPass::Compute ? dispatch(due) : drawPoints(due);
+    glBindVertexArray(0);
+    size_t drawn = 0;
+    for (const uint32_t family : due)
+        drawn += schedule_.families()[family].size() * batches_[schedule_.families()[family][0]].count;
+    return drawn;
+}
+
+}  // namespace bake

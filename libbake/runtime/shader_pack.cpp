@@ -1,0 +1,22 @@
+#include "bake/runtime/shader_pack.h"
+
+#include <filesystem>
+
+#include "bake/format/error.h"
+
+namespace bake {
+
+std::string shaderSource(const std::string& name, std::span<const std::string> options) {
+    constexpr std::string_view kInclude = "\n#include \"";
+    std::string source(shaderFile(name));
+    if (source.empty()) throw Error("the shader pack has no file ", name);
+    for (size_t line = 0; (line = source.find(kInclude, line)) != std::string::npos;) {
+        const size_t first = line + kInclude.size(), end = source.find('"', first);
+        const auto included = std::filesystem::path(name).parent_path() / source.substr(first, end - first);
+        source.replace(line + 1, end - line, shaderSource(included.lexically_normal().generic_string()));
+    }
+    for (const std::string& option : options) source.insert(source.find('\n') + 1, concat("#define ", option, "\n"));
+    return source;
+}
+
+}  // namespace bake

@@ -1,0 +1,196 @@
+#include <sstream>
+
+#include "bake/core/names.h"
+#include "bake/image/image_file.h"
+#include "bake/image/srgb.h"
+#include "bake/preview/reference_tracer.h"
+#include "bake/preview/renderer.h"
+#include "bake/preview/viewer_page.h"
+#include "common/texture_output.h"
+
+namespace bake {
+namespace {
+
+struct Options {
+    Path input, output;
+    Shot shot;
+    std::optional<Vec3> eye, target;
+    std::string camera;
+    std::vector<std::string> lights;
+    ReceiverPass pass = ReceiverPass::Auto;
+    float fov = 50, exposure = 0;
+    int samples = 64;
+    bool reference = false, compare = false;
+};
+
+Vec3 parseTriple(const std::string& text, float low, float high) {
+    std::vector<float> values;
+    std::istringstream parts(text + ",");
+    for (std::string part; std::getline(parts, part, ',');) values.push_back(parseNumber(part, low, high));
+    if (values.size() != 3) throw Error("give three numbers with commas between them, not '", text, "'");
+    return {values[0], values[1], values[2]};
+}
+
+std::pair<std::string, Vec3> parseLight(const std::string& text) {
+    const size_t equals = text.rfind('=');
+    if (equals == std::string::npos) throw Error("--light: give it as NAME=R,G,B");
+    return {text.substr(0, equals),
+            namingFile("--light", [&] { return parseTriple(text.substr(equals + 1), 0, 1e6f); })};
+}
+
+void declare(Flags& flags, Options& options) {
+    Shot& shot = options.shot;
+    flags.path("DIR", "", options.input, "A baked folder. With only an environment, it shows a grid of spheres.")
+        .required();
+    flags.output("FILE", options.output,
+                 "A picture: .png, or .exr in nits. Or .html, a page to walk through the bake in a browser.");
+    flags
+        .custom(
+            "--size", "WxH",
+            [&](const std::string& text) {
+                const size_t x = text.find('x');
+                if (x == std::string::npos) throw Error("give it as WIDTHxHEIGHT, such as 960x540");
+                shot.width = parseNumber(text.substr(0, x), 1, 8192),
+                shot.height = parseNumber(text.substr(x + 1), 1, 8192);
+            },
+            "The picture's pixels.")
+        .byDefault("960x540");
+    flags.text("--camera", "NAME", options.camera, "The node of one of the scene's cameras.")
+        .byDefault("its first, or a view of all of it");
+    flags.custom(
+        "--eye", "X,Y,Z", [&](const std::string& text) { options.eye = parseTriple(text, -1e12f, 1e12f); },
+        "Where to look from, in metres.");
+    flags.custom(
+        "--target", "X,Y,Z", [&](const std::string& text) { options.target = parseTriple(text, -1e12f, 1e12f); },
+        "What to look at, in metres.");
+    flags.number("--fov", "DEGREES", options.fov, 0.1f, 175.0f, "With --eye: the vertical field of view.");
+    flags.list("--light", "NAME=R,G,B", options.lights,
+               "Multiplies a dynamic light's authored strength. * is a wildcard.");
+    flags.number("--exposure", "FACTOR", options.exposure, 1e-12f, 1e12f, "What nits are multiplied by for the screen.")
+        .byDefault("from the picture");
+    std::vector<std::pair<std::string, std::string>> views;
+    std::string techniqueList;
+    for (const std::string& name : viewNames()) views.emplace_back(name, name);
+    for (const std::string& name : techniqueNames()) techniqueList += (techniqueList.empty() ? "" : ", ") + name;
+    flags.choice("--view", shot.view, views, "The term to show.");
+    flags.list("--without", "NAME", shot.without, "Leave out a technique: " + techniqueList + ".");
+    flags.choice("--pass", options.pass,
+                 {{"auto", ReceiverPass::Auto},
+                  {"points", ReceiverPass::Points},
+                  {"points-8bit", ReceiverPass::Points8Bit},
+                  {"compute", ReceiverPass::Compute}},
+                 "How the receivers are drawn into the lightmap.");
+    flags.number("--shadow-size", "TEXELS", shot.shadowSize, 64, 8192, "The side of each shadow split.");
+    flags.toggle("--reference", options.reference, "Path-trace the same view.");
+    flags.toggle("--compare", options.compare, "Write the picture, the reference and their difference side by side.");
+    flags.number("--samples", "N", options.samples, 1, 1 << 20, "Paths for each pixel of the reference.");
+    flags.check([&] {
+        const bool traced = options.reference || options.compare;
+        requireContainer(options.output, traced ? std::vector<std::string>{".png", ".exr"}
+                                                : std::vector<std::string>{".png", ".exr", ".html"});
+        if (options.eye.has_value() != options.target.has_value()) throw Error("give --eye and --target together");
+        if (options.eye && *options.eye == *options.target) throw Error("--eye and --target are the same point");
+        if (traced && (!showsLight(shot.view) || shot.view == "probes"))
+            throw Error("the reference has the views shaded, diffuse and lightmap");
+        for (const std::string& light : options.lights) parseLight(light);
+        for (const std::string& name : shot.without) {
+            if (std::ranges::count(techniqueNames(), name) == 0)
+                throw Error("--without: there is no technique '", name, "'", suggestion(name, techniqueNames()));
+        }
+    });
+}
+
+Shot shotOf(const Options& options, const StageSet& set) {
+    Shot shot = options.shot;
+    const Vec3 origin{float(set.scene.origin[0]), float(set.scene.origin[1]), float(set.scene.origin[2])};
+    options.eye ? shot.aim(*options.eye - origin, *options.target - origin, options.fov * kPi / 180)
+                : shot.frame(set, options.camera);
+    const std::vector<std::string> names = set.lightNames();
+    shot.lights.assign(names.size(), {1, 1, 1});
+    for (const std::string& text : options.lights) {
+        const auto [pattern, color] = parseLight(text);
+        std::string known;
+        bool found = false;
+        for (size_t i = 0; i < names.size(); ++i) {
+            known += (i == 0 ? "" : ", ") + names[i];
+            if (matchesWildcard(pattern, names[i]) || safeName(pattern) == names[i])
+                shot.lights[i] = color, found = true;
+        }
+        if (!found)
+            throw Error("--light '", pattern, "' matches no dynamic light; ",
+                        names.empty() ? "the bake has none" : "the names are " + known);
+    }
+    return shot;
+}
+
+/// Subpixels are mapped to the screen's range before they are averaged, so that a bright edge is not jagged.
+Image forScreen(const Image& image, int supersampling, float exposure, bool light) {
+    const auto linear = [](Rgba8 bytes) {
+        return Vec3{srgbTable()[bytes[0]], srgbTable()[bytes[1]], srgbTable()[bytes[2]]};
+    };
+    return shrunk(light ? mapPixels(image, [&](Vec3 pixel) { return linear(displayPixel(pixel * exposure)); }) : image,
+                  supersampling);
+}
+
+Image sideBySide(const std::vector<Image>& panels) {
+    const int width = panels[0].width;
+    Image all(width * int(panels.size()), panels[0].height);
+    for (int y = 0; y < all.height; ++y) {
+        for (int x = 0; x < all.width; ++x) all.at(x, y) = panels[size_t(x / width)].at(x % width, y);
+    }
+    return all;
+}
+
+void work(const Options& options, Run& run) {
+    StageSet set = readStageSet(options.input, run.journal);
+    const Shot shot = namingFile(options.input, [&] { return shotOf(options, set); });
+    if (shot.view == "probes") namingFile(options.input, [&] { addProbeSpheres(set); });
+    if (lowerExtension(options.output) == ".html") {
+        return run.outputs.add(options.output, viewerPage(std::move(set), shot, options.exposure, options.input));
+    }
+    const bool linear = lowerExtension(options.output) == ".exr";
+    float exposure = options.exposure;
+    std::vector<Image> panels;
+    const auto addPanel = [&](const Image& image, int supersampling) {
+        panels.push_back(linear ? shrunk(image, supersampling)
+                                : forScreen(image, supersampling, exposure, showsLight(shot.view)));
+    };
+    Image drawn;
+    if (!options.reference || options.compare) {
+        const Stage stage(run.journal, "draw");
+        Renderer renderer(set, options.pass);
+        const float metered = renderer.meter(shot);
+        if (exposure == 0) exposure = metered;
+        drawn = renderer.render(shot, metered);
+        addPanel(drawn, shot.supersampling);
+    }
+    if (options.reference || options.compare) {
+        const Image traced = ReferenceTracer(set, shot).render(options.samples, run.journal);
+        if (exposure == 0) exposure = autoExposure(traced);
+        addPanel(traced, 1);
+        if (options.compare) {
+            Image difference = shrunk(drawn, shot.supersampling);
+            const double error = relativeL1(difference, traced);
+            for (size_t i = 0; i < difference.pixels.size(); ++i)
+                difference.pixels[i] = abs(difference.pixels[i] - traced.pixels[i]);
+            addPanel(difference, 1);
+            run.journal.count("relative_l1", error);
+            run.summary.push_back(
+                concat("relative L1 difference from the reference: ", std::round(error * 1e4) / 100, "%"));
+        }
+    }
+    run.journal.count("exposure", exposure);
+    const Image picture = sideBySide(panels);
+    run.outputs.add(options.output, linear ? encodeExr(picture) : encodePng(mapPixels(picture, srgbPixel)));
+}
+
+}  // namespace
+}  // namespace bake
+
+int main(int argc, char** argv) {
+    return bake::runTool(
+        argc, argv,
+        {"bake-preview", "Draws a baked folder with the shader pack, or path-traces it. It needs no display.",
+         "baked -o night.png --light environment=0,0,0 --light lamp=1,0.6,0.3"},
+        bake::declare, bake::work);
+}
