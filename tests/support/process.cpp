@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <catch2/catch.hpp>
 #include <fstream>
 
 namespace bake::test {
@@ -57,6 +58,25 @@ Outcome runProgram(const std::vector<std::string>& command) {
 Outcome runTool(std::vector<std::string> command) {
     command[0] = toolPath(command[0]);
     return runProgram(command);
+}
+
+std::string succeeded(const Outcome& outcome) {
+    INFO(outcome.out << outcome.err);
+    REQUIRE(outcome.status == 0);
+    return outcome.out;
+}
+
+std::map<std::string, std::string> contentsOf(const Path& folder) {
+    std::map<std::string, std::string> files;
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(folder)) {
+        if (entry.is_regular_file()) files[entry.path().lexically_relative(folder)] = readText(entry);
+    }
+    return files;
+}
+
+std::string askJudge(const std::string& script, std::vector<std::string> arguments) {
+    arguments.insert(arguments.begin(), {"node", sourceFolder() / "tests/judges" / script});
+    return succeeded(runProgram(arguments));
 }
 
 }  // namespace bake::test

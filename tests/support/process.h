@@ -1,6 +1,7 @@
 // Scratch folders, and running the tools as a user does.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -41,5 +42,14 @@ struct Outcome {
 Outcome runProgram(const std::vector<std::string>& command);
 /// Runs one of the project's tools; the first word is its name.
 Outcome runTool(std::vector<std::string> command);
+
+/// Fails the test unless the status is 0. Returns what went to standard output.
+std::string succeeded(const Outcome& outcome);
+
+/// Each file below a folder, by its relative path.
+std::map<std::string, std::string> contentsOf(const Path& folder);
+
+/// Runs a script of tests/judges with Node.js, and returns what it prints.
+std::string askJudge(const std::string& script, std::vector<std::string> arguments);
 
 }  // namespace bake::test

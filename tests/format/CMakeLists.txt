@@ -1,0 +1,1 @@
+bake_tests(format)

@@ -1,0 +1,19 @@
+// One entry for each parser that the project wrote. libFuzzer and the tests both run them.
+#pragma once
+
+#include "bake/format/bytes.h"
+
+namespace bake::test {
+
+struct FuzzTarget {
+    std::string name;
+    /// May throw an Error, and nothing else.
+    void (*parse)(ByteSpan bytes);
+    /// Small files that are valid, and not once they are cut off.
+    std::vector<Bytes> seeds;
+    bool endsMarked = true;  ///< False for a format in which a prefix can be a whole file.
+};
+
+std::vector<FuzzTarget> fuzzTargets();
+
+}  // namespace bake::test

@@ -1,0 +1,85 @@
+#include "bake/ibl/kernels.h"
+
+#include "bake/core/sampling.h"
+#include "bake/ibl/fgd.h"
+#include "support/fixtures.h"
+#include "support/vector_targets.h"
+
+namespace bake::test {
+namespace {
+
+TEST_CASE("the convolution kernels match their plain twins") {
+    Random random(1);
+    std::vector<SkyNode> nodes(301);
+    for (SkyNode& node : nodes)
+        node = {uniformDirection(random.uniform2(), -1),
+                random.uniform(),
+                {random.uniform(), random.uniform(), random.uniform()}};
+    Tile tile;
+    for (int i = 0; i < kTileSamples; ++i) {
+        const Vec3 d = uniformDirection(random.uniform2(), -1);
+        tile.x[i] = d.x, tile.y[i] = d.y, tile.z[i] = d.z;
+    }
+    const auto worstAgainst = [&](const auto& kernel) {
+        float worst = 0;
+        for (int i = 0; i < kTileSamples; ++i) {
+            Vec3 sum;
+            float total = 0;
+            for (const SkyNode& node : nodes) {
+                const float weight = kernel(std::max(dot(node.direction, {tile.x[i], tile.y[i], tile.z[i]}), 0.0f));
+                sum += node.energy * weight, total += node.solidAngle * weight;
+            }
+            worst = std::max(worst, relativeError({tile.red[i], tile.green[i], tile.blue[i]}, sum / total));
+        }
+        return worst;
+    };
+    std::vector<float> ramp(4096);
+    for (size_t i = 0; i < ramp.size(); ++i) ramp[i] = float(i);
+    onEveryVectorTarget([&] {
+        convolveGgx(nodes, 0.2f, tile);
+        CHECK(worstAgainst([](float c) { return c / square(0.52f - 0.48f * c); }) < 2e-4);
+        convolveTabulated(nodes, ramp, 1, tile);
+        CHECK(worstAgainst([](float c) { return c; }) < 2e-4);
+    });
+}
+
+/// Sums each lobe's definition over a grid of light directions.
+Vec3 integrateByGrid(double nDotV, double roughness) {
+    constexpr int kSteps = 400;
+    const double alpha2 = std::pow(roughness, 4), power = 1 / (roughness * roughness), pi = kPi;
+    double scale = 0, bias = 0, sheen = 0;
+    for (int i = 0; i < kSteps; ++i) {
+        for (int j = 0; j < kSteps; ++j) {
+            const double nDotL = (i + 0.5) / kSteps,
+                         vDotL = nDotL * nDotV + std::sqrt((1 - nDotL * nDotL) * (1 - nDotV * nDotV)) *
+                                                     std::cos(pi * (j + 0.5) / kSteps);
+            const double vDotH = std::sqrt((1 + vDotL) / 2), nDotH = (nDotL + nDotV) / (2 * vDotH),
+                         weight = nDotL * 2 * pi / kSteps / kSteps;
+            const double visibility = 0.5 / (nDotL * std::sqrt(nDotV * nDotV * (1 - alpha2) + alpha2) +
+                                             nDotV * std::sqrt(nDotL * nDotL * (1 - alpha2) + alpha2));
+            const double ggx = alpha2 / (pi * std::pow(nDotH * nDotH * (alpha2 - 1) + 1, 2)) * visibility * weight,
+                         fresnel = std::pow(1 - vDotH, 5);
+            scale += ggx * (1 - fresnel), bias += ggx * fresnel;
+            sheen += (2 + power) * std::pow(std::max(1 - nDotH * nDotH, 0.0), power / 2) /
+                     (8 * pi * (nDotL + nDotV - nDotL * nDotV)) * weight;
+        }
+    }
+    return {float(scale), float(bias), float(sheen)};
+}
+
+TEST_CASE("the FGD table matches brute force, and a mirror's Fresnel term") {
+    std::vector<std::tuple<int, int, Vec3>> cases;
+    for (const int x : {3, 12, 30}) {
+        for (const int y : {10, 19, 31}) cases.emplace_back(x, y, integrateByGrid((x + 0.5) / 32, (y + 0.5) / 32));
+    }
+    onEveryVectorTarget([&] {
+        const Image table = bakeFgdTable(32);
+        for (const auto& known : cases)
+            CHECK(maxComponent(abs(table.at(std::get<0>(known), std::get<1>(known)) - std::get<2>(known))) < 1e-3);
+        CHECK(table.at(8, 0).y == Approx(std::pow(1 - 8.5 / 32, 5)).margin(2e-4));
+        CHECK(table.at(8, 0).x + table.at(8, 0).y == Approx(1).margin(2e-4));
+    });
+}
+
+}  // namespace
+}  // namespace bake::test

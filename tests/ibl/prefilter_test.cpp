@@ -1,0 +1,142 @@
+#include "bake/ibl/prefilter.h"
+
+#include "bake/image/equirect.h"
+#include "support/fixtures.h"
+#include "support/seam.h"
+
+namespace bake::test {
+namespace {
+
+Prefiltered run(const Image& sky, const PrefilterSettings& settings, double turns = 0) {
+    Journal journal;
+    return prefilter({sky, {}, turns}, settings, journal);
+}
+
+double energyOf(const CubeMap& cube) {
+    const Grid<float> angles = texelSolidAngles(cube.size);
+    double energy = 0;
+    for (size_t i = 0; i < cube.texels.size(); ++i)
+        energy += cube.texels[i].y * angles.pixels[i % angles.pixels.size()];
+    return energy;
+}
+
+/// Every pixel, weighted by the kernel as it is defined, at a grid of directions in the texel.
+Vec3 bruteForce(const Image& sky, Lobe lobe, CubeTexel texel, int size) {
+    const Image directions = skyOf(sky.width, [](Vec3 d) { return d; });
+    const double alpha2 = std::pow(lobe.roughness, 4);
+    Vec3 mean;
+    double solid = 0;
+    for (int step = 0; step < 9; ++step) {
+        const Vec3 point = cubePoint(texel, size, Vec2{float(step % 3) + 0.5f, float(int(step / 3)) + 0.5f} / 3),
+                   n = normalize(point);
+        double red = 0, green = 0, blue = 0, total = 0;
+        for (size_t i = 0; i < sky.pixels.size(); ++i) {
+            const Vec3& l = directions.pixels[i];
+            const double c = n.x * l.x + n.y * l.y + n.z * l.z, root = (1 + alpha2) / 2 - c * (1 - alpha2) / 2;
+            if (c <= 0) continue;
+            const double weight =
+                c * (lobe.kind == LobeKind::Ggx ? 1 / (root * root) : std::pow(1 - c, 0.5 / std::sqrt(alpha2))) *
+                std::sqrt(1 - l.y * l.y);
+            red += weight * sky.pixels[i].x, green += weight * sky.pixels[i].y, blue += weight * sky.pixels[i].z,
+                total += weight;
+        }
+        const double share = std::pow(length(point), -3);
+        mean += Vec3{float(red), float(green), float(blue)} * float(share / total), solid += share;
+    }
+    return mean / float(solid);
+}
+
+TEST_CASE("both lobes match brute force") {
+    const Image sky = sunnySky(256, {0.5f, 0.6f, 0.3f}, 10);
+    for (const LobeKind kind : {LobeKind::Ggx, LobeKind::Charlie}) {
+        const Prefiltered result = run(sky, {64, MipMapping::Filament, kind});
+        for (const size_t mip : {1, 2}) {
+            const CubeMap& cube = result.mips[mip];
+            for (size_t index = 17; index < cube.texels.size(); index += cube.texels.size() / 11) {
+                CHECK(relativeError(cube.texels[index], bruteForce(sky, {kind, result.roughness[mip]},
+                                                                   cube.texelOf(index), cube.size)) < 0.012);
+            }
+        }
+    }
+}
+
+TEST_CASE("a constant sky is that constant in every texel, for every lobe and method") {
+    const Vec3 color{3, 2, 1};
+    for (const PrefilterSettings& settings : {PrefilterSettings{32},
+                                              {16, MipMapping::Unity, LobeKind::Charlie},
+                                              {8, MipMapping::Linear, LobeKind::Ggx, PrefilterMethod::Mis, {8}}}) {
+        const Prefiltered result = run(Image(30, 15, color), settings);
+        float worst = 0;
+        for (const CubeMap& mip : result.mips) {
+            for (const Vec3 texel : mip.texels) worst = std::max(worst, relativeError(texel, color));
+        }
+        CHECK(worst < 2e-4);
+        CHECK(relativeError(evaluateSh(result.sh, normalize({1, 2, 3})), color) < 1e-4);
+    }
+}
+
+TEST_CASE("a sun of one pixel, far past half floats, has its energy in every mip") {
+    const Prefiltered result = run(sunnySky(1024, {1, 1, 1}, 1e5f), {256});
+    for (const CubeMap& mip : result.mips) CHECK(energyOf(mip) == Approx(1e5).epsilon(0.008));
+}
+
+TEST_CASE("harmonics of a small light stay positive and keep their mean, and a smooth sky's are exact") {
+    const IrradianceSh sh = run(sunnySky(128, {1, 0.3f, 0.2f}, 1e6f), {4}).sh;
+    float lowest = INFINITY;
+    for (const Vec3 normal : skyOf(200, [](Vec3 d) { return d; }).pixels)
+        lowest = std::min(lowest, evaluateSh(sh, normal).x);
+    CHECK(lowest >= 0);
+    CHECK(lowest < 0.02 * sh[0].x);
+    CHECK(sh[0].x == Approx(1e6 / (4 * kPi)).epsilon(0.002));
+
+    // The cosine lobe keeps 2/3 of the first band and 1/4 of the second.
+    const auto bands = [](Vec3 d, float first, float second) {
+        return Vec3::all(2 + first * (d.x - d.y / 2) + second * (d.x * d.z + d.y * d.y - 1 / 3.0f));
+    };
+    const IrradianceSh smooth = run(skyOf(256, [&](Vec3 d) { return bands(d, 1, 1); }), {4}).sh;
+    for (const Vec3 n : {normalize({1, 2, 3}), Vec3{0, -1, 0}, normalize({-2, 0, 1})})
+        CHECK(relativeError(evaluateSh(smooth, n), bands(n, 2 / 3.0f, 0.25f)) < 1e-3);
+}
+
+TEST_CASE("a light on an edge, a corner, a pole or the centre of +X blurs to a round spot, and turns with the sky") {
+    for (const Vec3 place : {normalize({1, 0, 1}), normalize({1, 1, 1}), Vec3{0, 1, 0}, Vec3{1, 0, 0}}) {
+        const Image sky = skyOf(256, [&](Vec3 d) { return Vec3::all(std::exp(200 * (dot(d, place) - 1))); });
+        const CubeMap cube = run(sky, {64, MipMapping::Linear}).mips[2];
+        // Around a ring, the blurred light's centre of mass stays on the light, whichever faces it spans.
+        const Grid<float> angles = texelSolidAngles(cube.size);
+        Vec3 centre;
+        for (size_t i = 0; i < cube.texels.size(); ++i)
+            centre += cubeDirection(cube.texelOf(i), cube.size) *
+                      (cube.texels[i].x * angles.pixels[i % angles.pixels.size()]);
+        CHECK(length(normalize(centre) - place) < 2e-3);
+        CHECK(relativeError(run(sky, {64, MipMapping::Linear}, 0.25).mips[2].texels,
+                            reoriented(cube, false, 1).texels) < 1e-3);
+    }
+}
+
+TEST_CASE("mis converges to the tree") {
+    const Image sky = sunnySky(256, {0.5f, 0.6f, 0.3f}, 10);
+    for (const LobeKind kind : {LobeKind::Ggx, LobeKind::Charlie}) {
+        const CubeMap exact = run(sky, {16, MipMapping::Linear, kind}).mips[2], source = cubeFromEquirect(sky, 128);
+        const auto errorWith = [&](int samples) {
+            return relativeError(filterBySampling(source, {kind, 0.5f}, 4, {samples}).texels, exact.texels);
+        };
+        CHECK(errorWith(2048) < 0.008);
+        CHECK(errorWith(2048) < errorWith(8) / 4);
+    }
+}
+
+TEST_CASE("mis has a seam across +X only if its frames are not turned") {
+    const Image sky = skyOf(256, seamSky);
+    const CubeMap exact = run(sky, {128, MipMapping::Filament}).mips[2], source = cubeFromEquirect(sky, 128);
+    const auto seam = [&](bool turn) {
+        return seamStrength(
+            filterBySampling(source, {LobeKind::Ggx, roughnessOfMip(MipMapping::Filament, 128, 2)}, 32, {2, turn}),
+            exact);
+    };
+    CHECK(seam(true) < kSeamLimit);
+    CHECK(seam(false) > kSeamLimit);
+}
+
+}  // namespace
+}  // namespace bake::test

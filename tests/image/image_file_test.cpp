@@ -1,0 +1,82 @@
+#include "bake/image/image_file.h"
+
+#include "bake/image/environment_file.h"
+#include "support/fixtures.h"
+#include "support/process.h"
+
+namespace bake::test {
+namespace {
+
+Image decoded(const std::string& bytes) { return decodeImage(asBytes(bytes)); }
+
+/// Flat scanlines of 8 x 4 pixels, in which red is x + 1 and green is y + 1.
+std::string flatPixels(bool bottomUp = false, uint8_t exponent = 136) {
+    std::string bytes;
+    for (int i = 0; i < 32; ++i)
+        bytes += {char(i % 8 + 1), char(bottomUp ? 4 - i / 8 : i / 8 + 1), char(128), char(exponent)};
+    return bytes;
+}
+
+TEST_CASE("Radiance files are read however they are dressed") {
+    Image clean(8, 4);
+    for (int i = 0; i < 32; ++i) clean.at(i % 8, i / 8) = {float(i % 8 + 1), float(int(i / 8) + 1), 128};
+    std::string runs;
+    for (char y = 1; y <= 4; ++y) runs += std::string("\2\2\0\10\10\1\2\3\4\5\6\7\10\x88", 14) + y + "\x88\x80\x88\x88";
+    for (const std::string& file :
+         {"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 4 +X 8\n" + flatPixels(), "#?RADIANCE\n\n-Y 4 +X 8\n" + runs,
+          "#?RGBE\n# a comment\n#?RADIANCE\n\n-Y 4 +X 8\n" + flatPixels(),
+          "#?RADIANCE\r\nFORMAT=32-bit_rle_rgbe\r\n\r\n-Y 4 +X 8\r\n" + flatPixels(),
+          "#?RADIANCE\nEXPOSURE= 2\n\n-Y 4 +X 8\n" + flatPixels(false, 137),
+          "#?RADIANCE\n\n+Y 4 +X 8\n" + flatPixels(true)}) {
+        INFO(file.substr(0, 40));
+        CHECK(decoded(file).pixels == clean.pixels);
+    }
+}
+
+TEST_CASE("pictures that OpenImageIO writes are read by content") {
+    const TempFolder folder;
+    const Image sky = skyOf(64, labelled);
+    const Path clean = writeFile(folder / "clean.exr", encodeExr(sky));
+    const auto convert = [&](const std::string& name, std::vector<std::string> steps) {
+        steps.insert(steps.begin(), {"oiiotool", clean});
+        steps.insert(steps.end(), {"-o", folder / name});
+        succeeded(runProgram(steps));
+        std::filesystem::rename(folder / name, folder / "SKY.WRONG");
+        Journal journal;
+        return readImage(folder / "SKY.WRONG", journal).pixels;
+    };
+    CHECK(convert("a.exr", {"--tile", "16", "16", "--ch", "R,G,B,A=0.5", "--origin", "+7-3"}) == sky.pixels);
+    CHECK(convert("a.exr", {"--ch", "beauty.R=R,beauty.G=G,beauty.B=B"}) == sky.pixels);
+    CHECK(convert("a.exr", {"--ch", "Y=G"}) == mapPixels(sky, [](Vec3 v) { return Vec3::all(v.y); }).pixels);
+    CHECK(relativeError(convert("a.exr", {"-d", "half", "--compression", "dwab"}), sky.pixels) < 0.005);
+    CHECK(relativeError(convert("a.hdr", {}), sky.pixels) < 0.005);
+    CHECK(convert("a.tif", {}) == sky.pixels);
+    for (const char* name : {"a.png", "a.tga", "a.jpg"}) {
+        INFO(name);
+        CHECK(relativeError(convert(name, {"--colorconvert", "linear", "sRGB", "-d", "uint8"}), sky.pixels) < 0.02);
+    }
+}
+
+TEST_CASE("bad pixels are repaired and counted once, and do not spread") {
+    const TempFolder folder;
+    Image sky(16, 8, {2, 2, 2});
+    sky.at(1, 1).x = NAN, sky.at(5, 5) = {-1, -1, 2}, sky.at(9, 3).y = INFINITY;
+    Journal journal;
+    const Image read = readEnvironment(writeFile(folder / "sky.exr", encodeExr(sky)), {}, journal).equirect;
+    CHECK(read.at(1, 1) == Vec3{0, 2, 2});
+    CHECK(read.at(5, 5) == Vec3{0, 0, 2});
+    CHECK(std::ranges::count(read.pixels, Vec3{2, 2, 2}) == 126);
+    REQUIRE(journal.warnings().size() == 1);
+    CHECK_THAT(journal.warnings()[0], Contains("3 pixels"));
+}
+
+TEST_CASE("a cut-off picture is refused, whoever decodes it") {
+    const Image sky = skyOf(64, labelled);
+    for (const Bytes& whole : {encodeExr(sky), encodePng(Rgba8Image(64, 32, {1, 2, 3, 4}))}) {
+        for (size_t size = 8; size < whole.size(); size += 1 + whole.size() / 60)
+            CHECK_THROWS_AS(decodeImage(ByteSpan(whole).first(size)), Error);
+    }
+}
+
+}  // namespace
+}  // namespace bake::test

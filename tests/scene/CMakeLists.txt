@@ -1,0 +1,1 @@
+bake_tests(scene LINK ${DRACO} ${MESHOPTIMIZER})
