@@ -1,5 +1,5 @@
-# Tests spend their time in the library, so their own code is built for a quick compile.
-add_compile_options(-O0)
+# Quick to compile, and quick enough for the brute-force answers.
+add_compile_options(-Og)
 
 add_subdirectory(support)
 file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)

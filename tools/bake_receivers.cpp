@@ -112,7 +112,7 @@ void writeLightmaps(const Options& options, const Lightmaps& result, Run& run) {
 
 void work(const Options& options, Run& run) {
     Journal& journal = run.journal;
-    const size_t firstInput = journal.inputs().size();
+    const std::vector<Path> configs = journal.inputs();
     Document document = readDocument(options.input, journal);
     addMissingNormals(document);
     const Scene scene = flatten(document, Images::Diffuse, journal);
@@ -125,8 +125,9 @@ void work(const Options& options, Run& run) {
     const AtlasLayout layout = namingFile(options.input, [&] { return layOutAtlas(scene, options.atlas, journal); });
     const LightmapJob job{scene, layout, layers, environment ? &*environment : nullptr, options.lightmap};
 
-    const std::string fingerprint =
-        options.shard || options.merge ? fingerprintOf(job, std::span(journal.inputs()).subspan(firstInput)) : "";
+    std::vector<Path> sources;
+    std::ranges::set_difference(journal.inputs(), configs, std::back_inserter(sources));
+    const std::string fingerprint = options.shard || options.merge ? fingerprintOf(job, sources) : "";
     if (options.shard && !options.merge) {
         run.depfileTarget = shardPath(options.output, *options.shard);
         if (isShardDone(options.output, *options.shard, fingerprint))

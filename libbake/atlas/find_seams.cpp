@@ -72,12 +72,14 @@ public:
         std::ranges::sort(entries_);
     }
 
-    auto near(Vec3 position) const {
-        return std::ranges::equal_range(entries_, cellKey(position, density_), {}, &Entry::first);
+    using Entry = std::pair<uint64_t, uint32_t>;
+
+    std::span<const Entry> near(Vec3 position) const {
+        const uint64_t key = cellKey(position, density_);
+        return {std::ranges::lower_bound(entries_, Entry{key, 0}), std::ranges::upper_bound(entries_, Entry{key, UINT32_MAX})};
     }
 
 private:
-    using Entry = std::pair<uint64_t, uint32_t>;
     float density_;
     std::vector<Entry> entries_;
 };

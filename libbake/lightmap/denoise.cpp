@@ -86,6 +86,8 @@ void Denoiser::apply(Image& image, const std::vector<float>& roughVariance) cons
         unpack(pass, 0.25f);
         blend(variance, likeness.data() - pass.stride, likeness.data(), ptrdiff_t(pass.stride), count, spare);
     }
+        // A firefly keeps its own, or it would pass for a detail.
+    std::ranges::transform(roughVariance, std::span(variance.data(), size_t(count)), variance.data(), [](float own, float smoothed) { return std::max(own, smoothed); });
     for (const Pass& pass : passes_) {
         const auto step = ptrdiff_t(pass.stride);
         float *light = spare.data(), *noise = variance.data(), *back = before.data(), *forth = after.data();
@@ -94,8 +96,11 @@ void Denoiser::apply(Image& image, const std::vector<float>& roughVariance) cons
         weigh(light, noise, likeness.data(), step, count, back, forth);
         for (Plane& channel : channels) blend(channel, back, forth, step, count, spare);
         red = channels[0].data(), green = channels[1].data(), blue = channels[2].data();
-        for (ptrdiff_t i = 0; i < count; ++i)
-            noise[i] *= square(1 - back[i] - forth[i]) + square(back[i]) + square(forth[i]);
+        float* __restrict rest = spare.data();
+        for (ptrdiff_t i = 0; i < count; ++i) {
+            rest[i] = square(1 - back[i] - forth[i]) * noise[i] + square(back[i]) * noise[i - step] + square(forth[i]) * noise[i + step];
+        }
+        std::swap(variance, spare);
     }
     for (ptrdiff_t i = 0; i < count; ++i) image.pixels[i] = {red[i], green[i], blue[i]};
 }

@@ -28,13 +28,13 @@ public:
         int lit = 0, dark = 0;
     };
 
-    /// Sample `index` of `count`, which stands for `weight` of the patch.
+    /// Sample `index` of `count`, which stands for `weight` of the patch. A count of 0 aims at the light's rim.
     void add(const PunctualLight& light, uint32_t patch, size_t index, size_t count, float weight) {
         const ShadingPoint& point = patches_[patch][index % patches_[patch].size()];
         const Incidence incidence = light.at(point.origin);
         const float strength = incidence.strength * dot(incidence.direction, point.normal) * weight;
         if (!(strength > 0)) return void(++sums_[patch].dark);
-        const Vec2 u = light.radius > 0 ? latticePoint(uint32_t(index), uint32_t(count), shifts_[patch]) : Vec2{};
+        const Vec2 u = count > 0 ? latticePoint(uint32_t(index), uint32_t(count), shifts_[patch]) : Vec2{1, float(index) / 4};
         rays_.push_back(shadowRay(light, incidence, point.origin, u));
         // A lamp is often set right on a wall or a ceiling, which must not hide it.
         rays_.back().reach -= 4 * lighting_.solid.offset();
@@ -114,7 +114,7 @@ void addDirectLight(const Lighting& lighting, std::span<const Patch> patches, Di
                    crowded = !totals[entry.layer].empty() && entry.light.type != LightType::Directional;
         const auto addAll = [&](uint32_t i) {
             const size_t points = patches[i].size(),
-                         repeats = soft && use == DirectUse::Texels ? (31 + points) / points : 1;
+                         repeats = entry.light.radius > 0 && use == DirectUse::Texels ? (31 + points) / points : 1;
             for (size_t k = 0; k < points * repeats; ++k)
                 shadows.add(entry.light, i, k, points * repeats, patches[i][k % points].weight / float(repeats));
         };
@@ -123,7 +123,7 @@ void addDirectLight(const Lighting& lighting, std::span<const Patch> patches, Di
             const bool whole = use == DirectUse::Texels && !soft && patches[i].size() == kMostTexelPoints;
             efforts[i] = share < kFaintShare ? Effort::Faint : whole ? Effort::Corners : Effort::All;
             if (efforts[i] == Effort::All) addAll(i);
-            for (size_t k = 1; k <= 4 && efforts[i] == Effort::Corners; ++k) shadows.add(entry.light, i, k, 5, 0.25f);
+            for (size_t k = 1; k <= 4 && efforts[i] == Effort::Corners; ++k) shadows.add(entry.light, i, k, 0, 0.25f);
             if (const float chance = std::min(8 * share / kFaintShare, 1.0f);
                 efforts[i] == Effort::Faint && random.uniform() < chance) {
                 const size_t points = patches[i].size(), k = random.below(uint32_t(2 * points));

@@ -1,4 +1,4 @@
-// Emitters and the sky's bright places are found in two ways: by the gather rays, which suits what is large or near,
+// Emitters, hot spots and the sky's bright places are found in two ways: by the gather rays, which suits what is large or near,
 // and by samples of the light, which suits what is small. The power heuristic (Veach 1997) divides each
 // direction between the two.
 #include "bake/lightmap/gather.h"
@@ -99,6 +99,11 @@ void Gatherer::receive(const Ray& ray, const Hit& hit, const ShadingPoint& from,
     if (surfels_ == nullptr) return;
     const uint32_t found = surfels_->find(hit.point.surface, foothold), surfel = found != kNoSurfel ? found : own;
     if (surfel == kNoSurfel) return;
+    if (hotSpots_ != nullptr && found != kNoSurfel && hotSpots_->density(found) > 0) {
+        const Vec3 step = foothold.position - from.origin;
+        const float density = hotSpots_->density(found) * dot(step, step) / std::max(-dot(foothold.normal, ray.direction), 1e-9f);
+        weight *= gatherShare(counts_.gather * gatherDensity(from, ray.direction), counts_.light * density);
+    }
     const bool averaged = found != kNoSurfel && !material.translucent();
     result_.links.push_back(
         {weight * (averaged ? (*surfels_)[found].albedo : diffuseResponseAt(scene, hit.point).reflected),
@@ -137,6 +142,18 @@ void Gatherer::sampleSky(const ShadingPoint& from, float u) {
     rays_.push_back({from.origin, direction});
 }
 
+void Gatherer::sampleHotSpot(const ShadingPoint& from, Vec2 u) {
+    const uint32_t surfel = hotSpots_->pick(u.x);
+    const ShadingPoint& to = PointWalk(surfels_->patch(surfel), u.y).at(0);
+    const float distance = length(to.origin - from.origin);
+    const Vec3 direction = (to.origin - from.origin) / distance;
+    const float facing = -dot(to.normal, direction), gather = gatherDensity(from, direction);
+    if (!(facing > 0 && gather > 0)) return;
+    const float density = counts_.light * hotSpots_->density(surfel) * square(distance) / facing;
+    pendingLinks_.push_back({(*surfels_)[surfel].albedo * (gather / density * (1 - gatherShare(counts_.gather * gather, density))), float(surfel)});
+    rays_.push_back({from.origin, direction, distance - 2 * lighting_.solid.offset()});
+}
+
 const Gathered& Gatherer::gather(Patch patch, const RaySet& set, uint32_t own) {
     result_.links.clear(), result_.linkDirections.clear(), result_.arrivals.clear();
     traceRays(patch, set);
@@ -162,7 +179,7 @@ const Gathered& Gatherer::gather(Patch patch, const RaySet& set, uint32_t own) {
         }
     }
 
-    rays_.clear(), pending_.clear();
+    rays_.clear(), pending_.clear(), pendingLinks_.clear();
     const auto sampleAt = [&](uint32_t i) {
         return latticePoint(i * set.step + set.first, lightSamples * set.step, {set.shift.y, set.shift.x});
     };
@@ -170,10 +187,17 @@ const Gathered& Gatherer::gather(Patch patch, const RaySet& set, uint32_t own) {
         for (uint32_t i = 0; i < lightSamples; ++i) sampleEmitters(emitters, *origins_[i], sampleAt(i));
     }
     for (uint32_t i = 0; i < lightSamples && lighting_.sky.uneven(); ++i) sampleSky(*origins_[i], sampleAt(i).x);
+    for (uint32_t i = 0; i < lightSamples && hotSpots_ != nullptr; ++i) sampleHotSpot(*origins_[i], sampleAt(i));
     blocked_.resize(rays_.size());
     lighting_.solid.occluded(rays_, blocked_);
     for (size_t i = 0; i < rays_.size(); ++i) {
-        if (blocked_[i] == 0) result_.arrivals.emplace_back(pending_[i]).value *= lighting_.throughGlass(rays_[i]);
+        if (blocked_[i] != 0) continue;
+        if (i < pending_.size()) {
+            result_.arrivals.emplace_back(pending_[i]).value *= lighting_.throughGlass(rays_[i]);
+        } else {
+            result_.links.emplace_back(pendingLinks_[i - pending_.size()]).weight *= lighting_.throughGlass(rays_[i]);
+            result_.linkDirections.push_back(rays_[i].direction);
+        }
     }
     return result_;
 }

@@ -1,8 +1,7 @@
 // One set of rays for all layers: what a patch sees of other surfaces, of emitters and of the sky.
 #pragma once
 
-#include "bake/lightmap/layer_sums.h"
-#include "bake/lightmap/surfels.h"
+#include "bake/lightmap/hot_spots.h"
 
 namespace bake {
 
@@ -31,7 +30,7 @@ struct RaySet {
 class Gatherer {
 public:
     /// With no `surfels`, there are no links.
-    Gatherer(const Lighting& lighting, const Surfels* surfels) : lighting_(lighting), surfels_(surfels) {}
+    Gatherer(const Lighting& lighting, const Surfels* surfels, const HotSpots* hotSpots = nullptr) : lighting_(lighting), surfels_(surfels), hotSpots_(hotSpots) {}
 
     /// `own` stands in for hits that no surfel covers: it is on the right side of every wall. The result lasts until
     /// the next call.
@@ -49,15 +48,18 @@ private:
     void receive(const Ray& ray, const Hit& hit, const ShadingPoint& from, Vec3 weight, uint32_t own);
     void sampleEmitters(const LayerEmitters& emitters, const ShadingPoint& from, Vec2 u);
     void sampleSky(const ShadingPoint& from, float u);
+    void sampleHotSpot(const ShadingPoint& from, Vec2 u);
 
     const Lighting& lighting_;
     const Surfels* surfels_;
+    const HotSpots* hotSpots_;
     Counts counts_{};
     Gathered result_;
     std::vector<Ray> rays_;
     std::vector<const ShadingPoint*> origins_;
     std::vector<Hit> hits_;
     std::vector<Arrival> pending_;  ///< Light samples, one for each of `rays_`, that wait for their shadow rays.
+    std::vector<Link> pendingLinks_;  ///< The same for hot spots, whose rays come last.
     std::vector<uint8_t> blocked_;
 };
 

@@ -50,7 +50,7 @@ TracedProbe traceProbe(const Transport& transport, const ProbeGrid& grid, size_t
     // Off the round coordinates at which a probe would lie exactly in a wall.
     const Vec3 nudge = Vec3{0.7f, 1, 0.4f} * (8 * transport.lighting.solid.offset());
     const ShadingPoint point{grid.positionOf(index) + nudge};
-    Gatherer gatherer(transport.lighting, transport.surfels);
+    Gatherer gatherer(transport.lighting, transport.surfels, transport.hotSpots);
     const RaySet set{kRaysForSample * uint32_t(transport.settings.samples), 0, 1, Random(index, 3).uniform2()};
     const Gathered& seen = gatherer.gather({&point, 1}, set, kNoSurfel);
 

@@ -50,7 +50,7 @@ private:
         for (const Vec3 lamp : near)
             wanted = std::min(wanted, std::max(square(length(lamp - centre) / kSidesToLamp), usual_ / 4096));
         if (area > wanted) {
-            std::ranges::rotate(corners, corners.begin() + ptrdiff_t(longest));
+            std::rotate(corners.begin(), corners.begin() + ptrdiff_t(longest), corners.end());
             const Vec2 middle = (corners[0] + corners[1]) * 0.5f;
             divide(triangle, {corners[0], middle, corners[2]}, area / 2, near);
             return divide(triangle, {middle, corners[1], corners[2]}, area / 2, near);

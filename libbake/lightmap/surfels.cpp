@@ -63,12 +63,12 @@ void cluster(Cell& cell, const Lighting& lighting, const std::vector<ScatteredPo
         }
         cell.points[index].push_back(lighting.shadingPoint(point, candidate.foothold, candidate.back));
         cell.points[index].back().weight = area;
-        cell.surfels[index].albedo += response.reflected * area, cell.surfels[index].cellShare += area;
+        cell.surfels[index].albedo += response.reflected * area, cell.surfels[index].area += area;
     }
     for (size_t i = 0; i < cell.surfels.size(); ++i) {
         Surfel& surfel = cell.surfels[i];
-        for (ShadingPoint& point : cell.points[i]) point.weight /= surfel.cellShare;
-        surfel.albedo = surfel.albedo / surfel.cellShare, surfel.cellShare *= square(density);
+        for (ShadingPoint& point : cell.points[i]) point.weight /= surfel.area;
+        surfel.albedo = surfel.albedo / surfel.area, surfel.cellShare = surfel.area * square(density);
     }
     cell.candidates = {};
 }

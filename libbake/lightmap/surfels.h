@@ -17,6 +17,7 @@ struct Surfel {
     Foothold foothold;
     float clearance = 0;  ///< Points of its plane within this distance are in sight of it.
     Vec3 albedo;
+    float area = 0;
     float cellShare = 0;  ///< Its area, over that of a flat cell.
 };
 

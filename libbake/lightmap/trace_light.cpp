@@ -22,12 +22,14 @@ TracedLight traceLight(const LightmapJob& job, Shard shard, Journal& journal) {
     });
     stage.reset();
     std::optional<LayerTable> bounced;
+    std::optional<HotSpots> hotSpots;
     if (surfels) {
         journal.count("surfels", double(surfels->size()));
         bounced = solveBounces(lighting, *surfels, settings, journal);
+        hotSpots.emplace(*surfels, *bounced, job.layers.count());
     }
 
-    const Transport transport{lighting, surfels ? &*surfels : nullptr, bounced ? &*bounced : nullptr, settings};
+    const Transport transport{lighting, surfels ? &*surfels : nullptr, bounced ? &*bounced : nullptr, hotSpots && !hotSpots->empty() ? &*hotSpots : nullptr, settings};
     TracedLight traced{std::vector<TracedTile>(sampler->tileCount()), std::vector<TracedProbe>(grid.probeCount())};
     stage.emplace(journal, "trace texels", traced.tiles.size());
     parallelFor(traced.tiles.size(), [&](size_t tile) {

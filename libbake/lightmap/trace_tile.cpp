@@ -38,12 +38,18 @@ Side chooseSide(const Lighting& lighting, Gatherer& gatherer, const TexelPoints&
     return side;
 }
 
-/// The R2 sequence over the atlas: neighbouring texels turn their lattices so as to fill each other's gaps, and their
-/// errors cancel in the filter.
+/// The R2 sequence along a Hilbert curve through the atlas: neighbouring texels turn their lattices so as to fill each
+/// other's gaps, and their errors cancel in the filter. Straight rows would beat with the lattice, and draw ripples.
 Vec2 shiftOf(const TexelPoints& texel, int round) {
-    const auto x = uint32_t(texel.x), y = uint32_t(texel.y), r = uint32_t(round);
-    return {unitFloat(x * 0xc13fa9a9u + y * 0x91e10da5u + r * 0x9e3779b9u),
-            unitFloat(x * 0x6a09e667u + y * 0xbb67ae85u + r * 0x3c6ef372u + 0x510e527fu)};
+    uint32_t index = 0;
+    for (uint32_t x = uint32_t(texel.x), y = uint32_t(texel.y), bit = 1 << 14; bit > 0; bit /= 2) {
+        const bool right = (x & bit) != 0, low = (y & bit) != 0;
+        index = 4 * index + (right ? (low ? 2 : 3) : low ? 1 : 0);
+        if (!low && right) x = ~x, y = ~y;
+        if (!low) std::swap(x, y);
+    }
+    const auto r = uint32_t(round);
+    return {unitFloat(index * 0xc13fa9a9u + r * 0x9e3779b9u), unitFloat(index * 0x91e10da5u + r * 0x6a09e667u)};
 }
 
 float noiseOf(const PatchLight& light) { return std::abs(luminance(light.halves[0] - light.halves[1])) / 2; }
@@ -83,7 +89,7 @@ TracedTile traceTile(const Transport& transport, std::span<const TexelPoints> te
     if (texels.empty()) return {};
     const Lighting& lighting = transport.lighting;
     const size_t layers = lighting.layers.count();
-    Gatherer gatherer(lighting, transport.surfels);
+    Gatherer gatherer(lighting, transport.surfels, transport.hotSpots);
     TracedTile tile{{}, std::vector<std::vector<TexelLight>>(layers)};
     std::vector<Side> sides(texels.size());
     std::vector<Patch> patches;

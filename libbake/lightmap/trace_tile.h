@@ -13,6 +13,7 @@ struct Transport {
     const Lighting& lighting;
     const Surfels* surfels;
     const LayerTable* bounced;
+    const HotSpots* hotSpots;  ///< Null if there are none.
     const LightmapSettings& settings;
 };
 

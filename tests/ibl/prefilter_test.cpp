@@ -26,8 +26,8 @@ Vec3 bruteForce(const Image& sky, Lobe lobe, CubeTexel texel, int size) {
     const double alpha2 = std::pow(lobe.roughness, 4);
     Vec3 mean;
     double solid = 0;
-    for (int step = 0; step < 9; ++step) {
-        const Vec3 point = cubePoint(texel, size, Vec2{float(step % 3) + 0.5f, float(int(step / 3)) + 0.5f} / 3),
+    for (int step = 0; step < 16; ++step) {
+        const Vec3 point = cubePoint(texel, size, Vec2{float(step % 4) + 0.5f, float(int(step / 4)) + 0.5f} / 4),
                    n = normalize(point);
         double red = 0, green = 0, blue = 0, total = 0;
         for (size_t i = 0; i < sky.pixels.size(); ++i) {
@@ -53,7 +53,8 @@ TEST_CASE("both lobes match brute force") {
         for (const size_t mip : {1, 2}) {
             const CubeMap& cube = result.mips[mip];
             for (size_t index = 17; index < cube.texels.size(); index += cube.texels.size() / 11) {
-                CHECK(relativeError(cube.texels[index], bruteForce(sky, {kind, result.roughness[mip]},
+                INFO(int(kind) << " " << mip << " " << index);
+ CHECK(relativeError(cube.texels[index], bruteForce(sky, {kind, result.roughness[mip]},
                                                                    cube.texelOf(index), cube.size)) < 0.012);
             }
         }

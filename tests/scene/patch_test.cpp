@@ -64,7 +64,7 @@ TEST_CASE("skins, morph targets, animations, extras, extensions, points and line
         CHECK(result.gltf().json[key].dump() == before[key].dump());
     for (const size_t i : {1, 2})
         CHECK(result.gltf().json["meshes"][0]["primitives"][i].dump() == before["meshes"][0]["primitives"][i].dump());
-    CHECK(validatorErrors(result).empty());
+    CHECK_THAT(validatorErrors(result), Catch::Equals(""));
 }
 
 TEST_CASE("each instance gets its own UVs, mirrored or not, and a texture keeps the set that it used") {

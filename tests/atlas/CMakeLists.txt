@@ -1,0 +1,1 @@
+bake_tests(atlas LINK bake_atlas)

@@ -1,0 +1,1 @@
+bake_tests(commands TOOLS bake-project bake-diff bake-preview)

@@ -1,0 +1,1 @@
+bake_tests(occlusion LINK bake_occlusion)

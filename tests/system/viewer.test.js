@@ -1,0 +1,96 @@
+// Opens the viewer from a file in headless Chromium. BAKE_BUILD is the build folder, with the baked sample in it.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+
+const build = process.env.BAKE_BUILD, work = mkdtempSync(join(tmpdir(), "bake-viewer-"));
+const preview = (folder, file, ...flags) => {
+    execFileSync(join(build, "bin/bake-preview"), [folder, "-o", join(work, file), "--quiet", ...flags]);
+    return join(work, file);
+};
+const browser = await chromium.launch({
+    executablePath: execFileSync("sh", ["-c", "command -v chromium"]).toString().trim(),
+    args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-background-networking", "--disable-component-update"],
+});
+after(async () => {
+    await browser.close();
+    rmSync(work, { recursive: true });
+});
+
+const settled = (page) => page.waitForSelector("canvas[aria-busy=false]", { timeout: 200000 });
+
+/** The canvas is 320 x 180. `faults` collects console errors and requests that leave the page. */
+async function open(file, before) {
+    const page = await browser.newPage({ viewport: { width: 640, height: 180 } }), faults = [];
+    page.setDefaultTimeout(200000);
+    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("request", (request) => !/^(data|blob):/.test(request.url()) && request.url() !== pathToFileURL(file).href && faults.push(request.url()));
+    if (before) await page.addInitScript(before);
+    await page.goto(pathToFileURL(file).href);
+    return { page, faults };
+}
+
+/** The RGB bytes of a PNG file, or of the canvas once it has settled. */
+async function pixels(page, png) {
+    await settled(page);
+    return page.evaluate(async (base64) => {
+        const image = base64 ? await createImageBitmap(new Blob([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))])) : document.querySelector("canvas");
+        const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
+        context.drawImage(image, 0, 0);
+        return [...context.getImageData(0, 0, image.width, image.height).data].filter((_, i) => i % 4 < 3);
+    }, png && readFileSync(png).toString("base64"));
+}
+
+const difference = (a, b) => a.reduce((sum, value, i) => sum + Math.abs(value - b[i]), 0) / b.reduce((sum, value) => sum + value);
+
+test("the sample looks as bake-preview draws it, also when a light is switched and the context is lost", async () => {
+    const sample = join(build, "sample"), flags = ["--size", "320x180", "--exposure", "0.006"];
+    const { page, faults } = await open(preview(sample, "view.html", ...flags));
+    const day = await pixels(page), wanted = await pixels(page, preview(sample, "day.png", ...flags));
+    assert.equal(day.length, wanted.length);
+    assert.ok(difference(day, wanted) < 0.02, `day: ${difference(day, wanted)}`);
+
+    await page.getByLabel("environment", { exact: true }).uncheck();
+    const night = await pixels(page);
+    assert.ok(difference(night, day) > 0.2);
+    assert.ok(difference(night, await pixels(page, preview(sample, "night.png", ...flags, "--light", "environment=0,0,0"))) < 0.02);
+
+    await page.evaluate(() => (window.lose = document.querySelector("canvas").getContext("webgl2").getExtension("WEBGL_lose_context")).loseContext());
+    await page.getByText("graphics context").waitFor();
+    await page.evaluate(() => window.lose.restoreContext());
+    await page.getByText("graphics context").waitFor({ state: "hidden" });
+    assert.ok(difference(await pixels(page), night) < 0.001);
+    assert.deepEqual(faults, []);
+});
+
+test("names stay text, and every control draws without an error", async () => {
+    const folder = join(work, "odd"), name = "</script><img src=x onerror=alert(1)>";
+    cpSync(new URL("../golden/baked", import.meta.url), folder, { recursive: true });
+    for (const file of ["receivers.json", "probes.json"]) writeFileSync(join(folder, file), readFileSync(join(folder, file), "utf8").replace("glow", name));
+    const { page, faults } = await open(preview(folder, "odd.html"));
+    assert.equal(await page.getByText(name).count(), 1);
+    assert.equal(await page.locator("img").count(), 0);
+
+    let last = await pixels(page);
+    await page.evaluate(() => document.querySelectorAll("details").forEach((section) => (section.open = true)));
+    const steps = [() => page.getByLabel("Spot light", { exact: true }).check(), () => page.getByLabel("Ball lit by the probes").check(), () => page.locator("canvas").press("ArrowLeft"),
+        ...["probes", "cones", "shadow-splits", "atlas", "cubemap"].map((view) => () => page.getByLabel("Show", { exact: true }).selectOption(view))];
+    for (const step of steps) {
+        await step();
+        const now = await pixels(page);
+        assert.ok(difference(now, last) > 0, String(step));
+        last = now;
+    }
+    assert.deepEqual(faults, []);
+});
+
+test("a browser without WebGL 2 is told so", async () => {
+    const { page } = await open(preview(new URL("../golden/baked", import.meta.url).pathname, "plain.html"), () => (HTMLCanvasElement.prototype.getContext = () => null));
+    assert.match(await page.getByRole("alert").textContent(), /needs WebGL 2/);
+});
