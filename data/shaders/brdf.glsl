@@ -8,11 +8,10 @@ mediump float bake_ggx(mediump float roughness, mediump float nDotV, mediump flo
                        mediump vec3 nCrossH) {
     mediump float alpha = max(roughness * roughness, 0.002);  // keeps alpha a normal half float
     mediump vec4 spread = vec4(nCrossH, nDotH * alpha) * 16.0;  // 16 lifts the squares out of the subnormals
-    mediump float root = min(256.0 * alpha / max(dot(spread, spread), 1e-3), 250.0);  // 250 squared still fits
+    highp float root = 256.0 * alpha / max(dot(spread, spread), 1e-3);  // its square passes 65504
     mediump float viewTerm = nDotL * length(vec2(nDotV, alpha * sqrt(1.0 - nDotV * nDotV)));
     mediump float lightTerm = nDotV * length(vec2(nDotL, alpha * sqrt(1.0 - nDotL * nDotL)));
-    highp float distribution = root * root;  // the quotient below can pass 65504 at grazing angles
-    return min(distribution * (0.5 / 3.14159265) / max(viewTerm + lightTerm, 1e-4), 6e4);
+    return min(root * root * (0.5 / 3.14159265) / max(viewTerm + lightTerm, 1e-4), 6e4);
 }
 
 mediump vec3 bake_fresnel(mediump vec3 f0, mediump float vDotH) {

@@ -114,7 +114,7 @@ std::vector<TrianglePatch> PatchMesh::split(const TrianglePatch& patch) const {
     const std::vector<float> distances = alongPrincipalAxis(std::move(values), weights);
     std::vector<bool> sides(patch.size());
     for (size_t i = 0; i < patch.size(); ++i) sides[i] = distances[i] > 0;
-    const std::vector<TrianglePatch> rough = pieces(patch, sides);
+    std::vector<TrianglePatch> rough = pieces(patch, sides);
 
     // Specks join what surrounds them: first those of one side, then of the other.
     std::vector<TrianglePatch> tidy = rough;

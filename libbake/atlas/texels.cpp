@@ -24,7 +24,10 @@ constexpr std::array<std::array<int, 2>, kMostTexelPoints> kPattern{{{6, 6},
                                                                      {7, 14},
                                                                      {1, 7}}};
 
-Vec2 patternOffset(size_t i) { return {(float(kPattern[i][0]) - 7.5f) / 16, (float(kPattern[i][1]) - 7.5f) / 16}; }
+/// The first is moved to the very centre, since it decides which side of a wall its texel is on.
+Vec2 patternOffset(size_t i) {
+    return i == 0 ? Vec2{} : Vec2{(float(kPattern[i][0]) - 7.5f) / 16, (float(kPattern[i][1]) - 7.5f) / 16};
+}
 
 Vec2 barycentricsOf(FlatTriangle t, Vec2 point) {
     const float area = cross(t[1] - t[0], t[2] - t[0]);

@@ -12,7 +12,7 @@ constexpr int kMostTexelPoints = 16;
 struct TexelPoints {
     int x = 0, y = 0;
     uint32_t chart = 0;
-    /// A texel that its chart covers has 16: first the most central, then four near the corners. One on the chart's
+    /// A texel that its chart covers has 16: first the centre, then four near the corners. One on the chart's
     /// edge has those that the chart covers, and one just outside has the nearest point of the chart.
     int count = 0;
     std::array<SurfacePoint, kMostTexelPoints> points;

@@ -53,7 +53,7 @@ Rule ruleFor(const Lobe& lobe, float radius, float side) {
     // Charlie's ring rises from the horizon, and falls by e for every 1 / exponent of cosine above it.
     const float fall = 1 / lobe.exponent();
     if (25 * fall < 1) rule.dropAbove = cosineOf(horizon - std::asin(25 * fall) - slack);
-    const float detail = std::min(fall, 0.25f), height = side > 4 * detail ? horizon : 8 * side;
+    const float detail = std::min(fall, 0.25f), height = side > 4 * detail ? horizon : 5 * side;
     if (side > 0.3f * detail) {
         rule.openFrom = rule.dropBelow, rule.openTo = cosineOf(horizon - radius - std::max(height, 2 * fall));
     }

@@ -13,7 +13,9 @@ namespace {
 int gridSizeFor(const Lobe& lobe, int size, int sourceSize) {
     const int resolving = int(std::bit_ceil(unsigned(std::min(2 / lobe.width(), float(sourceSize)))));
     const bool flatInTexel = 2 / float(size) < 0.3f * lobe.width();
-    return std::min(std::max({resolving, flatInTexel ? size : 2 * size, 32}), sourceSize);
+    // Charlie is at its steepest where the horizon cuts it off, so a sun's ring has an edge however rough it is.
+    const int least = lobe.kind == LobeKind::Charlie ? std::clamp(4 * size, 32, 128) : 32;
+    return std::min(std::max({resolving, flatInTexel ? size : 2 * size, least}), sourceSize);
 }
 
 struct CharlieTable {

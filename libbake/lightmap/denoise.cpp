@@ -20,8 +20,8 @@ private:
 
 /// 1 for a detail that is nothing beside its noise, falling to 0 at the tolerance.
 float shareOfNoise(float detail, float variance) {
-    const float slack = 1 - square(detail) / (square(kTolerance) * variance + 1e-36f);
-    return square(0.5f * (slack + std::abs(slack)));
+    const float limit = square(kTolerance) * variance + 1e-30f;
+    return square(1 - std::min(square(detail), limit) / limit);
 }
 
 /// The weights of the texels `step` before and after each one: a quarter where all is noise, for the kernel (1 2 1)
@@ -86,8 +86,9 @@ void Denoiser::apply(Image& image, const std::vector<float>& roughVariance) cons
         unpack(pass, 0.25f);
         blend(variance, likeness.data() - pass.stride, likeness.data(), ptrdiff_t(pass.stride), count, spare);
     }
-        // A firefly keeps its own, or it would pass for a detail.
-    std::ranges::transform(roughVariance, std::span(variance.data(), size_t(count)), variance.data(), [](float own, float smoothed) { return std::max(own, smoothed); });
+    // A firefly keeps its own, or it would pass for a detail.
+    std::ranges::transform(roughVariance, std::span(variance.data(), size_t(count)), variance.data(),
+                           [](float own, float smoothed) { return std::max(own, smoothed); });
     for (const Pass& pass : passes_) {
         const auto step = ptrdiff_t(pass.stride);
         float *light = spare.data(), *noise = variance.data(), *back = before.data(), *forth = after.data();
@@ -98,7 +99,8 @@ void Denoiser::apply(Image& image, const std::vector<float>& roughVariance) cons
         red = channels[0].data(), green = channels[1].data(), blue = channels[2].data();
         float* __restrict rest = spare.data();
         for (ptrdiff_t i = 0; i < count; ++i) {
-            rest[i] = square(1 - back[i] - forth[i]) * noise[i] + square(back[i]) * noise[i - step] + square(forth[i]) * noise[i + step];
+            rest[i] = square(1 - back[i] - forth[i]) * noise[i] + square(back[i]) * noise[i - step] +
+                      square(forth[i]) * noise[i + step];
         }
         std::swap(variance, spare);
     }

@@ -71,7 +71,21 @@ private:
     size_t index_ = 0;
 };
 
-std::string depfileOf(const Job& job) { return concat(kWorkFolder, "/", job.id, ".d"); }
+/// Null if the job's last run did not succeed.
+Json reportOf(const Job& job, const Path& output) {
+    if (!std::filesystem::exists(output / job.report)) return {};
+    const Bytes text = readFile(output / job.report);
+    return namingFile(output / job.report, [&] { return Json::parse(asText(text)); });
+}
+
+/// The project's files that a job read. Its other inputs are jobs' outputs, which are relative.
+std::vector<Path> sourcesIn(const Json& report) {
+    std::vector<Path> sources;
+    for (const Json& input : report["inputs"].items()) {
+        if (input["path"].text().starts_with('/')) sources.emplace_back(input["path"].text());
+    }
+    return sources;
+}
 
 std::string scriptOf(const Job& job) {
     std::string command;
@@ -81,7 +95,7 @@ std::string scriptOf(const Job& job) {
     return concat("# With BAKE_ADOPT set, the job has run on a cluster, and Ninja only takes note of the result.\n",
                   "[ -z \"$BAKE_ADOPT\" ] || exec test -f ", report, "\nrm -f ", report, "\n",
                   job.shards > 0 ? concat("[ \"$1\" != --shard ] || exec ", command, "\n") : "", "exec ", command,
-                  " --report ", report, " --depfile ", depfileOf(job), "\n");
+                  " --report ", report, "\n");
 }
 
 std::string forNinja(const std::string& text) {
@@ -118,15 +132,24 @@ void protectSources(std::span<const Job> jobs, std::span<const Asset> assets, co
 
 void writePlan(std::span<const Job> jobs, std::span<const Asset> assets, const Path& output) {
     OutputSet files;
-    std::string ninja = concat("builddir = ", kWorkFolder, "\nrule bake\n  command = sh $in\n  deps = gcc\n");
+    std::string ninja = concat("builddir = ", kWorkFolder, "\nrule bake\n  command = sh $in\n");
+    // What a job read is taken from its last report, not from a depfile: Ninja misreads quotes and ampersands in those.
+    std::set<std::string> sources;
     for (const Job& job : jobs) {
         ninja += "build";
         for (const std::string& file : job.outputs) ninja += " " + file;
         ninja += concat(" ", job.report, ": bake ", job.script(), " | ", forNinja(job.command[0]), " ",
-                        job.after >= 0 ? jobs[size_t(job.after)].outputs[0] : "", "\n  depfile = ", depfileOf(job),
-                        "\n  description = ", forNinja(assets[job.asset].name), " (", job.id, ")\n");
+                        job.after >= 0 ? jobs[size_t(job.after)].outputs[0] : "");
+        for (const Path& source : sourcesIn(reportOf(job, output))) {
+            // Ninja has no escape for a bar. A name that is not there makes the job run every time.
+            std::string name = forNinja(source.lexically_normal());
+            std::ranges::replace(name, '|', '?');
+            ninja += " " + *sources.insert(name).first;
+        }
+        ninja += concat("\n  description = ", forNinja(assets[job.asset].name), " (", job.id, ")\n");
         addIfChanged(files, output / job.script(), scriptOf(job));
     }
+    for (const std::string& source : sources) ninja += concat("build ", source, ": phony\n");
     addIfChanged(files, output / kWorkFolder / "build.ninja", ninja);
     files.commit();
 }
@@ -147,12 +170,8 @@ std::vector<AssetOutcome> outcomesOf(std::span<const Job> jobs, std::span<const 
             const bool shipped = !file.starts_with(kWorkFolder) && !file.ends_with(".exr") && !file.ends_with(".png");
             outcome.bytes += shipped ? double(std::filesystem::file_size(output / file)) : 0;
         }
-        const Bytes text = readFile(output / job.report);
-        const Json report = namingFile(output / job.report, [&] { return Json::parse(asText(text)); });
-        for (const Json& input : report["inputs"].items()) {
-            const Path path = input["path"].text();
-            if (path.is_absolute() && std::filesystem::exists(path)) outcome.inputs.push_back(path);
-        }
+        const Json report = reportOf(job, output);
+        std::ranges::copy(sourcesIn(report), std::back_inserter(outcome.inputs));
         const float lights = report["counts"]["most_lights_on_a_texel"].real(0);
         const double most = assets[job.asset].budget.lightsOnATexel;
         if (most > 0 && lights > most)

@@ -1,5 +1,6 @@
 #include "bake/ibl/prefilter.h"
 
+#include "bake/ibl/tree_filter.h"
 #include "bake/image/equirect.h"
 #include "support/fixtures.h"
 #include "support/seam.h"
@@ -7,9 +8,13 @@
 namespace bake::test {
 namespace {
 
-Prefiltered run(const Image& sky, const PrefilterSettings& settings, double turns = 0) {
+Prefiltered run(const Image& sky, const PrefilterSettings& settings) {
     Journal journal;
-    return prefilter({sky, {}, turns}, settings, journal);
+    return prefilter({sky}, settings, journal);
+}
+
+CubeMap byTree(const CubeMap& source, Lobe lobe, int size) {
+    return filterWithTree(source, LightTree(source), lobe, size);
 }
 
 double energyOf(const CubeMap& cube) {
@@ -49,13 +54,12 @@ Vec3 bruteForce(const Image& sky, Lobe lobe, CubeTexel texel, int size) {
 TEST_CASE("both lobes match brute force") {
     const Image sky = sunnySky(256, {0.5f, 0.6f, 0.3f}, 10);
     for (const LobeKind kind : {LobeKind::Ggx, LobeKind::Charlie}) {
-        const Prefiltered result = run(sky, {64, MipMapping::Filament, kind});
-        for (const size_t mip : {1, 2}) {
-            const CubeMap& cube = result.mips[mip];
+        for (const auto& mip : {std::pair(0.3f, 32), {1.0f, 16}}) {
+            const CubeMap cube = byTree(cubeFromEquirect(sky, 128), {kind, mip.first}, mip.second);
             for (size_t index = 17; index < cube.texels.size(); index += cube.texels.size() / 11) {
-                INFO(int(kind) << " " << mip << " " << index);
- CHECK(relativeError(cube.texels[index], bruteForce(sky, {kind, result.roughness[mip]},
-                                                                   cube.texelOf(index), cube.size)) < 0.012);
+                INFO(int(kind) << " " << mip.first << " " << index);
+                CHECK(relativeError(cube.texels[index],
+                                    bruteForce(sky, {kind, mip.first}, cube.texelOf(index), cube.size)) < 0.012);
             }
         }
     }
@@ -63,8 +67,10 @@ TEST_CASE("both lobes match brute force") {
 
 TEST_CASE("a constant sky is that constant in every texel, for every lobe and method") {
     const Vec3 color{3, 2, 1};
-    for (const PrefilterSettings& settings : {PrefilterSettings{32},
-                                              {16, MipMapping::Unity, LobeKind::Charlie},
+    CHECK(relativeError(byTree(CubeMap(64, color), {LobeKind::Charlie, 0.07f}, 16).texels, CubeMap(16, color).texels) <
+          1e-4);
+    for (const PrefilterSettings& settings : {PrefilterSettings{16},
+
                                               {8, MipMapping::Linear, LobeKind::Ggx, PrefilterMethod::Mis, {8}}}) {
         const Prefiltered result = run(Image(30, 15, color), settings);
         float worst = 0;
@@ -102,7 +108,7 @@ TEST_CASE("harmonics of a small light stay positive and keep their mean, and a s
 TEST_CASE("a light on an edge, a corner, a pole or the centre of +X blurs to a round spot, and turns with the sky") {
     for (const Vec3 place : {normalize({1, 0, 1}), normalize({1, 1, 1}), Vec3{0, 1, 0}, Vec3{1, 0, 0}}) {
         const Image sky = skyOf(256, [&](Vec3 d) { return Vec3::all(std::exp(200 * (dot(d, place) - 1))); });
-        const CubeMap cube = run(sky, {64, MipMapping::Linear}).mips[2];
+        const CubeMap cube = byTree(cubeFromEquirect(sky, 64), {LobeKind::Ggx, 0.33f}, 16);
         // Around a ring, the blurred light's centre of mass stays on the light, whichever faces it spans.
         const Grid<float> angles = texelSolidAngles(cube.size);
         Vec3 centre;
@@ -110,7 +116,7 @@ TEST_CASE("a light on an edge, a corner, a pole or the centre of +X blurs to a r
             centre += cubeDirection(cube.texelOf(i), cube.size) *
                       (cube.texels[i].x * angles.pixels[i % angles.pixels.size()]);
         CHECK(length(normalize(centre) - place) < 2e-3);
-        CHECK(relativeError(run(sky, {64, MipMapping::Linear}, 0.25).mips[2].texels,
+        CHECK(relativeError(byTree(cubeFromEquirect(sky, 64, 0.25), {LobeKind::Ggx, 0.33f}, 16).texels,
                             reoriented(cube, false, 1).texels) < 1e-3);
     }
 }
@@ -118,7 +124,7 @@ TEST_CASE("a light on an edge, a corner, a pole or the centre of +X blurs to a r
 TEST_CASE("mis converges to the tree") {
     const Image sky = sunnySky(256, {0.5f, 0.6f, 0.3f}, 10);
     for (const LobeKind kind : {LobeKind::Ggx, LobeKind::Charlie}) {
-        const CubeMap exact = run(sky, {16, MipMapping::Linear, kind}).mips[2], source = cubeFromEquirect(sky, 128);
+        const CubeMap source = cubeFromEquirect(sky, 128), exact = byTree(source, {kind, 0.5f}, 4);
         const auto errorWith = [&](int samples) {
             return relativeError(filterBySampling(source, {kind, 0.5f}, 4, {samples}).texels, exact.texels);
         };

@@ -32,6 +32,7 @@ TEST_CASE("skins, morph targets, animations, extras, extensions, points and line
     const size_t offsets =
         addAccessor(gltf, floatElements(sceneOf(document).surfaces[0].positions), ViewUse::Vertices, true);
     const size_t times = addAccessor(gltf, floatElements(std::vector{0.0f, 1.0f}), ViewUse::Other, true);
+    const size_t keys = addAccessor(gltf, floatElements(std::vector{0.0f, 1.0f}), ViewUse::Other);
     Json& primitive = firstPrimitive(document);
     primitive.at("attributes").at("JOINTS_0") = joints, primitive.at("attributes").at("WEIGHTS_0") = weights;
     primitive.at("targets").push(Json::object({{"POSITION", offsets}})),
@@ -46,7 +47,7 @@ TEST_CASE("skins, morph targets, animations, extras, extensions, points and line
     gltf.json.at("skins") = Json::parse(R"([{"joints":[1]}])");
     gltf.json.at("animations") =
         Json::parse(concat(R"([{"channels":[{"sampler":0,"target":{"node":0,"path":"weights"}}],"samplers":[{"input":)",
-                           times, R"(,"output":)", times, "}]}]"));
+                           times, R"(,"output":)", keys, "}]}]"));
     gltf.json.at("extensions") = Json::parse(R"({"ACME_game":{"accessor":3}})"), declareExtension(gltf, "ACME_game");
     const Json before = gltf.json;
 
