@@ -8,14 +8,29 @@
 namespace bake {
 namespace {
 
-/// The side of the grid of directions at which the blur is evaluated: close enough to resolve the lobe, with several
-/// in each texel unless the blur is nearly flat across one, and no finer than the source.
+/// The side of the grid of directions at which the blur is evaluated: close enough to resolve the lobe, and no finer
+/// than the source.
 int gridSizeFor(const Lobe& lobe, int size, int sourceSize) {
     const int resolving = int(std::bit_ceil(unsigned(std::min(2 / lobe.width(), float(sourceSize)))));
-    const bool flatInTexel = 2 / float(size) < 0.3f * lobe.width();
     // Charlie is at its steepest where the horizon cuts it off, so a sun's ring has an edge however rough it is.
     const int least = lobe.kind == LobeKind::Charlie ? std::clamp(4 * size, 32, 128) : 32;
-    return std::min(std::max({resolving, flatInTexel ? size : 2 * size, least}), sourceSize);
+    return std::min(std::max({resolving, size, least}), sourceSize);
+}
+
+/// A smooth function's mean over a texel is its value at the centre plus a 24th of its second differences.
+CubeMap texelMeans(const CubeMap& centres) {
+    const int size = centres.size;
+    CubeMap means(size);
+    parallelFor(6 * size_t(size), [&](size_t row) {
+        const int face = int(row) / size, y = int(row) % size, v = std::clamp(y, 1, size - 2);
+        const auto at = [&](int column, int line) { return centres.at({face, column, line}); };
+        for (int x = 0; x < size; ++x) {
+            const int u = std::clamp(x, 1, size - 2);
+            const Vec3 bend = at(u - 1, y) + at(u + 1, y) - at(u, y) * 2 + at(x, v - 1) + at(x, v + 1) - at(x, v) * 2;
+            means.at({face, x, y}) = max(at(x, y) + bend / 24, at(x, y) * 0.5f);
+        }
+    });
+    return means;
 }
 
 struct CharlieTable {
@@ -68,7 +83,8 @@ CubeMap filterWithTree(const CubeMap& source, const LightTree& tree, const Lobe&
     // wider lobe with the weight (alpha / its alpha)² has the same tail, and the rest stays in the texel it came from.
     const float narrowest = 0.39f * 2 / float(source.size);
     if (lobe.kind == LobeKind::Charlie || lobe.alpha() >= narrowest) {
-        return resized(blurAtCentres(tree, lobe, gridSizeFor(lobe, size, source.size)), size);
+        CubeMap centres = blurAtCentres(tree, lobe, gridSizeFor(lobe, size, source.size));
+        return centres.size == size && lobe.kind == LobeKind::Ggx ? texelMeans(centres) : resized(centres, size);
     }
     CubeMap blurred = blurAtCentres(tree, {LobeKind::Ggx, std::sqrt(narrowest)}, source.size);
     const float share = square(lobe.alpha() / narrowest);

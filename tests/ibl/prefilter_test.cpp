@@ -25,9 +25,27 @@ double energyOf(const CubeMap& cube) {
     return energy;
 }
 
-/// Every pixel, weighted by the kernel as it is defined, at a grid of directions in the texel.
-Vec3 bruteForce(const Image& sky, Lobe lobe, CubeTexel texel, int size) {
-    const Image directions = skyOf(sky.width, [](Vec3 d) { return d; });
+struct Source {
+    Vec3 direction, radiance;
+    float area;
+};
+
+/// A point for each pixel, and a grid of them for one as bright as a sun.
+std::vector<Source> sourcesOf(const Image& sky) {
+    std::vector<Source> sources;
+    for (int pixel = 0; pixel < sky.width * sky.height; ++pixel) {
+        const int steps = sky.pixels[pixel].x > 100 ? 6 : 1;
+        for (int i = 0; i < steps * steps; ++i) {
+            const Vec2 at = Vec2{float(pixel % sky.width), float(int(pixel / sky.width))} + Vec2{float(i % steps) + 0.5f, float(int(i / steps)) + 0.5f} / float(steps);
+            const Vec3 direction = equirectDirection({at.x / float(sky.width), at.y / float(sky.height)});
+            sources.push_back({direction, sky.pixels[pixel], std::sqrt(1 - square(direction.y)) / float(steps * steps)});
+        }
+    }
+    return sources;
+}
+
+/// Every source, weighted by the kernel as it is defined, at a grid of directions in the texel.
+Vec3 bruteForce(const std::vector<Source>& sources, Lobe lobe, CubeTexel texel, int size) {
     const double alpha2 = std::pow(lobe.roughness, 4);
     Vec3 mean;
     double solid = 0;
@@ -35,14 +53,13 @@ Vec3 bruteForce(const Image& sky, Lobe lobe, CubeTexel texel, int size) {
         const Vec3 point = cubePoint(texel, size, Vec2{float(step % 4) + 0.5f, float(int(step / 4)) + 0.5f} / 4),
                    n = normalize(point);
         double red = 0, green = 0, blue = 0, total = 0;
-        for (size_t i = 0; i < sky.pixels.size(); ++i) {
-            const Vec3& l = directions.pixels[i];
+        for (const auto& [l, radiance, area] : sources) {
             const double c = n.x * l.x + n.y * l.y + n.z * l.z, root = (1 + alpha2) / 2 - c * (1 - alpha2) / 2;
             if (c <= 0) continue;
             const double weight =
                 c * (lobe.kind == LobeKind::Ggx ? 1 / (root * root) : std::pow(1 - c, 0.5 / std::sqrt(alpha2))) *
-                std::sqrt(1 - l.y * l.y);
-            red += weight * sky.pixels[i].x, green += weight * sky.pixels[i].y, blue += weight * sky.pixels[i].z,
+                area;
+            red += weight * radiance.x, green += weight * radiance.y, blue += weight * radiance.z,
                 total += weight;
         }
         const double share = std::pow(length(point), -3);
@@ -53,13 +70,14 @@ Vec3 bruteForce(const Image& sky, Lobe lobe, CubeTexel texel, int size) {
 
 TEST_CASE("both lobes match brute force") {
     const Image sky = sunnySky(256, {0.5f, 0.6f, 0.3f}, 10);
+        const std::vector<Source> sources = sourcesOf(sky);
     for (const LobeKind kind : {LobeKind::Ggx, LobeKind::Charlie}) {
-        for (const auto& mip : {std::pair(0.3f, 32), {1.0f, 16}}) {
+ for (const auto& mip : {std::pair(0.3f, 32), {1.0f, 16}}) {
             const CubeMap cube = byTree(cubeFromEquirect(sky, 128), {kind, mip.first}, mip.second);
             for (size_t index = 17; index < cube.texels.size(); index += cube.texels.size() / 11) {
                 INFO(int(kind) << " " << mip.first << " " << index);
                 CHECK(relativeError(cube.texels[index],
-                                    bruteForce(sky, {kind, mip.first}, cube.texelOf(index), cube.size)) < 0.012);
+                                    bruteForce(sources, {kind, mip.first}, cube.texelOf(index), cube.size)) < 0.012);
             }
         }
     }
