@@ -50,10 +50,10 @@ mediump vec3 bake_sheenAlbedo(mediump vec3 fgd, mediump vec3 sheenColor) {
 }
 
 // Normalised IBL: multiplies a reflection, so that one cubemap serves indoors and out and follows the lamps.
-// `diffuseLight` is the lightmap's value, and `skyAverage` is sh[0] of the cubemap, in the same unit.
-highp float bake_normalisation(highp vec3 diffuseLight, highp vec3 skyAverage) {
-    const highp vec3 luminance = vec3(0.2126, 0.7152, 0.0722);
-    return dot(diffuseLight, luminance) / max(dot(skyAverage, luminance), 1e-20);
+// `diffuseLight` is the lightmap's value, and `skyAverage` is sh[0] of the cubemap, in the same unit. If a sun was
+// extracted, add its illuminance / 4 pi to that. It works by channel, so a blue sky does not tint a warm room.
+highp vec3 bake_normalisation(highp vec3 diffuseLight, highp vec3 skyAverage) {
+    return diffuseLight / max(skyAverage, 1e-20);
 }
 
 #endif

@@ -29,7 +29,7 @@ interface Bake {
     view: string; views: string[]; without: string[]; techniques: string[];
     switches: { name: string; color: Vec }[]; skySwitch: number;
     realtimeLights: BakeLight[]; shadowSpheres: BakeSphere[];
-    textures: Record<string, BakeTexture>; sky?: { scale: number; sh: Vec }; sheenScale?: number;
+    textures: Record<string, BakeTexture>; sky?: { scale: number; average: Vec; sh: Vec }; sheenScale?: number;
     lightmap?: BakeLightmap; probes?: BakeProbes;
     vertices: string; indices: string; images: BakeImage[]; overflow: string;
     options: string[]; draws: BakeDraw[]; ball: BakeDraw; shaders: Record<string, string>;

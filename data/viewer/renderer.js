@@ -142,7 +142,7 @@ export class Renderer {
             u_directionFromClip: [...scale(camera.right, camera.halfSize[0]), ...scale(camera.up, camera.halfSize[1]), ...camera.forward],
             u_skyColor: state.view === "cubemap" ? scale(WHITE, 0.3 / (exposure * (sky?.sh[1] || 1))) : colors[skySwitch] ?? WHITE,
             u_skyMip: [state.view === "cubemap" ? state.mip : 0], u_aspect: [Math.max(aspect, 1), Math.max(1 / aspect, 1)],
-            ...(sky && { u_envInfo: [sky.scale * exposure, Math.log2(textures.u_env.width)], u_skyAverage: scale(sky.sh.slice(0, 3), exposure) }),
+            ...(sky && { u_envInfo: [sky.scale * exposure, Math.log2(textures.u_env.width)], u_skyAverage: scale(sky.average, exposure) }),
             ...(sheenScale && { u_sheenInfo: [sheenScale * exposure, Math.log2(textures.u_sheenEnv.width)] }),
         };
     }

@@ -21,6 +21,9 @@ struct BakedCubemap : ScaledTexture {
     MipMapping mapping = MipMapping::Unreal;
     IrradianceSh sh{};
     Vec3 sunDirection, sunIlluminance;  ///< Towards a sun that was extracted, and its lux; zero if there is none.
+
+    /// What bake_normalisation() divides by.
+    Vec3 average() const { return sh[0] + sunIlluminance / (4 * kPi); }
 };
 
 /// Any part may be missing.

@@ -26,7 +26,7 @@ public:
     /// Whether sampling the bright places is worth its rays.
     bool uneven() const { return !brightDirections_.empty(); }
     Vec3 brightDirection(float u) const {
-        return brightDirections_[size_t(u * float(brightDirections_.size() - 1) + 0.5f)];
+        return brightDirections_[std::min(size_t(u * float(brightDirections_.size())), brightDirections_.size() - 1)];
     }
 
 private:

@@ -92,7 +92,7 @@ public:
     /// Projected Gauss-Seidel, which keeps the bounds and the fixed texels as it goes.
     std::vector<float> solve() const {
         const int horizon = int((1 - std::sqrt(0.5f)) * float(size_ - 1));
-        const auto margin = size_t(size_ * size_ + size_ + 1);
+        const auto margin = indexOf(1, 1, 1);
         std::vector<float> padded(equations_.size() + 2 * margin);
         for (int sweep = 0; sweep < 150; ++sweep) {
             forEachTexel([&](std::array<int, 3> at, size_t index) {

@@ -15,7 +15,7 @@ FitSamples placeSamples(const ProxyMesh& mesh) {
     const double byArea = std::clamp(64.0 * double(mesh.areas.size()), 20e3, 120e3) + double(mesh.areas.size());
     FitSamples placed{{0}};
     for (const float area : mesh.areas)
-        placed.firsts.push_back(placed.firsts.back() + std::max(kLeast, size_t(byArea * area / total + 0.5)));
+        placed.firsts.push_back(placed.firsts.back() + std::max(kLeast, size_t(std::llround(byArea * area / total))));
     placed.samples.resize(placed.firsts.back());
     return placed;
 }

@@ -55,16 +55,17 @@ LightSample ReferenceLights::emissionAlong(const Hit& hit, Vec3 direction, float
             float(radiance / emitterSums_.back()) * square(distance) / facing};
 }
 
-LightSample ReferenceLights::samplePunctual(Vec3 position, Vec3 normal, Random& random) const {
+LightSample ReferenceLights::samplePunctual(bool far, Vec3 position, Vec3 normal, Random& random) const {
     // A reservoir of one. The root evens the chances, since the brightest light may well be behind a wall.
     LightSample chosen;
     float total = 0, own = 1, radius = 0;
     for (const PunctualLight& light : punctual_) {
+        if (far != (light.type == LightType::Directional)) continue;
         const Incidence at = light.at(position);
         const float weight = std::sqrt(luminance(light.intensity) * at.strength *
                                        (light.radius > 0 ? 1 : saturate(dot(at.direction, normal))));
         if (!(weight > 0) || random.uniform() * (total += weight) > weight) continue;
-        const bool far = light.type == LightType::Directional;
+
         chosen = {at.direction, at.distance - (far ? 0 : light.radius), light.intensity * at.strength, INFINITY};
         own = weight, radius = std::min(far ? light.radius : light.radius / at.distance, 1.0f);
     }
@@ -99,8 +100,9 @@ LightSample ReferenceLights::sampleSky(Random& random) const {
     return {equirectDirection(uv), INFINITY, sky_.pixels[pixel] / density, density};
 }
 
-std::array<LightSample, 3> ReferenceLights::sample(Vec3 position, Vec3 normal, Random& random) const {
-    return {samplePunctual(position, normal, random), sampleEmitter(position, random), sampleSky(random)};
+std::array<LightSample, 4> ReferenceLights::sample(Vec3 position, Vec3 normal, Random& random) const {
+    return {samplePunctual(true, position, normal, random), samplePunctual(false, position, normal, random),
+            sampleEmitter(position, random), sampleSky(random)};
 }
 
 }  // namespace bake

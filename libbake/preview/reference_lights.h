@@ -19,14 +19,14 @@ public:
     ReferenceLights(const StageSet& set, const Shot& shot);
 
     /// One of each kind of light. A kind that the scene lacks has value 0.
-    std::array<LightSample, 3> sample(Vec3 position, Vec3 normal, Random& random) const;
+    std::array<LightSample, 4> sample(Vec3 position, Vec3 normal, Random& random) const;
 
     /// What a ray finds, with the density at which sample() would have found it.
     LightSample skyAlong(Vec3 direction) const;
     LightSample emissionAlong(const Hit& hit, Vec3 direction, float distance) const;
 
 private:
-    LightSample samplePunctual(Vec3 position, Vec3 normal, Random& random) const;
+    LightSample samplePunctual(bool far, Vec3 position, Vec3 normal, Random& random) const;
     LightSample sampleEmitter(Vec3 position, Random& random) const;
     LightSample sampleSky(Random& random) const;
 

@@ -185,7 +185,7 @@ Uniforms Renderer::frameUniforms(const Shot& shot, const Frustum& camera, float 
                       {"u_lightmapScale", {lightmap_ ? lightmap_->scale() * exposure : 0}}};
     if (baked.environment)
         uniforms["u_envInfo"] = cubemapInfo(*baked.environment, exposure),
-        uniforms["u_skyAverage"] = floatsOf(baked.environment->sh[0] * exposure);
+        uniforms["u_skyAverage"] = floatsOf(baked.environment->average() * exposure);
     if (baked.sheen) uniforms["u_sheenInfo"] = cubemapInfo(*baked.sheen, exposure);
     return uniforms;
 }

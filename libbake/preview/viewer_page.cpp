@@ -52,8 +52,9 @@ void addBakedParts(const BakedFolder& baked, Json& page) {
         textures.at("u_sheenEnv") = textureJson(baked.sheen->texture), page.at("sheenScale") = baked.sheen->scale;
     if (baked.environment) {
         textures.at("u_env") = textureJson(baked.environment->texture);
-        page.at("sky") =
-            Json::object({{"scale", baked.environment->scale}, {"sh", Json::arrayOf(floatsOf(baked.environment->sh))}});
+        page.at("sky") = Json::object({{"scale", baked.environment->scale},
+                                       {"average", baked.environment->average()},
+                                       {"sh", Json::arrayOf(floatsOf(baked.environment->sh))}});
     }
     page.at("textures") = textures;
     if (baked.lightmap) {

@@ -105,7 +105,7 @@ void readCones(const Gltf& gltf, const Json& primitive, Surface& surface) {
     surface.coneTexture = readTextureUse(gltf, record["texture"]);
     surface.coneTextureSpace = coneSpaceOf(primitive);
     const bool halves = record["precision"].text() == "f16";
-    const auto half = [](float bits) { return decodeHalf(uint16_t(65535 * saturate(bits / 65535) + 0.5f)); };
+    const auto half = [](float bits) { return decodeHalf(uint16_t(std::lrint(65535 * saturate(bits / 65535)))); };
     for (const Vec4 v : readVectors<Vec4>(gltf, primitive["attributes"][record["attribute"].text()])) {
         surface.cones.push_back(decodeCone(halves ? Vec4{half(v.x), half(v.y), half(v.z), half(v.w)} : v));
     }

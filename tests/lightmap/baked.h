@@ -24,8 +24,11 @@ struct Baked {
         const Environment environment{options.sky};
         const LightLayers assigned = assignLayers(scene, options.patterns, !options.sky.pixels.empty());
         layout = layOutAtlas(scene, {.size = options.size}, journal), layers.resize(assigned.names.size());
-        const LightmapJob job{scene, layout, assigned, options.sky.pixels.empty() ? nullptr : &environment, options.settings};
-        maps = finishLightmaps(job, traceLight(job, {}, journal), [&](size_t light, const Image& layer) { layers[light] = layer; }, journal);
+        const LightmapJob job{scene, layout, assigned, options.sky.pixels.empty() ? nullptr : &environment,
+                              options.settings};
+        maps = finishLightmaps(
+            job, traceLight(job, {}, journal), [&](size_t light, const Image& layer) { layers[light] = layer; },
+            journal);
     }
 
     Vec3 at(const SurfacePoint& point) const {
@@ -43,7 +46,7 @@ struct Baked {
         const Surface& mesh = scene.surfaces[surface];
         const double area = areaOf(mesh);
         for (uint32_t triangle = 0; triangle < mesh.triangles.size(); ++triangle) {
-            const auto points = uint32_t(double(count) * length(areaNormal(mesh, triangle)) / 2 / area + 0.5);
+            const auto points = uint32_t(std::lround(double(count) * length(areaNormal(mesh, triangle)) / 2 / area));
             for (uint32_t i = 0; i < points; ++i) {
                 const SurfacePoint point{surface, triangle, uniformBarycentrics(latticePoint(i, points))};
                 all.push_back({positionAt(scene, point), normalAt(scene, point), at(point)});
@@ -53,9 +56,11 @@ struct Baked {
     }
 
     /// The relative L1 error of a surface's static light.
-    double errorOn(uint32_t surface, const std::function<Vec3(Vec3 position, Vec3 normal)>& exact, size_t count = 600) const {
+    double errorOn(uint32_t surface, const std::function<Vec3(Vec3 position, Vec3 normal)>& exact,
+                   size_t count = 600) const {
         std::vector<Vec3> got, wanted;
-        for (const Sample& sample : samples(surface, count)) got.push_back(sample.light), wanted.push_back(exact(sample.position, sample.normal));
+        for (const Sample& sample : samples(surface, count))
+            got.push_back(sample.light), wanted.push_back(exact(sample.position, sample.normal));
         return relativeError(got, wanted);
     }
 };
@@ -67,7 +72,10 @@ inline Scene floorScene() {
 }
 
 inline void addSun(Scene& scene, Vec3 direction, float lux) {
-    addLight(scene, {.name = "sun", .type = LightType::Directional, .direction = normalize(direction), .intensity = Vec3::all(lux)});
+    addLight(scene, {.name = "sun",
+                     .type = LightType::Directional,
+                     .direction = normalize(direction),
+                     .intensity = Vec3::all(lux)});
 }
 
 }  // namespace bake::test

@@ -54,7 +54,7 @@ TEST_CASE("mediump is 16 bits here, and no lobe gives NaN or infinity in it") {
     for (const char* expression : {"bake_ggx(v.x, v.y, v.z, v.w, vec3(sqrt(1.0 - v.w * v.w), 0.0, 0.0)), "
                                    "bake_charlie(v.x, v.y, v.z, v.w), bake_specularOcclusionFit(v.x, v.y, v.z)",
                                    "bake_mipUnreal(v.x, 8.0), bake_antialiasedRoughness(v.x, v.yyy, v.zzz), "
-                                   "bake_normalisation(v.xxx * 1e-20, v.yyy)",
+                                   "bake_normalisation(v.xxx * 1e-20, v.yyy).x",
                                    "bake_coneAxis(v.xy)"}) {
         INFO(expression);
         CHECK(std::ranges::all_of(evaluate(expression, sweep), isFinite));

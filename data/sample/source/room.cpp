@@ -78,7 +78,7 @@ void addFurniture(Scene& scene) {
         append(sofa, cushion({x, 0.31f, -1.95f}, {x + 0.73f, 0.5f, -1.15f}, 0.8f));
         append(sofa, cushion({x, 0.42f, -2.14f}, {x + 0.73f, 0.95f, -1.86f}, 0.85f));
     }
-    addDetail(scene, sofa, cloth("velvet", {0.42f, 0.12f, 0.035f}, {0.7f, 0.35f, 0.2f}));
+    addDetail(scene, sofa, cloth("velvet", {0.42f, 0.12f, 0.035f}, {0.35f, 0.18f, 0.1f}));
     addDetail(scene, cushion({0.5f, 0.48f, -1.88f}, {0.96f, 0.88f, -1.7f}, 0.95f),
               cloth("pillow", {0.7f, 0.64f, 0.5f}, {0.3f, 0.3f, 0.3f}));
     Material rug = paint("rug", {1, 1, 1}, 1);

@@ -68,7 +68,7 @@ void main() {
 #else
     vec3 specularAlbedo = bake_specularAlbedo(fgd, f0);
 #endif
-    highp float normalisation = 1.0;
+    highp vec3 normalisation = vec3(1.0);
     float reflectionShare = specularOcclusion;
 #if defined(ENV) && (defined(LIGHTMAP) || defined(PROBES)) && !defined(NO_NORMALISATION)
     normalisation = bake_normalisation(localLight, u_skyAverage);
