@@ -34,6 +34,7 @@ void declare(Flags& flags, Options& options) {
         flags.number("--size", "TEXELS", settings.size, 1, kMaxCubeFaceSide, "The side of a face: a power of two.")
             .byDefault("256, or 64 for charlie");
     std::vector<std::pair<std::string, MipMapping>> mappings;
+    mappings.reserve(kMipMappingNames.size());
     for (const char* name : kMipMappingNames) mappings.emplace_back(name, MipMapping(mappings.size()));
     flags.choice("--mapping", settings.mapping, mappings, "Which roughness each mip holds.");
     flags.choice("--lobe", settings.lobe, {{"ggx", LobeKind::Ggx}, {"charlie", LobeKind::Charlie}},

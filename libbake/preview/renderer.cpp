@@ -11,8 +11,8 @@ namespace bake {
 namespace {
 
 const void* bufferOffset(size_t bytes) {
-    return reinterpret_cast<const void*>(
-        bytes);  // NOLINT(performance-no-int-to-ptr): GLES takes an offset as a pointer
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): GLES takes an offset as a pointer
+    return reinterpret_cast<const void*>(bytes);
 }
 
 GlObject uploadImage(const Rgba8Image& given, const DrawImage& use) {

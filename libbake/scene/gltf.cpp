@@ -179,7 +179,7 @@ size_t addAccessor(Gltf& gltf, const Elements& elements, ViewUse use, bool withB
     Elements raw = withBounds ? elements : Elements{.width = 0};
     raw.normalized = false;
     for (size_t c = 0; c < raw.width; ++c) {
-        double low = INFINITY, high = -INFINITY;
+        double low = HUGE_VAL, high = -HUGE_VAL;
         for (size_t i = 0; i < raw.count(); ++i) {
             low = std::min(low, raw.value(i * raw.width + c)), high = std::max(high, raw.value(i * raw.width + c));
         }

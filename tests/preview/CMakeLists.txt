@@ -1,5 +1,4 @@
-# Mesa's own leaks are not ours to report, and its compiler is slow under the sanitizers.
-bake_tests(preview LINK bake_preview bake_lightmap bake_ibl bake_occlusion LABELS release-only)
+bake_tests(preview LINK bake_preview bake_lightmap bake_ibl bake_occlusion)
 set_tests_properties(preview PROPERTIES ENVIRONMENT MESA_GLES_VERSION_OVERRIDE=3.0)
 add_test(NAME compute-pass COMMAND preview-tests [compute])
-set_tests_properties(compute-pass PROPERTIES ENVIRONMENT MESA_GLES_VERSION_OVERRIDE=3.1 LABELS release-only)
+set_tests_properties(compute-pass PROPERTIES ENVIRONMENT MESA_GLES_VERSION_OVERRIDE=3.1)

@@ -6,7 +6,7 @@
 namespace bake::test {
 
 double relativeError(std::span<const Vec3> got, std::span<const Vec3> wanted) {
-    if (got.size() != wanted.size()) return INFINITY;
+    if (got.size() != wanted.size()) return HUGE_VAL;
     double error = 0, total = 0;
     for (size_t i = 0; i < got.size(); ++i)
         error += dot(abs(got[i] - wanted[i]), {1, 1, 1}), total += dot(abs(wanted[i]), {1, 1, 1});

@@ -92,7 +92,7 @@ void addFurniture(Scene& scene) {
             table,
             {{0, 0.38f}, {0.48f, 0.38f}, {0.535f, 0.382f}, {0.55f, 0.4f}, {0.535f, 0.418f}, {0.48f, 0.42f}, {0, 0.42f}},
             48),
-        paint("table", {0.75f, 0.74f, 0.7f}, 0.25f));
+        paint("table", {0.75f, 0.74f, 0.7f}, 0.45f));
     Surface iron = rod({kLeft + 0.12f, 2.62f, -1.7f}, {kLeft + 0.121f, 2.62f, 1.7f}, 0.015f);
     for (const Vec3 side : {Vec3{1, 0, 0.2f}, Vec3{-0.67f, 0, 0.77f}, Vec3{-0.33f, 0, -0.97f}})
         append(iron, rod(table + side * 0.46f, table + side * 0.34f + Vec3{0, 0.39f, 0}, 0.014f));
@@ -102,9 +102,9 @@ void addFurniture(Scene& scene) {
     }
     addDetail(scene, iron, paint("iron", {0.03f, 0.03f, 0.03f}, 0.6f));
     addDetail(scene,
-              all({knot({-0.25f, 0.66f, -0.1f}, 0.2f),
+              all({knot({-0.25f, 0.62f, -0.1f}, 0.16f),
                    lathe({-0.25f, 0.42f, -0.1f}, {{0.08f, 0}, {0.07f, 0.015f}, {0.02f, 0.03f}, {0.015f, 0.1f}})}),
-              paint("brass knot", {0.9f, 0.66f, 0.3f}, 0.3f, 1), 3);
+              paint("brass knot", {0.9f, 0.66f, 0.3f}, 0.5f, 1), 3);
     addDetail(
         scene,
         lathe(
