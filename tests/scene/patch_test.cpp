@@ -31,8 +31,9 @@ TEST_CASE("skins, morph targets, animations, extras, extensions, points and line
                  weights = addAccessor(gltf, floatElements(std::vector(4, Vec4{1, 0, 0, 0})));
     const size_t offsets =
         addAccessor(gltf, floatElements(sceneOf(document).surfaces[0].positions), ViewUse::Vertices, true);
-    const size_t times = addAccessor(gltf, floatElements(std::vector{0.0f, 1.0f}), ViewUse::Other, true);
-    const size_t keys = addAccessor(gltf, floatElements(std::vector{0.0f, 1.0f}), ViewUse::Other);
+    const Elements zeroAndOne{Component::F32, 1, false, {0, 0, 0, 0, 0, 0, 0x80, 0x3f}};
+    const size_t times = addAccessor(gltf, zeroAndOne, ViewUse::Other, true);
+    const size_t keys = addAccessor(gltf, zeroAndOne, ViewUse::Other);
     Json& primitive = firstPrimitive(document);
     primitive.at("attributes").at("JOINTS_0") = joints, primitive.at("attributes").at("WEIGHTS_0") = weights;
     primitive.at("targets").push(Json::object({{"POSITION", offsets}})),
