@@ -89,6 +89,25 @@ Connections: {
     CHECK(scene.lights[0].intensity == Vec3::all(5));
 }
 
+TEST_CASE("a DAE in centimetres with Z up is read however it was saved, with space before its numbers") {
+    const TempFolder folder;
+    for (const std::string& text : savedVariants(R"(<?xml version="1.0"?>
+<COLLADA version="1.4.1"><asset><unit meter="0.01"/><up_axis>Z_UP</up_axis></asset>
+<library_effects><effect id="e"><profile_COMMON><technique sid="t"><lambert><diffuse><color>  1 0 0 1 </color></diffuse>
+</lambert></technique></profile_COMMON></effect></library_effects>
+<library_geometries><geometry id="g"><mesh><source id="p"><float_array id="a" count="9"> 0 0 0 100 0 0 0 0 200</float_array>
+<technique_common><accessor source="#a" count="3" stride="3"><param name="X" type="float"/><param name="Y" type="float"/>
+<param name="Z" type="float"/></accessor></technique_common></source>
+<vertices id="v"><input semantic="POSITION" source="#p"/></vertices>
+<triangles count="1"><input semantic="VERTEX" source="#v" offset="0"/><p>0 1 2</p></triangles></mesh></geometry></library_geometries>
+<library_visual_scenes><visual_scene id="s"><node id="n"><instance_geometry url="#g"/></node></visual_scene></library_visual_scenes>
+<scene><instance_visual_scene url="#s"/></scene></COLLADA>
+)")) {
+        CHECK(relativeError(cornersOf(imported(writeFile(folder / "a.dae", text))),
+                            std::vector<Vec3>{{0, 0, 0}, {1, 0, 0}, {0, 2, 0}}) < 1e-6);
+    }
+}
+
 TEST_CASE("a PLY is read, and refused if it is cut off or claims too much") {
     const TempFolder folder;
     const auto ply = [](const char* vertices) {

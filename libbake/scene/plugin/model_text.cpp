@@ -67,11 +67,22 @@ void requireWholePly(ByteSpan bytes) {
     }
 }
 
+/// Assimp does not skip white space between a tag and its first number.
+Bytes withoutLeadingSpace(const std::string& xml) {
+    Bytes plain;
+    for (const char letter : xml) {
+        const bool space = letter == ' ' || letter == '\t' || letter == '\r' || letter == '\n';
+        if (!space || plain.empty() || plain.back() != '>') plain.push_back(uint8_t(letter));
+    }
+    return plain;
+}
+
 }  // namespace
 
 Bytes cleanedModelFile(Bytes bytes, const Path& path) {
     const std::string extension = lowerExtension(path);
     if (asText(bytes).starts_with("ply")) requireWholePly(bytes);
+    if (extension == ".dae") return withoutLeadingSpace(decodeText(bytes));
     if (extension != ".obj" && extension != ".mtl") return bytes;
     const std::string text = decodeText(bytes);
     Bytes plain;

@@ -5,8 +5,8 @@
 
 namespace bake {
 
-/// OBJ and MTL become UTF-8 with plain line ends. A PLY with less data than its header promises throws an Error, since
-/// Assimp would make up the rest. Other files come back as they are.
+/// OBJ, MTL and DAE become UTF-8 with plain white space. A PLY with less data than its header promises throws an Error,
+/// since Assimp would make up the rest. Other files come back as they are.
 Bytes cleanedModelFile(Bytes bytes, const Path& path);
 
 }  // namespace bake
