@@ -14,7 +14,8 @@ bool startGl() {
     EGLDisplay display = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, nullptr);
     const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_NONE};
     return eglInitialize(display, nullptr, nullptr) &&
-           eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, version));
+           eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE,
+                          eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, version));
 }
 
 }  // namespace
@@ -29,7 +30,8 @@ int main(int count, char** words) try {
     bake::DynamicLightmap lightmap(baked.lightmap.value(), baked.receivers.value());
 
     for (int frame = 0; frame < 4; ++frame) {
-        for (size_t light = 0; light < baked.receivers->lights.size(); ++light) lightmap.setLight(light, bake::Vec3::all(1 - 0.01f * float(frame)));
+        for (size_t light = 0; light < baked.receivers->lights.size(); ++light)
+            lightmap.setLight(light, bake::Vec3::all(1 - 0.01f * float(frame)));
         std::printf("frame %d drew %zu receivers\n", frame, lightmap.update());
         // Here a game draws its scene with lightmap.texture() and lightmap.scale().
     }

@@ -76,7 +76,8 @@ public:
 
     std::span<const Entry> near(Vec3 position) const {
         const uint64_t key = cellKey(position, density_);
-        return {std::ranges::lower_bound(entries_, Entry{key, 0}), std::ranges::upper_bound(entries_, Entry{key, UINT32_MAX})};
+        return {std::ranges::lower_bound(entries_, Entry{key, 0}),
+                std::ranges::upper_bound(entries_, Entry{key, UINT32_MAX})};
     }
 
 private:

@@ -34,7 +34,8 @@ public:
         const Incidence incidence = light.at(point.origin);
         const float strength = incidence.strength * dot(incidence.direction, point.normal) * weight;
         if (!(strength > 0)) return void(++sums_[patch].dark);
-        const Vec2 u = count > 0 ? latticePoint(uint32_t(index), uint32_t(count), shifts_[patch]) : Vec2{1, float(index) / 4};
+        const Vec2 u =
+            count > 0 ? latticePoint(uint32_t(index), uint32_t(count), shifts_[patch]) : Vec2{1, float(index) / 4};
         rays_.push_back(shadowRay(light, incidence, point.origin, u));
         // A lamp is often set right on a wall or a ceiling, which must not hide it.
         rays_.back().reach -= 4 * lighting_.solid.offset();

@@ -1,5 +1,5 @@
-// Emitters, hot spots and the sky's bright places are found in two ways: by the gather rays, which suits what is large or near,
-// and by samples of the light, which suits what is small. The power heuristic (Veach 1997) divides each
+// Emitters, hot spots and the sky's bright places are found in two ways: by the gather rays, which suits what is large
+// or near, and by samples of the light, which suits what is small. The power heuristic (Veach 1997) divides each
 // direction between the two.
 #include "bake/lightmap/gather.h"
 
@@ -101,7 +101,8 @@ void Gatherer::receive(const Ray& ray, const Hit& hit, const ShadingPoint& from,
     if (surfel == kNoSurfel) return;
     if (hotSpots_ != nullptr && found != kNoSurfel && hotSpots_->density(found) > 0) {
         const Vec3 step = foothold.position - from.origin;
-        const float density = hotSpots_->density(found) * dot(step, step) / std::max(-dot(foothold.normal, ray.direction), 1e-9f);
+        const float density =
+            hotSpots_->density(found) * dot(step, step) / std::max(-dot(foothold.normal, ray.direction), 1e-9f);
         weight *= gatherShare(counts_.gather * gatherDensity(from, ray.direction), counts_.light * density);
     }
     const bool averaged = found != kNoSurfel && !material.translucent();
@@ -150,7 +151,9 @@ void Gatherer::sampleHotSpot(const ShadingPoint& from, Vec2 u) {
     const float facing = -dot(to.normal, direction), gather = gatherDensity(from, direction);
     if (!(facing > 0 && gather > 0)) return;
     const float density = counts_.light * hotSpots_->density(surfel) * square(distance) / facing;
-    pendingLinks_.push_back({(*surfels_)[surfel].albedo * (gather / density * (1 - gatherShare(counts_.gather * gather, density))), float(surfel)});
+    pendingLinks_.push_back(
+        {(*surfels_)[surfel].albedo * (gather / density * (1 - gatherShare(counts_.gather * gather, density))),
+         float(surfel)});
     rays_.push_back({from.origin, direction, distance - 2 * lighting_.solid.offset()});
 }
 

@@ -30,7 +30,8 @@ struct RaySet {
 class Gatherer {
 public:
     /// With no `surfels`, there are no links.
-    Gatherer(const Lighting& lighting, const Surfels* surfels, const HotSpots* hotSpots = nullptr) : lighting_(lighting), surfels_(surfels), hotSpots_(hotSpots) {}
+    Gatherer(const Lighting& lighting, const Surfels* surfels, const HotSpots* hotSpots = nullptr)
+        : lighting_(lighting), surfels_(surfels), hotSpots_(hotSpots) {}
 
     /// `own` stands in for hits that no surfel covers: it is on the right side of every wall. The result lasts until
     /// the next call.
@@ -58,7 +59,7 @@ private:
     std::vector<Ray> rays_;
     std::vector<const ShadingPoint*> origins_;
     std::vector<Hit> hits_;
-    std::vector<Arrival> pending_;  ///< Light samples, one for each of `rays_`, that wait for their shadow rays.
+    std::vector<Arrival> pending_;    ///< Light samples, one for each of `rays_`, that wait for their shadow rays.
     std::vector<Link> pendingLinks_;  ///< The same for hot spots, whose rays come last.
     std::vector<uint8_t> blocked_;
 };

@@ -15,7 +15,8 @@ HotSpots::HotSpots(const Surfels& surfels, const LayerTable& light, size_t layer
     // Every layer counts alike, since any may be the only one that is switched on.
     for (size_t i = 0; i < surfels.size(); ++i) {
         for (size_t layer = 0; layer < layers; ++layer) {
-            if (radiance(i, layer) * area > kHotness * powers[layer]) hot += radiance(i, layer) * surfels[i].area / powers[layer];
+            if (radiance(i, layer) * area > kHotness * powers[layer])
+                hot += radiance(i, layer) * surfels[i].area / powers[layer];
         }
         running[i] = hot;
     }

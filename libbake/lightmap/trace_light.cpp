@@ -29,7 +29,8 @@ TracedLight traceLight(const LightmapJob& job, Shard shard, Journal& journal) {
         hotSpots.emplace(*surfels, *bounced, job.layers.count());
     }
 
-    const Transport transport{lighting, surfels ? &*surfels : nullptr, bounced ? &*bounced : nullptr, hotSpots && !hotSpots->empty() ? &*hotSpots : nullptr, settings};
+    const Transport transport{lighting, surfels ? &*surfels : nullptr, bounced ? &*bounced : nullptr,
+                              hotSpots && !hotSpots->empty() ? &*hotSpots : nullptr, settings};
     TracedLight traced{std::vector<TracedTile>(sampler->tileCount()), std::vector<TracedProbe>(grid.probeCount())};
     stage.emplace(journal, "trace texels", traced.tiles.size());
     parallelFor(traced.tiles.size(), [&](size_t tile) {

@@ -18,7 +18,14 @@ Scene mixedScene() {
     Scene scene = smallRoom();
     addSurface(scene, sphere({1, 1, 1}, 0.6f, 12), grey());
     // A ramp that winds over itself, and so overlaps when it is laid flat whole.
-    addSurface(scene, gridSurface(60, 1, [](Vec2 uv) { return Vec3{(0.5f + uv.y) * std::cos(15 * uv.x), 0.2f * uv.x, (0.5f + uv.y) * std::sin(15 * uv.x)}; }), grey());
+    addSurface(
+        scene,
+        gridSurface(
+            60, 1,
+            [](Vec2 uv) {
+                return Vec3{(0.5f + uv.y) * std::cos(15 * uv.x), 0.2f * uv.x, (0.5f + uv.y) * std::sin(15 * uv.x)};
+            }),
+        grey());
     return scene;
 }
 
@@ -31,10 +38,13 @@ int sharedBlocks(const Scene& scene, const AtlasLayout& layout, int block) {
         const std::vector<uint32_t> charts = islandLabels(scene.surfaces[surface], uvs);
         for (size_t t = 0; t < charts.size(); ++t) {
             for (uint32_t i = 0; i < 200 && signedArea(triangleAt(uvs, t)) != 0; ++i) {
-                const Vec2 uv = i < 3 ? uvs[3 * t + i] : interpolate(uvs[3 * t], uvs[3 * t + 1], uvs[3 * t + 2], uniformBarycentrics(latticePoint(i, 200)));
+                const Vec2 uv = i < 3 ? uvs[3 * t + i]
+                                      : interpolate(uvs[3 * t], uvs[3 * t + 1], uvs[3 * t + 2],
+                                                    uniformBarycentrics(latticePoint(i, 200)));
                 const Vec2 at = uv * float(layout.size) - Vec2{0.5f, 0.5f};
                 for (int tap = 0; tap < 4; ++tap) {
-                    int& owner = owners.pixels.at(size_t((int(at.y) + tap / 2) / block) * owners.width + (int(at.x) + tap % 2) / block);
+                    int& owner = owners.pixels.at(size_t((int(at.y) + tap / 2) / block) * owners.width +
+                                                  (int(at.x) + tap % 2) / block);
                     const int chart = int(surface * 10000 + charts[t]);
                     shared += owner >= 0 && owner != chart, owner = chart;
                 }
@@ -66,7 +76,9 @@ TEST_CASE("density follows the marks and the settings, and not the lights") {
     Scene scene = smallRoom();
     scene.nodes[1].marks.lightmapScale = 2, scene.nodes[2].marks.occluderOnly = true;
     const AtlasLayout layout = layOut(scene, {.texelsPerMetre = 20});
-    const auto density = [&](size_t i) { return layout.size * std::sqrt(flatArea(layout.uvs[i]) / areaOf(scene.surfaces[i])); };
+    const auto density = [&](size_t i) {
+        return layout.size * std::sqrt(flatArea(layout.uvs[i]) / areaOf(scene.surfaces[i]));
+    };
     CHECK(density(0) == Approx(20).epsilon(0.02));
     CHECK(density(1) == Approx(40).epsilon(0.03));
     CHECK(layout.uvs[2].empty());

@@ -25,7 +25,8 @@ void requireRefusal(const Outcome& outcome, int status, const std::string& namin
 TEST_CASE("every baker writes the same bytes with 1, 2 and 5 threads, and valid glTF") {
     const Workspace space;
     for (const char* threads : {"1", "2", "5"}) {
-        for (const Words& command : everyBaker(space, threads)) CHECK(succeeded(runTool(command + Words{"--threads", threads, "--quiet"})).empty());
+        for (const Words& command : everyBaker(space, threads))
+            CHECK(succeeded(runTool(command + Words{"--threads", threads, "--quiet"})).empty());
     }
     const auto files = contentsOf(space / "1");
     CHECK(files.size() == 15);
@@ -64,9 +65,13 @@ TEST_CASE("a header that claims a huge size is refused at once") {
         for (const size_t at : {offset, offset + 4}) std::memcpy(&file[at], &side, 4);
         return std::string(asText(file));
     };
-    for (const auto& [bytes, cause] : {std::pair<std::string, std::string>{"#?RADIANCE\n\n-Y 40000 +X 80000\n", "limit"}, {"#?RADIANCE\n\n-Y 16384 +X 32768\nabcd", "cut off"},
-                                       {claiming(".ktx2", 20, 16384), "limit of 8192"}, {claiming(".ktx2", 20, 8192), "size"},
-                                       {claiming(".ktx", 36, 8192), "cut off"}, {claiming(".dds", 12, 8192), "cut off"}}) {
+    for (const auto& [bytes, cause] :
+         {std::pair<std::string, std::string>{"#?RADIANCE\n\n-Y 40000 +X 80000\n", "limit"},
+          {"#?RADIANCE\n\n-Y 16384 +X 32768\nabcd", "cut off"},
+          {claiming(".ktx2", 20, 16384), "limit of 8192"},
+          {claiming(".ktx2", 20, 8192), "size"},
+          {claiming(".ktx", 36, 8192), "cut off"},
+          {claiming(".dds", 12, 8192), "cut off"}}) {
         Words command{toolPath("prefilter-cubemap"), writeFile(space / "huge", bytes), "-o", space / "env.ktx2"};
 #ifndef __SANITIZE_ADDRESS__
         command = Words{"prlimit", "--as=1000000000"} + command + Words{"--threads", "1"};
@@ -78,8 +83,9 @@ TEST_CASE("a header that claims a huge size is refused at once") {
 TEST_CASE("a config file sets flags, flags win, and the report and the depfile name what was read") {
     const Workspace space;
     for (const std::string& text : savedVariants("size = 2\nmapping = \"linear\"\n")) {
-        succeeded(runTool({"prefilter-cubemap", space.sky, "-o", space / "env.dds", "--config", writeFile(space / "a.toml", text), "--mapping", "unity",
-                           "--report", space / "report.json", "--depfile", space / "env.d"}));
+        succeeded(runTool({"prefilter-cubemap", space.sky, "-o", space / "env.dds", "--config",
+                           writeFile(space / "a.toml", text), "--mapping", "unity", "--report", space / "report.json",
+                           "--depfile", space / "env.d"}));
         const Json sidecar = Json::parse(readText(space / "env.json"));
         CHECK((sidecar["size"].index() == 2 && sidecar["mapping"].text() == "unity"));
     }
@@ -110,8 +116,10 @@ TEST_CASE("a scene bakes alike in millimetres, in kilometres and 10 km out") {
         for (Surface& surface : scene.surfaces) {
             for (Vec3& position : surface.positions) position = position * placing.first + Vec3{placing.second, 0, 0};
         }
-        scene.lights[0].position = scene.lights[0].position * placing.first + Vec3{placing.second, 0, 0}, scene.lights[0].intensity *= square(placing.first);
-        succeeded(runTool({"bake-receivers", space.write("a.glb", scene), "-o", space / "out", "--size", "32", "--quality", "draft"}));
+        scene.lights[0].position = scene.lights[0].position * placing.first + Vec3{placing.second, 0, 0},
+        scene.lights[0].intensity *= square(placing.first);
+        succeeded(runTool({"bake-receivers", space.write("a.glb", scene), "-o", space / "out", "--size", "32",
+                           "--quality", "draft"}));
         maps.push_back(decodeExr(readFile(space / "out/lightmap.exr")));
         CHECK(relativeError(maps.back().pixels, maps[0].pixels) < (placing.second == 0 ? 0.002 : 0.05));
     }
@@ -119,13 +127,17 @@ TEST_CASE("a scene bakes alike in millimetres, in kilometres and 10 km out") {
 
 TEST_CASE("a cone texture and a lightmap both survive, in either order") {
     const Workspace space;
-    const auto cones = [&](const Path& from, const char* to) { succeeded(runTool({"bake-visibility-cones", from, "-o", space / to, "--texture", "32", "--samples", "4", "--uv", "generate"})); };
+    const auto cones = [&](const Path& from, const char* to) {
+        succeeded(runTool({"bake-visibility-cones", from, "-o", space / to, "--texture", "32", "--samples", "4", "--uv",
+                           "generate"}));
+    };
     cones(space.room, "first.glb");
     succeeded(runTool(space.lightmap(space / "first.glb", "a") + Words{"--uv", "generate"}));
     succeeded(runTool(space.lightmap(space.room, "b")));
     cones(space / "b/scene.glb", "b/scene.glb");
     Journal journal;
-    const Scene a = readScene(space / "a/scene.glb", Images::All, journal), b = readScene(space / "b/scene.glb", Images::All, journal);
+    const Scene a = readScene(space / "a/scene.glb", Images::All, journal),
+                b = readScene(space / "b/scene.glb", Images::All, journal);
     CHECK((a.surfaces[0].coneTexture.uvSet == 2 && a.surfaces[0].uvs == b.surfaces[0].uvs));
     CHECK((a.images.at(0).pixels == b.images.at(0).pixels));
     CHECK(askJudge("validate_gltf.js", {space / "a/scene.glb", space / "b/scene.glb"}).empty());

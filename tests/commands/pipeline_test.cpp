@@ -7,9 +7,13 @@ TEST_CASE("bake-diff tells a changed lamp, prop, sky, texel and file from a seco
     const Workspace space;
     const auto bake = [&](const char* folder, const Scene& scene, const char* degrees = "0") {
         succeeded(runTool(space.lightmap(space.write("a.glb", scene), folder)));
-        succeeded(runTool({"prefilter-cubemap", space.sky, "-o", space / folder / "env.ktx2", "--size", "8", "--rotate", degrees}));
+        succeeded(runTool(
+            {"prefilter-cubemap", space.sky, "-o", space / folder / "env.ktx2", "--size", "8", "--rotate", degrees}));
     };
-    const auto diff = [&](const char* folder) { return runTool({"bake-diff", space / "old", space / folder, "--html", space / "diff.html", "--junit", space / "diff.xml"}); };
+    const auto diff = [&](const char* folder) {
+        return runTool(
+            {"bake-diff", space / "old", space / folder, "--html", space / "diff.html", "--junit", space / "diff.xml"});
+    };
     const auto differsIn = [&](const char* folder, const std::string& line) {
         const Outcome outcome = diff(folder);
         CHECK(outcome.status == 1);
@@ -27,7 +31,8 @@ TEST_CASE("bake-diff tells a changed lamp, prop, sky, texel and file from a seco
     *std::ranges::max_element(map.pixels, {}, luminance) *= 1.5f;
     writeFile(space / "same/lightmap.exr", encodeExr(map)), differsIn("same", "lightmap.exr");
     writeFile(space / "old/<script>.txt", "a"), differsIn("same", "<script>.txt: missing");
-    for (const char* report : {"diff.html", "diff.xml"}) CHECK_THAT(readText(space / report), !Contains("<script") && Contains("&#60;script"));
+    for (const char* report : {"diff.html", "diff.xml"})
+        CHECK_THAT(readText(space / report), !Contains("<script") && Contains("&#60;script"));
     writeFile(space / "same/env.ktx2", "damaged");
     CHECK((diff("same").status == 2 && diff("nowhere").status == 2));
 }
@@ -37,8 +42,10 @@ TEST_CASE("bake-project bakes what is stale, goes on past a broken asset, and ho
     writeFile(space / "props/wood.png", encodePng(Rgba8Image(1, 1, {1, 2, 3, 255})));
     writeFile(space / "props/wood.mtl", "newmtl wood\nmap_Kd wood.png\n");
     const std::string triangle = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
-    writeFile(space / "props/it's a $crate.obj", triangle), writeFile(space / "props/table.obj", "mtllib wood.mtl\nusemtl wood\n" + triangle);
-    const std::string text = "[defaults.mesh]\nsamples = 4\n[[mesh]]\nfile = 'props/*.obj'\n[profile.tiny.budget]\nbytes = 10\n";
+    writeFile(space / "props/it's a $crate.obj", triangle),
+        writeFile(space / "props/table.obj", "mtllib wood.mtl\nusemtl wood\n" + triangle);
+    const std::string text =
+        "[defaults.mesh]\nsamples = 4\n[[mesh]]\nfile = 'props/*.obj'\n[profile.tiny.budget]\nbytes = 10\n";
     const Words command{"bake-project", writeFile(space / "project.toml", text), "-o", space / "out"};
     CHECK_THAT(succeeded(runTool(command)), Contains("[2/2]"));
     CHECK_THAT(succeeded(runTool(command)), Contains("no work to do"));
@@ -46,7 +53,8 @@ TEST_CASE("bake-project bakes what is stale, goes on past a broken asset, and ho
     CHECK_THAT(succeeded(runTool(command)), Contains("[1/1] props/table.obj"));
     CHECK_THAT(runTool(command + Words{"--profile", "tiny"}).err, Contains("past its budget of 10"));
 
-    writeFile(space / "props/a.obj", ""), writeFile(space / "project.toml", text + "[profile.other.mesh]\nfalloff = 'none'\n");
+    writeFile(space / "props/a.obj", ""),
+        writeFile(space / "project.toml", text + "[profile.other.mesh]\nfalloff = 'none'\n");
     const Outcome broken = runTool(command + Words{"--profile", "other"});
     CHECK(broken.status == 1);
     CHECK_THAT(broken.err, Contains("2 of 3 assets baked; props/a.obj failed"));
@@ -57,7 +65,8 @@ TEST_CASE("bake-project bakes what is stale, goes on past a broken asset, and ho
 TEST_CASE("bake-project init lists what is there, and never writes over a project") {
     const Workspace space;
     succeeded(runTool({"bake-project", "init", space.path()}));
-    CHECK_THAT(readText(space / "project.toml"), Contains("[[scene]]\nfile = \"room.glb\"") && Contains("env = \"sky.exr\""));
+    CHECK_THAT(readText(space / "project.toml"),
+               Contains("[[scene]]\nfile = \"room.glb\"") && Contains("env = \"sky.exr\""));
     CHECK(runTool({"bake-project", "init", space.path()}).status == 1);
 }
 

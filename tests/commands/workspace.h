@@ -16,11 +16,14 @@ struct Workspace : TempFolder {
     Path room = write("room.glb", smallRoom());
     Path sky = writeFile(*this / "sky.exr", encodeExr(sunnySky(64, {1, 1, 1}, 10)));
 
-    Path write(const Path& name, const Scene& scene) const { return writeFile(*this / name, encodeGlb(toDocument(scene))); }
+    Path write(const Path& name, const Scene& scene) const {
+        return writeFile(*this / name, encodeGlb(toDocument(scene)));
+    }
 
     /// A quick bake of a scene's lightmap.
     Words lightmap(const Path& scene, const Path& folder) const {
-        return {"bake-receivers", scene, "-o", *this / folder, "--size", "48", "--quality", "draft", "--samples", "8", "--dynamic", "lamp", "--probes", "1.5"};
+        return {"bake-receivers", scene,       "-o", *this / folder, "--size", "48",       "--quality",
+                "draft",          "--samples", "8",  "--dynamic",    "lamp",   "--probes", "1.5"};
     }
 };
 

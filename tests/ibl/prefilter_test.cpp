@@ -36,9 +36,11 @@ std::vector<Source> sourcesOf(const Image& sky) {
     for (int pixel = 0; pixel < sky.width * sky.height; ++pixel) {
         const int steps = sky.pixels[pixel].x > 100 ? 6 : 1;
         for (int i = 0; i < steps * steps; ++i) {
-            const Vec2 at = Vec2{float(pixel % sky.width), float(int(pixel / sky.width))} + Vec2{float(i % steps) + 0.5f, float(int(i / steps)) + 0.5f} / float(steps);
+            const Vec2 at = Vec2{float(pixel % sky.width), float(int(pixel / sky.width))} +
+                            Vec2{float(i % steps) + 0.5f, float(int(i / steps)) + 0.5f} / float(steps);
             const Vec3 direction = equirectDirection({at.x / float(sky.width), at.y / float(sky.height)});
-            sources.push_back({direction, sky.pixels[pixel], std::sqrt(1 - square(direction.y)) / float(steps * steps)});
+            sources.push_back(
+                {direction, sky.pixels[pixel], std::sqrt(1 - square(direction.y)) / float(steps * steps)});
         }
     }
     return sources;
@@ -57,10 +59,8 @@ Vec3 bruteForce(const std::vector<Source>& sources, Lobe lobe, CubeTexel texel, 
             const double c = n.x * l.x + n.y * l.y + n.z * l.z, root = (1 + alpha2) / 2 - c * (1 - alpha2) / 2;
             if (c <= 0) continue;
             const double weight =
-                c * (lobe.kind == LobeKind::Ggx ? 1 / (root * root) : std::pow(1 - c, 0.5 / std::sqrt(alpha2))) *
-                area;
-            red += weight * radiance.x, green += weight * radiance.y, blue += weight * radiance.z,
-                total += weight;
+                c * (lobe.kind == LobeKind::Ggx ? 1 / (root * root) : std::pow(1 - c, 0.5 / std::sqrt(alpha2))) * area;
+            red += weight * radiance.x, green += weight * radiance.y, blue += weight * radiance.z, total += weight;
         }
         const double share = std::pow(length(point), -3);
         mean += Vec3{float(red), float(green), float(blue)} * float(share / total), solid += share;
@@ -70,9 +70,9 @@ Vec3 bruteForce(const std::vector<Source>& sources, Lobe lobe, CubeTexel texel, 
 
 TEST_CASE("both lobes match brute force") {
     const Image sky = sunnySky(256, {0.5f, 0.6f, 0.3f}, 10);
-        const std::vector<Source> sources = sourcesOf(sky);
+    const std::vector<Source> sources = sourcesOf(sky);
     for (const LobeKind kind : {LobeKind::Ggx, LobeKind::Charlie}) {
- for (const auto& mip : {std::pair(0.3f, 32), {1.0f, 16}}) {
+        for (const auto& mip : {std::pair(0.3f, 32), {1.0f, 16}}) {
             const CubeMap cube = byTree(cubeFromEquirect(sky, 128), {kind, mip.first}, mip.second);
             for (size_t index = 17; index < cube.texels.size(); index += cube.texels.size() / 11) {
                 INFO(int(kind) << " " << mip.first << " " << index);

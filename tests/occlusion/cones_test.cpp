@@ -22,7 +22,9 @@ TEST_CASE("an open surface has its normal, aperture 1 and scale 1, also with bro
     ball.positions.push_back({5, 5, 5}), ball.normals.push_back({0, 1, 0}), ball.uvs.clear();
     ball.triangles.insert(ball.triangles.end(), {{10, 10, 11}, ball.triangles[20]});
     const std::vector<VisibilityCone> cones = bakeCones(scene, 1)[0];
-    for (size_t i = 9; i < 36; ++i) CHECK((length(cones[i].axis - ball.normals[i]) < 1e-4 && cones[i].aperture > 0.999f && cones[i].scale > 0.999f));
+    for (size_t i = 9; i < 36; ++i)
+        CHECK(
+            (length(cones[i].axis - ball.normals[i]) < 1e-4 && cones[i].aperture > 0.999f && cones[i].scale > 0.999f));
     CHECK(isFinite(cones.back().axis));
 }
 
@@ -31,7 +33,9 @@ TEST_CASE("under a dome with a round opening, the cone is that opening, at any s
     for (const float unit : {1e-3f, 1e3f}) {
         Scene scene;
         addSurface(scene, floorAt(0, 0.1f * unit), grey());
-        addOccluder(scene, gridSurface(48, 12, [&](Vec2 uv) { return frame.toWorld(directionAt(std::cos(kPi / 4 + 2.3f * uv.y), uv.x)) * (10 * unit); }));
+        addOccluder(scene, gridSurface(48, 12, [&](Vec2 uv) {
+                        return frame.toWorld(directionAt(std::cos(kPi / 4 + 2.3f * uv.y), uv.x)) * (10 * unit);
+                    }));
         const VertexCones cones = bakeCones(scene, 50 * unit);
         CHECK(cones[1].empty());
         CHECK(length(cones[0][0].axis - frame.z) < 0.04);
@@ -43,13 +47,16 @@ TEST_CASE("under a dome with a round opening, the cone is that opening, at any s
 TEST_CASE("each falloff gives its closed form under a wide ceiling, and glass counts in part") {
     // At height h = D / 2, a ray with cosine c hits at h / c. The integral of 2 c times the weight is 3/4 with none,
     // 1/4 with a linear one, and 3/4 - 1.5 ln 2 + 1/2 with a smooth one.
-    for (const auto& known : {std::pair(Falloff::None, 0.75), {Falloff::Linear, 0.25}, {Falloff::Smooth, 1.25 - 1.5 * std::log(2.0)}}) {
+    for (const auto& known :
+         {std::pair(Falloff::None, 0.75), {Falloff::Linear, 0.25}, {Falloff::Smooth, 1.25 - 1.5 * std::log(2.0)}}) {
         for (const float alpha : {1.0f, 0.4f}) {
             Scene scene;
             addSurface(scene, floorAt(0, 0.1f), grey());
-            addOccluder(scene, ceilingAt(1, 10), {.baseColor = {1, 1, 1, alpha}, .alphaMode = alpha < 1 ? AlphaMode::Blend : AlphaMode::Opaque});
+            addOccluder(scene, ceilingAt(1, 10),
+                        {.baseColor = {1, 1, 1, alpha}, .alphaMode = alpha < 1 ? AlphaMode::Blend : AlphaMode::Opaque});
             Journal journal;
-            CHECK(ambientOcclusion(bakeVertexCones(scene, {2, known.first, 16}, journal)[0][0], {0, 1, 0}) == Approx(1 - alpha * known.second).margin(0.015));
+            CHECK(ambientOcclusion(bakeVertexCones(scene, {2, known.first, 16}, journal)[0][0], {0, 1, 0}) ==
+                  Approx(1 - alpha * known.second).margin(0.015));
         }
     }
 }
@@ -64,7 +71,8 @@ TEST_CASE("no darkness creeps from under a box on a floor of two triangles") {
 
 TEST_CASE("separate meshes that touch get one cone where they meet") {
     Scene scene;
-    addSurface(scene, quad({0, 0, 0}, {0, 0, 1}, {1, 0, 0}), grey()), addSurface(scene, quad({1, 0, 0}, {0, 0, 1}, {1, 0, 0}), grey());
+    addSurface(scene, quad({0, 0, 0}, {0, 0, 1}, {1, 0, 0}), grey()),
+        addSurface(scene, quad({1, 0, 0}, {0, 0, 1}, {1, 0, 0}), grey());
     addOccluder(scene, sphere({0.6f, 0.5f, 0.2f}, 0.4f, 6));
     const VertexCones cones = bakeCones(scene, 2);
     CHECK(encodeCone(cones[0][2]) == encodeCone(cones[1][0]));
@@ -77,11 +85,15 @@ TEST_CASE("a cone texture holds a sphere's occlusion of a floor") {
     addOccluder(scene, sphere({0, 1, 0}, 0.7f, 24));
     Journal journal;
     const AtlasLayout layout = layOutAtlas(scene, {.size = 32}, journal);
-    const auto texels = mapPixels(bakeConeTexture(scene, layout, ConeSpace::Object, {10, Falloff::None}, journal),
-                                  [](Rgba8 v) { return Vec4{float(v[0]), float(v[1]), float(v[2]), float(v[3])} * (1 / 255.0f); });
+    const auto texels =
+        mapPixels(bakeConeTexture(scene, layout, ConeSpace::Object, {10, Falloff::None}, journal), [](Rgba8 v) {
+            return Vec4{float(v[0]), float(v[1]), float(v[2]), float(v[3])} * (1 / 255.0f);
+        });
     for (const Vec2 at : {Vec2{0, 0.5f}, {0.2f, 0.5f}, {0.5f, 0.4f}}) {
-        const VisibilityCone cone = decodeCone(bilinear(texels, interpolate(layout.uvs[0][0], layout.uvs[0][1], layout.uvs[0][2], at)));
-        CHECK(ambientOcclusion(cone, {0, 1, 0}) == Approx(1 - 0.49 / std::pow(length(positionAt(scene, {0, 0, at}) - Vec3{0, 1, 0}), 3)).margin(0.025));
+        const VisibilityCone cone =
+            decodeCone(bilinear(texels, interpolate(layout.uvs[0][0], layout.uvs[0][1], layout.uvs[0][2], at)));
+        CHECK(ambientOcclusion(cone, {0, 1, 0}) ==
+              Approx(1 - 0.49 / std::pow(length(positionAt(scene, {0, 0, at}) - Vec3{0, 1, 0}), 3)).margin(0.025));
     }
 }
 
@@ -92,12 +104,14 @@ TEST_CASE("the specular occlusion table fits brute force, and keeps its ends") {
         float sum = 0;
         for (int i = 0; i < 8; ++i) {
             const int x = int(at.x) + (i & 1), y = int(at.y) + (i >> 1 & 1), z = int(at.z) + (i >> 2);
-            sum += table[(z * 16 + y) * 16 + x] * (1 - std::abs(at.x - float(x))) * (1 - std::abs(at.y - float(y))) * (1 - std::abs(at.z - float(z)));
+            sum += table[(z * 16 + y) * 16 + x] * (1 - std::abs(at.x - float(x))) * (1 - std::abs(at.y - float(y))) *
+                   (1 - std::abs(at.z - float(z)));
         }
         return sum;
     };
     double squares = 0;
-    for (const SpecularCase& c : specularCases(4000)) squares += square(fetch(c.roughness, c.cosBeta, c.aperture) - c.share);
+    for (const SpecularCase& c : specularCases(4000))
+        squares += square(fetch(c.roughness, c.cosBeta, c.aperture) - c.share);
     CHECK(std::sqrt(squares / 4000) < 0.038);
     CHECK(fetch(0.7f, 0.01f, 1) > 0.999);
     CHECK(fetch(0.1f, 1, 0) == 0);

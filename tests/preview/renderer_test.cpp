@@ -23,11 +23,13 @@ StageSet underSky(Scene scene, const Image& sky, PixelFormat format = PixelForma
 
 void addLightmap(StageSet& set, const Image& sky) {
     const Baked baked(set.scene, {.size = 96, .sky = sky});
-    set.baked.lightmap = ScaledTexture{encodeTexels({{96, 96}, 3, {asFloats(baked.maps.staticLight.pixels)}}, PixelFormat::Rgb9e5)};
+    set.baked.lightmap =
+        ScaledTexture{encodeTexels({{96, 96}, 3, {asFloats(baked.maps.staticLight.pixels)}}, PixelFormat::Rgb9e5)};
     for (size_t i = 0; i < set.scene.surfaces.size(); ++i) {
         Surface& surface = set.scene.surfaces[i];
         surface.uvs.push_back(surface.uvs[0]);
-        for (size_t corner = 0; corner < baked.layout.uvs[i].size(); ++corner) surface.uvs[1][surface.triangles[corner / 3][corner % 3]] = baked.layout.uvs[i][corner];
+        for (size_t corner = 0; corner < baked.layout.uvs[i].size(); ++corner)
+            surface.uvs[1][surface.triangles[corner / 3][corner % 3]] = baked.layout.uvs[i][corner];
     }
 }
 
@@ -51,11 +53,15 @@ std::pair<double, double> errorsOf(const StageSet& set, Shot shot, const char* t
 
 TEST_CASE("white metals and dielectrics vanish in a furnace, in every format") {
     Scene scene;
-    for (int i = 0; i < 12; ++i) addSurface(scene, sphere({float(i % 6) - 2.5f, i < 6 ? 1.0f : -1.0f, 0}, 0.5f, 12), {.metallic = float(i < 6), .roughness = float(i % 6) / 5});
-    for (const PixelFormat format : {PixelFormat::Rgba16f, PixelFormat::Rgba32f, PixelFormat::Rgb9e5, PixelFormat::R11g11b10f, PixelFormat::Rgbm8}) {
+    for (int i = 0; i < 12; ++i)
+        addSurface(scene, sphere({float(i % 6) - 2.5f, i < 6 ? 1.0f : -1.0f, 0}, 0.5f, 12),
+                   {.metallic = float(i < 6), .roughness = float(i % 6) / 5});
+    for (const PixelFormat format : {PixelFormat::Rgba16f, PixelFormat::Rgba32f, PixelFormat::Rgb9e5,
+                                     PixelFormat::R11g11b10f, PixelFormat::Rgbm8}) {
         const StageSet set = underSky(scene, Image(8, 4, Vec3::all(3)), format);
         float worst = 0;
-        for (const Vec3 pixel : Renderer(set).render(shotFrom({0, 0, 8}, {}, 96), 1).pixels) worst = isFinite(pixel) ? std::max(worst, relativeError(pixel, Vec3::all(3))) : INFINITY;
+        for (const Vec3 pixel : Renderer(set).render(shotFrom({0, 0, 8}, {}, 96), 1).pixels)
+            worst = isFinite(pixel) ? std::max(worst, relativeError(pixel, Vec3::all(3))) : INFINITY;
         CHECK(worst < 0.02);
     }
 }
@@ -69,7 +75,8 @@ TEST_CASE("a sky that is in both the lightmap and the cubemap is counted once") 
 }
 
 TEST_CASE("the dominant direction, specular occlusion and normalisation each bring a scene closer to the reference") {
-    const Image sky = skyOf(128, [](Vec3 d) { return Vec3::all(0.1f + square(saturate(d.y))); }), even(8, 4, Vec3::all(1));
+    const Image sky = skyOf(128, [](Vec3 d) { return Vec3::all(0.1f + square(saturate(d.y))); }),
+                even(8, 4, Vec3::all(1));
     Scene plain, covered, indoors;
     addSurface(plain, floorAt(0, 30), metal(0.8f));
     const auto direction = errorsOf(underSky(plain, sky), shotFrom({0, 1, 3}, {}), "dominant-direction");
@@ -94,7 +101,8 @@ TEST_CASE("the dominant direction, specular occlusion and normalisation each bri
 TEST_CASE("highlight anti-aliasing at least halves the flicker of a bumpy, glossy ball") {
     Scene scene;
     Surface& ball = addSurface(scene, sphere({}, 1, 48), metal(0.1f));
-    for (Vec3& n : ball.normals) n = normalize(n + Vec3{std::sin(23 * n.y), std::sin(19 * n.z), std::sin(21 * n.x)} * 0.25f);
+    for (Vec3& n : ball.normals)
+        n = normalize(n + Vec3{std::sin(23 * n.y), std::sin(19 * n.z), std::sin(21 * n.x)} * 0.25f);
     const StageSet set = underSky(scene, sunnySky(256, {0.3f, 0.6f, 1}, 20));
     Renderer renderer(set);
     const auto flicker = [&](const std::vector<std::string>& without) {
@@ -116,10 +124,15 @@ TEST_CASE("shadows have no acne and do not detach, for each light, map size and 
     for (const LightType type : {LightType::Directional, LightType::Spot, LightType::Point}) {
         StageSet set;
         const Material white = matte({1, 1, 1});
-        addSurface(set.scene, floorAt(0, 5), white), addSurface(set.scene, box({-1, 0, -0.5f}, {-0.3f, 0.8f, 0.3f}), white);
+        addSurface(set.scene, floorAt(0, 5), white),
+            addSurface(set.scene, box({-1, 0, -0.5f}, {-0.3f, 0.8f, 0.3f}), white);
         addSurface(set.scene, sphere({0.7f, 0.5f, 0.2f}, 0.5f, 32), white);
         const Vec3 lamp{-1.8f, 1.8f, -1};
-        const PunctualLight light(addLight(set.scene, {.type = type, .position = lamp, .direction = normalize(-lamp), .intensity = Vec3::all(kPi), .outerConeAngle = 0.9f}));
+        const PunctualLight light(addLight(set.scene, {.type = type,
+                                                       .position = lamp,
+                                                       .direction = normalize(-lamp),
+                                                       .intensity = Vec3::all(kPi),
+                                                       .outerConeAngle = 0.9f}));
         const Tracer tracer(set.scene);
         Renderer renderer(set);
         for (const auto& map : {std::pair(256, 16), {256, 24}, {1024, 16}, {4096, 16}, {4096, 24}}) {
@@ -137,15 +150,19 @@ TEST_CASE("shadows have no acne and do not detach, for each light, map size and 
                 const float cosine = dot(in.direction, normal);
                 if (cosine < 0.25f || in.strength < 1e-3f) continue;
                 // A pixel is judged if traced shadows agree for three map texels around it.
-                const float reach = 3 * (type == LightType::Directional ? 7.2f : 2.6f * in.distance) / float(map.first) / cosine + 0.005f;
+                const float reach =
+                    3 * (type == LightType::Directional ? 7.2f : 2.6f * in.distance) / float(map.first) / cosine +
+                    0.005f;
                 int blocked = 0;
                 for (int k = 0; k < 8; ++k) {
-                    const Vec3 from = position + Frame::around(normal).toWorld(directionAt(0, float(k) / 8)) * reach + normal * 1e-3f;
+                    const Vec3 from =
+                        position + Frame::around(normal).toWorld(directionAt(0, float(k) / 8)) * reach + normal * 1e-3f;
                     blocked += tracer.occluded({from, light.at(from).direction, light.at(from).distance});
                 }
                 const float share = image.pixels[i].x / (in.strength * cosine);
                 if (tracer.occluded({position + normal * 1e-3f, in.direction, in.distance}) != (blocked == 8)) continue;
-                lit += blocked == 0, dark += blocked == 8, wrong += (blocked == 0 && share < 0.95f) || (blocked == 8 && share > 0.05f);
+                lit += blocked == 0, dark += blocked == 8,
+                    wrong += (blocked == 0 && share < 0.95f) || (blocked == 8 && share > 0.05f);
             }
             INFO(int(type) << ", " << map.first << " texels, " << map.second << " bits");
             CHECK((lit > 5000 && dark > 200));

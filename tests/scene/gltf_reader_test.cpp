@@ -150,7 +150,8 @@ TEST_CASE("textures are found however their paths are spelled, and never on a ne
     for (const char* uri : {"Maps/Bois é 1.PNG", "maps\\bois é 1.png", "./Maps/Bois%20%C3%A9%201.PNG"}) {
         Journal journal;
         CHECK(read(uri, journal) == std::vector<Rgba8>{{9, 8, 7, 255}});
-        CHECK(std::ranges::any_of(journal.inputs(), [&](const Path& input) { return std::filesystem::equivalent(input, picture); }));
+        CHECK(std::ranges::any_of(journal.inputs(),
+                                  [&](const Path& input) { return std::filesystem::equivalent(input, picture); }));
     }
     for (const auto& bad :
          {std::pair("gone.png", "'gone.png' is missing"), {"http://localhost/a.png", "is not fetched"}}) {

@@ -23,8 +23,10 @@ inline std::vector<SpecularCase> specularCases(size_t count) {
         float inside = 0, total = 1e-20f;
         for (uint32_t i = 0; i < 610; ++i) {
             const Vec2 u = latticePoint(i, 610);
-            const Vec3 half = directionAt(std::sqrt((1 - u.x) / (1 + (square(alpha) - 1) * u.x)), u.y), light = half * (2 * dot(view, half)) - view;
-            const float weight = light.z > 0 ? dot(view, half) / half.z / (smithRoot(view.z, alpha) + smithRoot(light.z, alpha)) : 0;
+            const Vec3 half = directionAt(std::sqrt((1 - u.x) / (1 + (square(alpha) - 1) * u.x)), u.y),
+                       light = half * (2 * dot(view, half)) - view;
+            const float weight =
+                light.z > 0 ? dot(view, half) / half.z / (smithRoot(view.z, alpha) + smithRoot(light.z, alpha)) : 0;
             total += weight, inside += dot(light, axis) > rim ? weight : 0;
         }
         c.cosBeta = view.z * axis.z - view.x * axis.x, c.share = inside / total;
