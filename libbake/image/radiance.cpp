@@ -91,9 +91,7 @@ Image decodeRadiance(ByteSpan bytes) {
     ByteReader reader(bytes);
     const Header header = readHeader(reader);
     // Runs pack at most 127 pixels into 8 bytes, so a header that promises far more than that is not believed.
-    if (size_t(header.lines) * size_t(header.lineLength) / 64 > reader.remaining()) {
-        throw Error("the file is cut off; copy or export it again");
-    }
+    ByteReader(reader).take(size_t(header.lines) * size_t(header.lineLength) / 64);
     std::array<float, 256> unit{};
     for (int exponent = 1; exponent < 256; ++exponent) unit[exponent] = std::ldexp(1 / header.exposure, exponent - 136);
 

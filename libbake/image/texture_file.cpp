@@ -24,7 +24,7 @@ Texture decodeAnyDds(ByteSpan bytes) {
     Texture texture = decodeDds(bytes);
     if (!texture.levels.empty()) return texture;
     // No block format takes less than half a byte for a texel.
-    if (texture.shape.texelsAt(0) / 2 > bytes.size()) throw Error("the file is cut off; copy or export it again");
+    ByteReader(bytes).take(texture.shape.texelsAt(0) / 2);
     const Image faces = decodeImage(bytes);
     if (faces.pixels.size() != texture.shape.texelsAt(0)) throw Error("its pixel format is not supported");
     return encodeTexels({texture.shape, 3, {asFloats(faces.pixels)}}, PixelFormat::Rgba32f);

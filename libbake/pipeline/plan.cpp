@@ -164,13 +164,13 @@ std::vector<AssetOutcome> outcomesOf(std::span<const Job> jobs, std::span<const 
     std::vector<AssetOutcome> outcomes(assets.size());
     for (const Job& job : jobs) {
         AssetOutcome& outcome = outcomes[job.asset];
-        outcome.baked &= std::filesystem::exists(output / job.report);
+        const Json report = reportOf(job, output);
+        outcome.baked &= !report.null();
         if (!outcome.baked) continue;
         for (const std::string& file : job.outputs) {
             const bool shipped = !file.starts_with(kWorkFolder) && !file.ends_with(".exr") && !file.ends_with(".png");
             outcome.bytes += shipped ? double(std::filesystem::file_size(output / file)) : 0;
         }
-        const Json report = reportOf(job, output);
         std::ranges::copy(sourcesIn(report), std::back_inserter(outcome.inputs));
         const float lights = report["counts"]["most_lights_on_a_texel"].real(0);
         const double most = assets[job.asset].budget.lightsOnATexel;
