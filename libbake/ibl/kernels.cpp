@@ -22,34 +22,37 @@ template <class Weigh>
 HWY_INLINE void convolve(std::span<const SkyNode> nodes, Tile& tile, const Weigh& weigh) {
     for (size_t i = 0; i < kTileSamples; i += hn::Lanes(kFloats)) {
         const V x = hn::Load(kFloats, &tile.x[i]), y = hn::Load(kFloats, &tile.y[i]), z = hn::Load(kFloats, &tile.z[i]);
-        V red = all(0), green = all(0), blue = all(0), total = all(1e-30f);
+        V red = all(0), green = all(0), blue = all(0);
         for (const SkyNode& node : nodes) {
             const V dx = x - all(node.direction.x), dy = y - all(node.direction.y), dz = z - all(node.direction.z);
-            const V weight = weigh(hn::MulAdd(dx, dx, hn::MulAdd(dy, dy, dz * dz)));
+            const V weight = weigh(hn::MulAdd(dx, dx, hn::MulAdd(dy, dy, dz * dz)), node);
             red = hn::MulAdd(weight, all(node.energy.x), red);
             green = hn::MulAdd(weight, all(node.energy.y), green);
             blue = hn::MulAdd(weight, all(node.energy.z), blue);
-            total = hn::MulAdd(weight, all(node.solidAngle), total);
         }
-        hn::Store(red / total, kFloats, &tile.red[i]);
-        hn::Store(green / total, kFloats, &tile.green[i]);
-        hn::Store(blue / total, kFloats, &tile.blue[i]);
+        hn::Store(red, kFloats, &tile.red[i]);
+        hn::Store(green, kFloats, &tile.green[i]);
+        hn::Store(blue, kFloats, &tile.blue[i]);
     }
 }
 
 }  // namespace
 
+// With r = 1 / (1 + sharpness chord²), the weight is cosine r². Its mean over a node adds half the node's variance
+// times the Laplacian of r², which is 8 sharpness r³ (2 - 3 r). That lets nodes be much larger for the same error.
 void convolveGgx(std::span<const SkyNode> nodes, float alpha, Tile& tile) {
-    const float spread = (1 - square(alpha)) / (4 * square(alpha));
-    convolve(nodes, tile, [spread](V chord2) HWY_ATTR {
-        const V root = hn::MulAdd(chord2, all(spread), all(1));
-        return hn::Max(hn::MulAdd(chord2, all(-0.5f), all(1)), all(0)) / (root * root);
+    const float sharpness = (1 - square(alpha)) / (4 * square(alpha));
+    convolve(nodes, tile, [sharpness](V chord2, const SkyNode& node) HWY_ATTR {
+        const V r = all(1) / hn::MulAdd(chord2, all(sharpness), all(1));
+        const V bend = hn::MulAdd(r, all(-12 * sharpness), all(8 * sharpness)) * r;
+        return hn::Max(hn::MulAdd(chord2, all(-0.5f), all(1)), all(0)) * (r * r) *
+               hn::MulAdd(bend, all(node.variance), all(1));
     });
 }
 
 void convolveTabulated(std::span<const SkyNode> nodes, std::span<const float> weights, float lastCosine, Tile& tile) {
     const float last = float(weights.size() - 1), scale = last / lastCosine;
-    convolve(nodes, tile, [&](V chord2) HWY_ATTR {
+    convolve(nodes, tile, [&](V chord2, const SkyNode&) HWY_ATTR {
         const V place = hn::Min(hn::Max(hn::MulAdd(chord2, all(-0.5f * scale), all(scale + 0.5f)), all(0)), all(last));
         return hn::GatherIndex(kFloats, weights.data(), hn::ConvertTo(hn::RebindToSigned<Floats>(), place));
     });

@@ -9,7 +9,7 @@ namespace bake {
 
 constexpr int kTileSide = 8, kTileSamples = kTileSide * kTileSide;
 
-/// The unit vectors of a tile of output, and the weighted mean of the sky about each.
+/// The unit vectors of a tile of output, and the weighted sum of the nodes' energy about each.
 struct alignas(64) Tile {
     std::array<float, kTileSamples> x, y, z, red, green, blue;
 };

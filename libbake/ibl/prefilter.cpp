@@ -41,8 +41,8 @@ Prefiltered prefilter(Environment environment, const PrefilterSettings& settings
     }
     const int count = int(std::bit_width(unsigned(size)));
     Stage stage(journal, "filter", uint64_t(count));
-    const LightTree tree(source);
-    Prefiltered result{std::vector<CubeMap>(size_t(count)), {}, projected(tree)};
+    const TreeFilter filter(source);
+    Prefiltered result{std::vector<CubeMap>(size_t(count)), {}, projected(filter.tree())};
     for (int mip = 0; mip < count; ++mip, stage.advance()) {
         const Lobe lobe{settings.lobe,
                         std::max(roughnessOfMip(settings.mapping, size, mip), charlie ? kLeastCharlieRoughness : 0)};
@@ -51,7 +51,7 @@ Prefiltered prefilter(Environment environment, const PrefilterSettings& settings
         if (mip > 0 && lobe.roughness == result.roughness[mip - 1]) {
             result.mips[mip] = resized(result.mips[mip - 1], size >> mip);
         } else if (settings.method == PrefilterMethod::Tree) {
-            result.mips[mip] = filterWithTree(source, tree, lobe, size >> mip);
+            result.mips[mip] = filter.apply(lobe, size >> mip);
         } else {
             result.mips[mip] = filterBySampling(source, lobe, size >> mip, settings.sampling);
         }

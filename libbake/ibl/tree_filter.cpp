@@ -1,6 +1,7 @@
 #include "bake/ibl/tree_filter.h"
 
 #include <bit>
+#include <optional>
 
 #include "bake/core/parallel.h"
 #include "bake/ibl/kernels.h"
@@ -45,19 +46,23 @@ struct CharlieTable {
     }
 };
 
-CubeMap blurAtCentres(const LightTree& tree, const Lobe& lobe, int size) {
-    const CharlieTable charlie(lobe.exponent());
-    const int tiles = size / kTileSide;
-    CubeMap result(size);
-    parallelBlocks(6 * size_t(tiles) * size_t(tiles), 4, [&](size_t begin, size_t end) {
+/// Calls `visit(texel, sum)` with the tree's energy, weighted by the lobe, for each texel of a cubemap of `size` that
+/// lies in the first `side` rows and columns of the first `faces`.
+template <class Visit>
+void sumAtCentres(const LightTree& tree, const Lobe& lobe, int size, int faces, int side, const Visit& visit) {
+    const std::optional<CharlieTable> charlie =
+        lobe.kind == LobeKind::Charlie ? std::optional(CharlieTable(lobe.exponent())) : std::nullopt;
+    const int tiles = side / kTileSide;
+    parallelBlocks(size_t(faces) * size_t(tiles) * size_t(tiles), 2, [&](size_t begin, size_t end) {
         std::vector<SkyNode> nodes;
+        nodes.reserve(2048);
         Tile tile;
         for (size_t index = begin; index < end; ++index) {
             const CubeTexel place{int(index) / tiles / tiles, int(index) % tiles, int(index) / tiles % tiles};
             const auto texelAt = [&](int i) {
                 return CubeTexel{place.face, place.x * kTileSide + i % kTileSide, place.y * kTileSide + i / kTileSide};
             };
-            const Vec3 centre = cubeDirection(place, tiles);
+            const Vec3 centre = cubeDirection(place, size / kTileSide);
             float chord2 = 0;
             for (int i = 0; i < kTileSamples; ++i) {
                 const Vec3 direction = cubeDirection(texelAt(i), size);
@@ -65,31 +70,41 @@ CubeMap blurAtCentres(const LightTree& tree, const Lobe& lobe, int size) {
                 chord2 = std::max(chord2, dot(direction - centre, direction - centre));
             }
             tree.cut(lobe, centre, 2 * std::asin(std::sqrt(chord2) / 2), nodes);
-            if (lobe.kind == LobeKind::Ggx) {
-                convolveGgx(nodes, lobe.alpha(), tile);
-            } else {
-                convolveTabulated(nodes, charlie.weights, charlie.lastCosine, tile);
-            }
-            for (int i = 0; i < kTileSamples; ++i) result.at(texelAt(i)) = {tile.red[i], tile.green[i], tile.blue[i]};
+            charlie ? convolveTabulated(nodes, charlie->weights, charlie->lastCosine, tile)
+                    : convolveGgx(nodes, lobe.alpha(), tile);
+            for (int i = 0; i < kTileSamples; ++i) visit(texelAt(i), Vec3{tile.red[i], tile.green[i], tile.blue[i]});
         }
     });
-    return result;
 }
 
 }  // namespace
 
-CubeMap filterWithTree(const CubeMap& source, const LightTree& tree, const Lobe& lobe, int size) {
+// The sum of the weights comes from a white sky: the source's nodes lean toward their light, which would misplace their
+// solid angles. By symmetry a quarter of one face gives it all, and a constant sky stays constant.
+CubeMap TreeFilter::blurAtCentres(const Lobe& lobe, int size) const {
+    Grid<float> totals(size / 2, size / 2);
+    sumAtCentres(white_, lobe, size, 1, size / 2,
+                 [&](CubeTexel texel, Vec3 sum) { totals.at(texel.x, texel.y) = sum.x; });
+    CubeMap result(size);
+    sumAtCentres(tree_, lobe, size, 6, size, [&](CubeTexel texel, Vec3 sum) {
+        result.at(texel) =
+            sum / totals.at(std::min(texel.x, size - 1 - texel.x), std::min(texel.y, size - 1 - texel.y));
+    });
+    return result;
+}
+
+CubeMap TreeFilter::apply(const Lobe& lobe, int size) const {
     // A lobe narrower than a source texel cannot be summed texel by texel. Its tail falls as alpha² / angle⁴, so a
     // wider lobe with the weight (alpha / its alpha)² has the same tail, and the rest stays in the texel it came from.
-    const float narrowest = 0.39f * 2 / float(source.size);
+    const float narrowest = 0.39f * 2 / float(source_.size);
     if (lobe.kind == LobeKind::Charlie || lobe.alpha() >= narrowest) {
-        CubeMap centres = blurAtCentres(tree, lobe, gridSizeFor(lobe, size, source.size));
+        CubeMap centres = blurAtCentres(lobe, gridSizeFor(lobe, size, source_.size));
         return centres.size == size && lobe.kind == LobeKind::Ggx ? texelMeans(centres) : resized(centres, size);
     }
-    CubeMap blurred = blurAtCentres(tree, {LobeKind::Ggx, std::sqrt(narrowest)}, source.size);
+    CubeMap blurred = blurAtCentres({LobeKind::Ggx, std::sqrt(narrowest)}, source_.size);
     const float share = square(lobe.alpha() / narrowest);
     for (size_t i = 0; i < blurred.texels.size(); ++i)
-        blurred.texels[i] = mix(source.texels[i], blurred.texels[i], share);
+        blurred.texels[i] = mix(source_.texels[i], blurred.texels[i], share);
     return resized(blurred, size);
 }
 

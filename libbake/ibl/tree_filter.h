@@ -5,7 +5,22 @@
 
 namespace bake {
 
-/// A cubemap of `size`, each texel the mean over it of `source` blurred by `lobe`. `tree` is built on `source`.
-CubeMap filterWithTree(const CubeMap& source, const LightTree& tree, const Lobe& lobe, int size);
+class TreeFilter {
+public:
+    /// `source` has a side that is a power of two, at least 16, and must outlive the filter.
+    explicit TreeFilter(const CubeMap& source)
+        : source_(source), tree_(source), white_(LightTree::white(source.size)) {}
+
+    /// A cubemap of `size`, each texel the mean over it of the source blurred by `lobe`.
+    CubeMap apply(const Lobe& lobe, int size) const;
+
+    const LightTree& tree() const { return tree_; }
+
+private:
+    CubeMap blurAtCentres(const Lobe& lobe, int size) const;
+
+    const CubeMap& source_;
+    LightTree tree_, white_;
+};
 
 }  // namespace bake

@@ -27,15 +27,15 @@ struct Cube {
 
 using CubeMap = Cube<Vec3>;
 
-/// The point of the cube at (u, v) on a face; both run from -1 to 1.
-constexpr Vec3 cubePoint(int face, float u, float v) {
+/// The point of the cube at (u, v) on a face; both run from -1 to 1. `out` is its distance along the face's axis.
+constexpr Vec3 cubePoint(int face, float u, float v, float out = 1) {
     switch (face) {
-        case 0: return {1, -v, -u};
-        case 1: return {-1, -v, u};
-        case 2: return {u, 1, v};
-        case 3: return {u, -1, -v};
-        case 4: return {u, -v, 1};
-        default: return {-u, -v, -1};
+        case 0: return {out, -v, -u};
+        case 1: return {-out, -v, u};
+        case 2: return {u, out, v};
+        case 3: return {u, -out, -v};
+        case 4: return {u, -v, out};
+        default: return {-u, -v, -out};
     }
 }
 

@@ -24,23 +24,43 @@ TEST_CASE("the convolution kernels match their plain twins") {
         float worst = 0;
         for (int i = 0; i < kTileSamples; ++i) {
             Vec3 sum;
-            float total = 0;
+
             for (const SkyNode& node : nodes) {
                 const float weight = kernel(std::max(dot(node.direction, {tile.x[i], tile.y[i], tile.z[i]}), 0.0f));
-                sum += node.energy * weight, total += node.solidAngle * weight;
+                sum += node.energy * weight;
             }
-            worst = std::max(worst, relativeError({tile.red[i], tile.green[i], tile.blue[i]}, sum / total));
+            worst = std::max(worst, relativeError({tile.red[i], tile.green[i], tile.blue[i]}, sum));
         }
         return worst;
     };
     std::vector<float> ramp(4096);
-    for (size_t i = 0; i < ramp.size(); ++i) ramp[i] = float(i);
+    for (size_t i = 0; i < ramp.size(); ++i) ramp[i] = float(i) / 4095;
     onEveryVectorTarget([&] {
         convolveGgx(nodes, 0.2f, tile);
-        CHECK(worstAgainst([](float c) { return c / square(0.52f - 0.48f * c); }) < 2e-4);
+        CHECK(worstAgainst([](float c) { return c * square(0.04f / (0.52f - 0.48f * c)); }) < 2e-4);
         convolveTabulated(nodes, ramp, 1, tile);
         CHECK(worstAgainst([](float c) { return c; }) < 2e-4);
     });
+}
+
+TEST_CASE("a node with a variance weighs as the four points that it stands for") {
+    const float step = 0.02f;
+    std::vector<SkyNode> points;
+    for (const Vec3 side : {Vec3{1, 1, 0}, {1, -1, 0}, {-1, 1, 0}, {-1, -1, 0}})
+        points.push_back({normalize(Vec3{0, 0, 1} + side * step), 0, Vec3::all(0.25f)});
+    Tile exact;
+    for (int i = 0; i < kTileSamples; ++i)
+        exact.x[i] = std::sin(0.01f * float(i)), exact.y[i] = 0, exact.z[i] = std::cos(0.01f * float(i));
+    convolveGgx(points, 0.07f, exact);
+    const auto worstWith = [&](float variance) {
+        Tile tile = exact;
+        convolveGgx(std::array{SkyNode{{0, 0, 1}, 0, {1, 1, 1}, variance}}, 0.07f, tile);
+        float worst = 0;
+        for (int i = 0; i < kTileSamples; ++i) worst = std::max(worst, std::abs(tile.red[i] / exact.red[i] - 1));
+        return worst;
+    };
+    onEveryVectorTarget([&] { CHECK(worstWith(square(step)) < 0.01); });
+    CHECK(worstWith(0) > 0.05);
 }
 
 /// Sums each lobe's definition over a grid of light directions.

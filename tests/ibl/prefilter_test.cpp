@@ -13,9 +13,7 @@ Prefiltered run(const Image& sky, const PrefilterSettings& settings) {
     return prefilter({sky}, settings, journal);
 }
 
-CubeMap byTree(const CubeMap& source, Lobe lobe, int size) {
-    return filterWithTree(source, LightTree(source), lobe, size);
-}
+CubeMap byTree(const CubeMap& source, Lobe lobe, int size) { return TreeFilter(source).apply(lobe, size); }
 
 double energyOf(const CubeMap& cube) {
     const Grid<float> angles = texelSolidAngles(cube.size);
