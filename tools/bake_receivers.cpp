@@ -100,10 +100,10 @@ void writeLightmaps(const Options& options, const Lightmaps& result, Run& run) {
     run.outputs.add(folder / "receivers.bin", asBytes(result.receivers.records));
     run.outputs.add(folder / "receivers.json", receiversJson(result.receivers));
     run.outputs.add(folder / "overflow.png", encodePng(result.overflow));
-    run.outputs.retire(folder / "probes.bin"), run.outputs.retire(folder / "probes.json");
-    if (!result.probes.sh.empty()) {
-        run.outputs.add(folder / "probes.bin", asBytes(result.probes.sh));
-        run.outputs.add(folder / "probes.json", probesJson(result.probes));
+    for (const auto& [stem, grid] : {std::pair("probes", &result.probes), {"keyed_probes", &result.keyedProbes}}) {
+        const Path binary = folder / concat(stem, ".bin"), json = folder / concat(stem, ".json");
+        run.outputs.retire(binary), run.outputs.retire(json);
+        if (!grid->sh.empty()) run.outputs.add(binary, probesBinary(*grid)), run.outputs.add(json, probesJson(*grid));
     }
     run.summary.push_back(concat(size, " x ", size, " texels, ", result.receivers.lights.size(), " dynamic lights, ",
                                  result.receivers.records.size(), " receivers in ", result.receivers.batches.size(),

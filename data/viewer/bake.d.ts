@@ -9,7 +9,7 @@ interface BakeTexture {
 interface BakeImage { file: string; srgb: boolean; mips: boolean; wraps: number[] }
 interface BakeDraw {
     first: number; count: number; options: string[]; uniforms: Uniforms; images: Record<string, number>;
-    centre: Vec; emission: Vec; emissionSwitch: number; doubleSided: boolean; blended: boolean;
+    centre: Vec; radius: number; emission: Vec; emissionSwitch: number; doubleSided: boolean; blended: boolean;
 }
 interface BakeLight {
     type: string; position: Vec; direction: Vec; intensity: Vec;
@@ -21,7 +21,11 @@ interface BakeLightmap {
     texture: BakeTexture; scale: number; records: string;
     receivers: { size: number; max: number; lights: { name: string; range: number }[]; batches: BakeBatch[] };
 }
-interface BakeProbes { origin: Vec; spacing: number; counts: number[]; sh: string }
+interface BakeKeyLight {
+    layer: number; intensity: Vec; position: Vec; direction: Vec; right: Vec; up: Vec;
+    cone_scale: number; cone_offset: number; inverse_range: number; depth: number; size: number;
+}
+interface BakeProbes { origin: Vec; spacing: number; counts: number[]; lights: object[]; key_lights?: BakeKeyLight[]; binary: string }
 
 interface Bake {
     title: string; exposure: number; bounds: Vec[];

@@ -1,7 +1,7 @@
 // Draws a frame in the order that bake-preview does: lightmap, sky, baked light, then each real-time light.
 import { Program, bytesOf, makeTexture, uploadImage, uploadTexture, uploadVertices } from "viewer/gl.js";
 import { Lightmap } from "viewer/lightmap.js";
-import { Probes } from "viewer/probes.js";
+import { NO_KEY, Probes } from "viewer/probes.js";
 import { MAX_SPLITS, SHADOW_SIZE, lightUniforms, selectSplits } from "viewer/shadows.js";
 import { clipFromWorld, length, multiply, normalize, placing, scale, sphereAround, subtract } from "viewer/vector.js";
 
@@ -102,7 +102,7 @@ export class Renderer {
     /** @param {BakeSphere} sphere @param {Uniforms} [look] @returns {BakeDraw} */
     ballAt(sphere, look = {}) {
         const ball = this.bake.ball;
-        return { ...ball, centre: sphere.centre, uniforms: { ...ball.uniforms, ...look, u_worldFromObject: placing(sphere) } };
+        return { ...ball, ...sphere, uniforms: { ...ball.uniforms, ...look, u_worldFromObject: placing(sphere) } };
     }
 
     /** The scene, and the balls that stand for probes, the movable light and its spheres.
@@ -162,9 +162,10 @@ export class Renderer {
             gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
             gl.depthMask(!group[0].blended);
             for (const draw of group) {
-                const sh = draw.options.includes("LIGHTMAP") ? undefined : this.probes?.sample(draw.centre, colors) ?? bake.sky?.sh;
+                const { sh, toLight, illuminance } = (draw.options.includes("PROBES") && this.probes?.lightObject(draw, colors)) || { ...NO_KEY, sh: bake.sky?.sh ?? [] };
+                const light = { u_toKeyLight: toLight, u_keyLight: scale(illuminance, exposure / Math.PI), ...(sh.length > 0 && { u_sh: scale(sh, exposure) }) };
                 const emission = multiply(draw.emission, colors[draw.emissionSwitch] ?? WHITE);
-                this.draw(draw, "surface", options, { ...frame, u_emission: scale(emission, exposure), ...(sh && { u_sh: scale(sh, exposure) }) });
+                this.draw(draw, "surface", options, { ...frame, u_emission: scale(emission, exposure), ...light });
             }
             for (const light of lights) {
                 const splits = selectSplits(light, state.without.has("shadow-spheres") ? [] : this.shadowSpheres(), clipFromWorld(camera), bake.bounds);

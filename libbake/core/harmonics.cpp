@@ -39,14 +39,6 @@ bool staysPositive(const IrradianceSh& sh) {
 
 }  // namespace
 
-void addToSh(IrradianceSh& sh, Vec3 toLight, Vec3 energy) {
-    // Each basis function's squared normalisation, times its band's share of the cosine lobe: 1, 2/3, 1/4.
-    constexpr float kFactors[] = {1 / 4.f,   1 / 2.f,  1 / 2.f,   1 / 2.f,  15 / 16.f,
-                                  15 / 16.f, 5 / 64.f, 15 / 16.f, 15 / 64.f};
-    const std::array<float, 9> basis = shPolynomials(toLight);
-    for (size_t i = 0; i < sh.size(); ++i) sh[i] += energy * (basis[i] * kFactors[i] / kPi);
-}
-
 IrradianceSh windowed(const IrradianceSh& sh) {
     if (staysPositive(sh)) return sh;
     float good = 0, bad = 1;

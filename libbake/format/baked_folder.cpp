@@ -81,14 +81,17 @@ BakedFolder loadBakedFolder(const FileSource& files, Expand zstandard) {
                        load.texture("specocc.ktx2", Kind::Volume),
                        load.scaled<ScaledTexture>("lightmap", Kind::Flat, [](const Json&, ScaledTexture&) {}),
                        load.listed("receivers", parseReceivers),
-                       load.listed("probes", parseProbes)};
+                       load.listed("probes", parseProbes),
+                       load.listed("keyed_probes", parseProbes)};
     if (folder.receivers && folder.lightmap &&
         folder.lightmap->texture.shape != TextureShape{folder.receivers->size, folder.receivers->size}) {
         throw Error("receivers.json: its size is not that of lightmap.ktx2; bake them again");
     }
-    if (folder.receivers && folder.probes &&
-        !std::ranges::equal(folder.probes->lights, folder.receivers->lights, {}, {}, &ReceiverLight::name)) {
-        throw Error("probes.json: its lights are not those of receivers.json; bake them again");
+    for (const auto& [name, grid] :
+         {std::pair("probes.json", &folder.probes), {"keyed_probes.json", &folder.keyedProbes}}) {
+        if (folder.receivers && *grid &&
+            !std::ranges::equal((*grid)->lights, folder.receivers->lights, {}, {}, &ReceiverLight::name))
+            throw Error(name, ": its lights are not those of receivers.json; bake them again");
     }
     return folder;
 }

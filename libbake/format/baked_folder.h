@@ -33,6 +33,10 @@ struct BakedFolder {
     std::optional<ScaledTexture> lightmap;
     std::optional<Receivers> receivers;
     std::optional<ProbeGrid> probes;
+    std::optional<ProbeGrid> keyedProbes;  ///< The same grid with key lights, which have sharp shadows.
+
+    /// The better of the two; null if there is neither.
+    const ProbeGrid* bestProbes() const { return keyedProbes ? &*keyedProbes : probes ? &*probes : nullptr; }
 };
 
 /// Gives the bytes of one of the folder's files by its name, such as "env.ktx2", or nothing if it is not there.

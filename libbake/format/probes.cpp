@@ -5,18 +5,60 @@
 
 namespace bake {
 
-std::string probesJson(const ProbeGrid& grid) {
-    Json lights = Json::array();
-    for (const std::string& name : grid.lights) lights.push(Json::object({{"name", name}}));
-    return Json::object({{"format_version", 1},
-                         {"origin", grid.origin},
-                         {"spacing", grid.spacing},
-                         {"counts", Json::arrayOf(grid.counts)},
-                         {"lights", lights}})
-        .dump();
+namespace {
+
+Json keyLightJson(const KeyLight& light) {
+    return Json::object({{"layer", light.layer},
+                         {"intensity", light.intensity},
+                         {"position", light.position},
+                         {"direction", light.direction},
+                         {"right", light.right},
+                         {"up", light.up},
+                         {"cone_scale", light.coneScale},
+                         {"cone_offset", light.coneOffset},
+                         {"inverse_range", light.inverseRange},
+                         {"depth", light.depth},
+                         {"size", light.size}});
 }
 
-ProbeGrid parseProbes(std::string_view json, ByteSpan coefficients) {
+KeyLight readKeyLight(const Json& fields, size_t layers, ByteReader& reader) {
+    const size_t layer = fields["layer"].index(), size = fields["size"].index();
+    if (layer >= layers || size < 1 || size > kMaxAtlasSide) throw Error("a key light's layer or size is not valid");
+    return {uint32_t(layer),
+            fields["intensity"].vec3(),
+            fields["position"].vec3(),
+            fields["direction"].vec3(),
+            fields["right"].vec3(),
+            fields["up"].vec3(),
+            fields["cone_scale"].real(0),
+            fields["cone_offset"].real(1),
+            fields["inverse_range"].real(0),
+            fields["depth"].real(1),
+            int(size),
+            reader.readArray<ShadowTexel>(size * size)};
+}
+
+}  // namespace
+
+std::string probesJson(const ProbeGrid& grid) {
+    Json file = Json::object({{"format_version", 1},
+                              {"origin", grid.origin},
+                              {"spacing", grid.spacing},
+                              {"counts", Json::arrayOf(grid.counts)},
+                              {"lights", Json::array()}});
+    for (const std::string& name : grid.lights) file.at("lights").push(Json::object({{"name", name}}));
+    for (const KeyLight& light : grid.keyLights) file.at("key_lights").push(keyLightJson(light));
+    return file.dump();
+}
+
+Bytes probesBinary(const ProbeGrid& grid) {
+    Bytes bytes;
+    appendBytes(bytes, asBytes(grid.sh));
+    for (const KeyLight& light : grid.keyLights) appendBytes(bytes, asBytes(light.shadows));
+    return bytes;
+}
+
+ProbeGrid parseProbes(std::string_view json, ByteSpan binary) {
     const Json file = Json::parse(json);
     requireFormatVersion(file);
     ProbeGrid grid{file["origin"].vec3(), file["spacing"].real(0)};
@@ -29,9 +71,11 @@ ProbeGrid parseProbes(std::string_view json, ByteSpan coefficients) {
     if (file["lights"].size() > kMaxDynamicLights)
         throw Error("it is past the limit of ", kMaxDynamicLights, " lights");
     for (const Json& light : file["lights"].items()) grid.lights.push_back(light["name"].text());
-    ByteReader reader(coefficients);
+    ByteReader reader(binary);
     grid.sh = reader.readArray<IrradianceSh>(grid.probeCount() * (1 + grid.lights.size()));
-    if (reader.remaining() > 0) throw Error("probes.bin comes from another bake");
+    for (const Json& light : file["key_lights"].items())
+        grid.keyLights.push_back(readKeyLight(light, 1 + grid.lights.size(), reader));
+    if (reader.remaining() > 0) throw Error("its .bin comes from another bake");
     return grid;
 }
 

@@ -1,4 +1,4 @@
-// The contents of probes.bin and probes.json. docs/formats.md describes the files.
+// The contents of probes.bin and probes.json, and of their keyed twins. docs/formats.md describes the files.
 #pragma once
 
 #include <array>
@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "bake/format/bytes.h"
-#include "bake/format/vector.h"
+#include "bake/format/key_light.h"
 
 namespace bake {
 
@@ -24,14 +24,24 @@ constexpr Vec3 evaluateSh(const IrradianceSh& sh, Vec3 normal) {
     return sum;
 }
 
+/// Adds light that arrives from the unit vector `toLight`. `energy` is its radiance times its solid angle.
+inline void addToSh(IrradianceSh& sh, Vec3 toLight, Vec3 energy) {
+    // Each basis function's squared normalisation, times its band's share of the cosine lobe: 1, 2/3, 1/4.
+    constexpr float kFactors[] = {1 / 4.f,   1 / 2.f,  1 / 2.f,   1 / 2.f,  15 / 16.f,
+                                  15 / 16.f, 5 / 64.f, 15 / 16.f, 15 / 64.f};
+    const std::array<float, 9> basis = shPolynomials(toLight);
+    for (size_t i = 0; i < sh.size(); ++i) sh[i] += energy * (basis[i] * kFactors[i] / kPi);
+}
+
 /// Probe (x, y, z) stands at origin + spacing * (x, y, z).
-/// probes.json holds `origin`, `spacing`, `counts` and `lights: [{"name"}]`; probes.bin holds `sh` as 32-bit floats.
 struct ProbeGrid {
     Vec3 origin;
     float spacing = 0;
     std::array<int, 3> counts{};
     std::vector<std::string> lights;  ///< The dynamic lights, in the order of Receivers::lights.
     std::vector<IrradianceSh> sh;     ///< The static layer, then one for each light. In a layer x runs fastest, then y.
+
+    std::vector<KeyLight> keyLights;  ///< Their direct light is not in `sh`.
 
     size_t probeCount() const { return size_t(counts[0]) * size_t(counts[1]) * size_t(counts[2]); }
     std::array<int, 3> cellOf(size_t index) const {
@@ -41,10 +51,15 @@ struct ProbeGrid {
         const auto [x, y, z] = cellOf(index);
         return origin + Vec3{float(x), float(y), float(z)} * spacing;
     }
+    void move(Vec3 step) {
+        origin += step;
+        for (KeyLight& light : keyLights) light.position += step;
+    }
 };
 
 std::string probesJson(const ProbeGrid& grid);
+Bytes probesBinary(const ProbeGrid& grid);
 /// Throws an Error unless the two files agree.
-ProbeGrid parseProbes(std::string_view json, ByteSpan coefficients);
+ProbeGrid parseProbes(std::string_view json, ByteSpan binary);
 
 }  // namespace bake

@@ -116,11 +116,12 @@ Lightmaps finishLightmaps(const LightmapJob& job, TracedLight traced, const Laye
     traced.tiles = std::vector<TracedTile>();
     packReceivers(job, sparse, result, journal);
     if (job.settings.probeSpacing > 0) {
-        result.probes = placeProbes(job.scene, job.layers, job.settings.probeSpacing);
+        const Stage stage(journal, "finish probes");
         journal.count("probes", double(traced.probes.size()));
         journal.count("buried_probes", double(std::ranges::count_if(traced.probes, &TracedProbe::buried)));
-        mendProbes(std::move(traced.probes), result.probes);
-        for (int axis = 0; axis < 3; ++axis) result.probes.origin[axis] += float(job.scene.origin[axis]);
+        ProbeGrids grids = finishProbes(std::move(traced.probes), Lighting(job.scene, job.layers, job.environment),
+                                        job.settings.probeSpacing);
+        result.probes = std::move(grids.plain), result.keyedProbes = std::move(grids.keyed);
     }
     return result;
 }

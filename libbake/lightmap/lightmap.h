@@ -25,7 +25,7 @@ struct Lightmaps {
     Image staticLight;  ///< Irradiance / pi: outgoing radiance is base colour times this.
     Receivers receivers;
     Rgba8Image overflow;
-    ProbeGrid probes;  ///< In the file's own coordinates. Empty unless the settings give a spacing.
+    ProbeGrid probes, keyedProbes;  ///< In the file's own coordinates. Empty unless the settings give a spacing.
 };
 
 /// Is given each dynamic light's dense layer, before trimming, on any thread.

@@ -11,7 +11,13 @@ ProbeGrid placeProbes(const Scene& scene, const LightLayers& layers, float spaci
 
 TracedProbe traceProbe(const Transport& transport, const ProbeGrid& grid, size_t index);
 
-/// Fills in the grid. Buried probes take the mean of their nearest neighbours that are not.
-void mendProbes(std::vector<TracedProbe> probes, ProbeGrid& grid);
+/// In the file's own coordinates.
+struct ProbeGrids {
+    ProbeGrid plain;  ///< Its harmonics hold all the light.
+    ProbeGrid keyed;  ///< The strongest punctual lights are key lights.
+};
+
+/// Mends the buried probes, and bakes the key lights.
+ProbeGrids finishProbes(std::vector<TracedProbe> probes, const Lighting& lighting, float spacing);
 
 }  // namespace bake

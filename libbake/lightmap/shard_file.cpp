@@ -57,7 +57,8 @@ void decodeInto(ByteSpan body, Shard shard, const LightmapJob& job, TracedLight&
     }
     for (size_t index = 0; index < probes; ++index) {
         if (shard.owns(index))
-            traced.probes[index] = {reader.readArray<IrradianceSh>(job.layers.count()), reader.read<uint8_t>() != 0};
+            traced.probes[index] = {reader.readArray<IrradianceSh>(2 * job.layers.count()),
+                                    reader.read<uint8_t>() != 0};
     }
 }
 

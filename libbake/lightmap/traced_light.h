@@ -52,7 +52,7 @@ struct TracedTile {
 };
 
 struct TracedProbe {
-    std::vector<IrradianceSh> layers;
+    std::vector<IrradianceSh> layers;  ///< Each layer without the direct part of key lights; then that part of each.
     bool buried = false;
 };
 

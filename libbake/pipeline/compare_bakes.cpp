@@ -90,6 +90,11 @@ Difference compareProbes(std::array<ProbeGrid, 2> both) {
             Vec3 normal;
             normal[int(i % 6 / 2)] = i % 2 == 0 ? 1 : -1;
             picture.pixels[i] = max(evaluateSh(grid.sh[layer * grid.probeCount() + i / 6], normal), Vec3{});
+            for (const KeyLight& light : grid.keyLights) {
+                if (light.layer != layer) continue;
+                const KeyLightSample sample = sampleKeyLight(light, grid.positionOf(i / 6), grid.spacing / 2);
+                picture.pixels[i] += sample.illuminance * (saturate(dot(sample.toLight, normal)) / kPi);
+            }
         }
         return picture;
     });
@@ -190,9 +195,10 @@ std::vector<FileComparison> compareBakes(const Path& before, const Path& after, 
     std::vector<FileComparison> results;
     for (const Path& name : names) {
         const std::array paths{folders ? before / name : before, folders ? after / name : after};
+        const bool paired = name.stem() == "receivers" || name.stem() == "probes" || name.stem() == "keyed_probes";
+        if (paired && name.extension() == ".json" && names.contains(Path(name).replace_extension(".bin"))) continue;
         FileComparison& result = results.emplace_back(FileComparison{name.generic_string()});
         const auto whole = [&](const Path& path) {
-            const bool paired = name.stem() == "receivers" || name.stem() == "probes";
             return fs::exists(path) && (!paired || (fs::exists(Path(path).replace_extension(".bin")) &&
                                                     fs::exists(Path(path).replace_extension(".json"))));
         };

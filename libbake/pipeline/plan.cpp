@@ -34,7 +34,9 @@ public:
         for (const char* name : {"scene.glb", "lightmap.exr", "lightmap.ktx2", "lightmap.json", "receivers.bin",
                                  "receivers.json", "overflow.png"})
             outputs.push_back(in(name));
-        if (asset.settings.contains("probes")) outputs.insert(outputs.end(), {in("probes.bin"), in("probes.json")});
+        if (asset.settings.contains("probes"))
+            outputs.insert(outputs.end(),
+                           {in("probes.bin"), in("probes.json"), in("keyed_probes.bin"), in("keyed_probes.json")});
         add("lightmap", "bake-receivers", {source}, outputs, asset.settings, asset.folder);
         jobs.back().shards = asset.shards, jobs.back().after = asset.cones ? int(jobs.size()) - 2 : -1;
     }

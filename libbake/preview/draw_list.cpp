@@ -51,7 +51,8 @@ Draw drawOf(const StageSet& set, const Surface& surface, DrawList& list) {
     Draw draw{uint32_t(list.indices.size()), uint32_t(3 * surface.triangles.size())};
     Box bounds;
     addVertices(surface, material, list, bounds);
-    draw.centre = bounds.centre(), draw.emission = material.emission, draw.emissionSwitch = set.switchOf(surface);
+    draw.centre = bounds.centre(), draw.radius = maxComponent(bounds.size()) / 2;
+    draw.emission = material.emission, draw.emissionSwitch = set.switchOf(surface);
     draw.lightmapped = set.baked.lightmap && !lightmapUvs(scene, surface).empty();
     draw.doubleSided = material.doubleSided, draw.blended = material.translucent();
 
@@ -71,7 +72,7 @@ Draw drawOf(const StageSet& set, const Surface& surface, DrawList& list) {
     const bool coneTexture = useImage("u_coneTexture", surface.coneTexture, false, false);
     option("NORMAL_MAP", useImage("u_normalTexture", material.normalTexture, false) && !surface.tangents.empty());
     option("ALPHA_MASK", material.alphaMode == AlphaMode::Mask), option("SHEEN", material.sheenColor != Vec3{});
-    option("LIGHTMAP", draw.lightmapped), option("PROBES", !draw.lightmapped && set.baked.probes);
+    option("LIGHTMAP", draw.lightmapped), option("PROBES", !draw.lightmapped && set.baked.bestProbes() != nullptr);
     option("CONES", coneTexture || !surface.cones.empty()), option("CONE_TEXTURE", coneTexture);
     option("CONE_TANGENT_SPACE", coneTexture && surface.coneTextureSpace == ConeSpace::Tangent);
     draw.uniforms = {

@@ -28,6 +28,7 @@ struct Draw {
     Uniforms uniforms;
     std::map<std::string, size_t> images;  ///< By sampler, into DrawList::images.
     Vec3 centre, emission;
+    float radius = 0;
     int emissionSwitch = -1;
     bool lightmapped = false, doubleSided = false, blended = false;
 };

@@ -166,11 +166,13 @@ Uniforms Renderer::drawShadows(const Light& light, const Shot& shot, const Mat4&
 
 Uniforms Renderer::bakedLightOf(const Draw& draw, const Shot& shot, float exposure) const {
     const BakedFolder& baked = set_.baked;
-    IrradianceSh sh{};
-    if (!draw.lightmapped && (baked.probes || baked.environment))
-        sh = baked.probes ? sampleProbes(*baked.probes, draw.centre, shot.lights) : baked.environment->sh;
-    for (Vec3& coefficient : sh) coefficient *= exposure;
-    return {{"u_sh", floatsOf(sh)},
+    const ProbeGrid* probes = baked.bestProbes();
+    ObjectLight light{baked.environment ? baked.environment->sh : IrradianceSh{}};
+    if (!draw.lightmapped && probes != nullptr) light = lightObject(*probes, draw.centre, draw.radius, shot.lights);
+    for (Vec3& coefficient : light.sh) coefficient *= exposure;
+    return {{"u_sh", floatsOf(light.sh)},
+            {"u_toKeyLight", floatsOf(light.key.toLight)},
+            {"u_keyLight", floatsOf(light.key.illuminance * (exposure / kPi))},
             {"u_emission", floatsOf(draw.emission * shot.colorOf(draw.emissionSwitch) * exposure)}};
 }
 

@@ -38,7 +38,8 @@ void addSphereGrid(StageSet& set) {
 }  // namespace
 
 std::vector<std::string> StageSet::lightNames() const {
-    if (!baked.receivers) return baked.probes ? baked.probes->lights : std::vector<std::string>();
+    if (!baked.receivers)
+        return baked.bestProbes() != nullptr ? baked.bestProbes()->lights : std::vector<std::string>();
     std::vector<std::string> names;
     for (const ReceiverLight& light : baked.receivers->lights) names.push_back(light.name);
     return names;
@@ -71,7 +72,7 @@ std::vector<Light> StageSet::allLights() const {
 std::vector<Light> StageSet::realtimeLights() const {
     std::vector<Light> lights = allLights();
     std::erase_if(lights, [&](const Light& light) {
-        return (baked.lightmap || baked.probes) &&
+        return (baked.lightmap || baked.bestProbes() != nullptr) &&
                (light.node == kNoNode || scene.nodes[light.node].marks.mode != LightMode::Realtime);
     });
     return lights;
@@ -105,7 +106,7 @@ StageSet readStageSet(const Path& folder, Journal& journal) {
     if (!std::filesystem::exists(folder / "scene.glb")) {
         if (!set.baked.environment)
             throw Error(folder.string(), ": has neither scene.glb nor env.ktx2, so there is nothing to show");
-        set.baked.lightmap.reset(), set.baked.probes.reset();
+        set.baked.lightmap.reset(), set.baked.probes.reset(), set.baked.keyedProbes.reset();
         addSphereGrid(set);
         return set;
     }
@@ -114,14 +115,16 @@ StageSet readStageSet(const Path& folder, Journal& journal) {
     set.scene = flatten(document, Images::All, journal);
     for (size_t i = 0; i < set.scene.images.size(); ++i)
         appendBytes(set.imageFiles.emplace_back(), imageFileOf(document, i));
-    for (int axis = 0; axis < 3 && set.baked.probes; ++axis)
-        set.baked.probes->origin[axis] -= float(set.scene.origin[axis]);
+    const std::array<double, 3>& origin = set.scene.origin;
+    for (std::optional<ProbeGrid>* grid : {&set.baked.probes, &set.baked.keyedProbes}) {
+        if (*grid) (*grid)->move({float(-origin[0]), float(-origin[1]), float(-origin[2])});
+    }
     return set;
 }
 
 void addProbeSpheres(StageSet& set) {
-    if (!set.baked.probes) throw Error("there is no probes.json to show; bake with --probes");
-    const ProbeGrid& grid = *set.baked.probes;
+    if (set.baked.bestProbes() == nullptr) throw Error("there is no probes.json to show; bake with --probes");
+    const ProbeGrid& grid = *set.baked.bestProbes();
     for (size_t index = 0; index < grid.probeCount(); ++index) {
         addSurface(set.scene, sphere(grid.positionOf(index), grid.spacing / 10, 6),
                    {.baseColor = {0.8f, 0.8f, 0.8f, 1}, .metallic = 0});

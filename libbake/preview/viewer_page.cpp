@@ -64,9 +64,9 @@ void addBakedParts(const BakedFolder& baked, Json& page) {
                                             {"receivers", Json::parse(receiversJson(receivers))},
                                             {"records", encodeBase64(asBytes(receivers.records))}});
     }
-    if (baked.probes) {
-        Json grid = Json::parse(probesJson(*baked.probes));
-        grid.at("sh") = encodeBase64(asBytes(baked.probes->sh));
+    if (const ProbeGrid* probes = baked.bestProbes()) {
+        Json grid = Json::parse(probesJson(*probes));
+        grid.at("binary") = encodeBase64(probesBinary(*probes));
         page.at("probes") = grid;
     }
 }
@@ -92,6 +92,7 @@ void addDraws(const StageSet& set, const DrawList& list, Json& page) {
                                    {"uniforms", uniformsJson(draw.uniforms)},
                                    {"images", images},
                                    {"centre", draw.centre},
+                                   {"radius", draw.radius},
                                    {"emission", draw.emission},
                                    {"emissionSwitch", draw.emissionSwitch},
                                    {"doubleSided", draw.doubleSided},
@@ -147,7 +148,7 @@ void addFolderFacts(const Path& folder, Json& page) {
 Json modulesJson() {
     Json imports = Json::object();
     for (const char* name :
-         {"main", "controls", "panel", "renderer", "lightmap", "probes", "shadows", "gl", "vector"}) {
+         {"main", "controls", "panel", "renderer", "lightmap", "probes", "key_light", "shadows", "gl", "vector"}) {
         imports.at(concat("viewer/", name, ".js")) =
             "data:text/javascript;base64," + encodeBase64(asBytes(viewerFile(concat(name, ".js"))));
     }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bake/core/sampling.h"
+#include "bake/format/octahedral.h"
 
 namespace bake {
 
@@ -24,16 +25,12 @@ inline Frame tangentFrame(Vec3 normal, Vec4 tangent) {
 
 /// Octahedral x and y of the axis with +Z at the centre, aperture and scale: each from 0 to 1.
 inline Vec4 encodeCone(const VisibilityCone& cone) {
-    const Vec3 size = abs(cone.axis), on = cone.axis / (size.x + size.y + size.z);
-    const float x = on.z >= 0 ? on.x : std::copysign(1 - std::abs(on.y), on.x);
-    const float y = on.z >= 0 ? on.y : std::copysign(1 - std::abs(on.x), on.y);
-    return {saturate(0.5f * x + 0.5f), saturate(0.5f * y + 0.5f), saturate(cone.aperture), saturate(cone.scale)};
+    const Vec2 axis = encodeOctahedral(cone.axis);
+    return {axis.x, axis.y, saturate(cone.aperture), saturate(cone.scale)};
 }
 
 inline VisibilityCone decodeCone(Vec4 encoded) {
-    const float x = 2 * encoded.x - 1, y = 2 * encoded.y - 1, z = 1 - std::abs(x) - std::abs(y);
-    const float fold = std::max(-z, 0.0f);
-    return {normalize({x - std::copysign(fold, x), y - std::copysign(fold, y), z}), encoded.z, encoded.w};
+    return {decodeOctahedral({encoded.x, encoded.y}), encoded.z, encoded.w};
 }
 
 /// What a shader makes of a cone whose axis has unit length: 1 in the open, 0 in the dark.

@@ -76,7 +76,8 @@ TEST_CASE("the project of version 0.1.0 still bakes to its golden folder") {
     const Path golden = sourceFolder() / "tests/golden";
     succeeded(runTool({"bake-project", golden / "project.toml", "-o", folder / "out"}));
     // Processors differ in the last digits of a ray, and a bake this small has few rays to hide that in.
-    succeeded(runTool({"bake-diff", golden / "baked", folder / "out", "--tolerance", "0.03"}));
+    for (const auto& file : std::filesystem::directory_iterator(golden / "baked"))
+        succeeded(runTool({"bake-diff", file.path(), folder / "out" / file.path().filename(), "--tolerance", "0.03"}));
 }
 
 }  // namespace

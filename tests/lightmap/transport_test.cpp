@@ -142,6 +142,39 @@ TEST_CASE("a room with a soft lamp, and its probes, match the path tracer") {
     }
 }
 
+TEST_CASE("key lights keep the edges that probes blur: a roof's shadow, tinted glass and a spot's cone") {
+    Scene scene = floorScene();
+    addSurface(scene, quad({-2, 2, -2}, {1.9f, 0, 0}, {0, 0, 4}), grey());
+    addSurface(scene, quad({1, 2, -2}, {1, 0, 0}, {0, 0, 4}), {.baseColor = {1, 0.5f, 0.25f, 1}, .transmission = 1});
+    addSun(scene, {0, -1, 0}, 100);
+    addLight(scene, {.name = "spot",
+                     .type = LightType::Spot,
+                     .position = {-1, 1.9f, 0},
+                     .direction = {0, -1, 0},
+                     .intensity = {9, 9, 9},
+                     .innerConeAngle = 0.3f,
+                     .outerConeAngle = 0.35f});
+    const Baked baked(
+        scene, {.size = 16, .patterns = {{"spot"}}, .settings = {.samples = 2, .cacheCells = 100, .probeSpacing = 1}});
+    const ProbeGrid grid = parseProbes(probesJson(baked.maps.keyedProbes), probesBinary(baked.maps.keyedProbes));
+    const auto keyAt = [&](Vec3 place, float radius = 0) {
+        return lightObject(grid, place, radius, std::array{Vec3{1, 2, 0}}).key.illuminance;
+    };
+    CHECK(relativeError(keyAt({0, 1, 0}), Vec3::all(100)) < 1e-4);
+    CHECK(keyAt({-0.2f, 1, 0}) == Vec3{});
+    CHECK(keyAt({-0.1f, 1, 1}, 0.3f).y == Approx(50).margin(5));
+    CHECK(relativeError(keyAt({-1, 2.1f, 1}), Vec3::all(100)) < 1e-4);
+    CHECK(relativeError(keyAt({1.5f, 1, 0}), Vec3{100, 50, 25}) < 0.01);
+    CHECK(relativeError(keyAt({-1, 0.4f, 0}), Vec3{4, 8, 0}) < 1e-4);
+    CHECK(keyAt({-1, 0.4f, 0.6f}) == Vec3{});
+    CHECK(keyAt({-1, -0.2f, 0}) == Vec3{});
+    // At a probe, both grids hold the same light.
+    const Vec3 probe = grid.positionOf(2);
+    const ObjectLight light = lightObject(grid, probe, 0);
+    CHECK(relativeError(light.sh[0] + light.key.illuminance / (4 * kPi), sampleProbes(baked.maps.probes, probe)[0]) <
+          1e-3);
+}
+
 TEST_CASE("the sum over links matches its plain twin") {
     LayerTable table(3, 5);
     for (size_t i = 0; i < 15; ++i) table[i / 5][i % 5] = {float(i), 1, float(2 * i), 0};

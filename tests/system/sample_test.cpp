@@ -1,3 +1,4 @@
+#include "bake/core/parallel.h"
 #include "bake/preview/reference_tracer.h"
 #include "bake/preview/renderer.h"
 #include "bake/runtime/probe_lighting.h"
@@ -19,34 +20,53 @@ TEST_CASE("the sample is close to the path tracer") {
     }
 }
 
-TEST_CASE("a sphere lit by the sample's probes is close to the path tracer") {
+/// A spacing away from every light and surface.
+bool isFree(Vec3 place, float spacing, const Scene& scene, const Tracer& tracer) {
+    bool free =
+        std::ranges::all_of(scene.lights, [&](const Light& light) { return length(light.position - place) > spacing; });
+    for (uint32_t i = 0; i < 256; ++i)
+        free &= !tracer.occluded({place, uniformDirection(latticePoint(i, 256), -1), spacing});
+    return free;
+}
+
+// One set of harmonics lights a whole object, so the reference for each normal is a mean over the ball's volume.
+TEST_CASE("a ball lit by the sample's probes is close to the path tracer, in the sunbeam too") {
+    constexpr float kRadius = 0.15f;
+    constexpr uint32_t kNormals = 12, kPoints = 512;
     Journal journal;
     const StageSet set = readStageSet(buildFolder() / "sample", journal);
-    const ProbeGrid& grid = set.baked.probes.value();
+    const ProbeGrid& grid = set.baked.keyedProbes.value();
     const ReferenceTracer reference(set, {.view = "diffuse"});
     const Tracer tracer(set.scene);
     const Box bounds = boundsOf(set.scene);
     Random random(1);
-    std::vector<double> errors;
-    while (errors.size() < 24) {
+    std::vector<Vec3> places;
+    const char* asked = std::getenv("BAKE_PROBE_PLACES");
+    while (places.size() < (asked != nullptr ? std::stoul(asked) : 32)) {
         const Vec3 place = bounds.low + bounds.size() * Vec3{random.uniform(), random.uniform(), random.uniform()};
-        bool free = std::ranges::all_of(
-            set.scene.lights, [&](const Light& light) { return length(light.position - place) > grid.spacing; });
-        for (uint32_t i = 0; i < 256; ++i)
-            free &= !tracer.occluded({place, uniformDirection(latticePoint(i, 256), -1), grid.spacing});
-        if (!free) continue;
-        std::vector<Vec3> got, wanted;
-        for (uint32_t i = 0; i < 12; ++i) {
-            const Vec3 normal = uniformDirection(latticePoint(i, 12), -1);
-            got.push_back(evaluateSh(sampleProbes(grid, place), normal)),
-                wanted.push_back(reference.irradiance(place, normal, 4096));
-        }
-        errors.push_back(relativeError(got, wanted));
+        if (isFree(place, grid.spacing, set.scene, tracer)) places.push_back(place);
     }
-    // The median: a grid cannot follow the edge of the sunbeam, and places near it are far off.
+    std::vector<double> errors(places.size()), plainErrors = errors;
+    parallelFor(places.size(), [&](size_t index) {
+        const ObjectLight light = lightObject(grid, places[index], kRadius);
+        std::vector<Vec3> got, plain, wanted(kNormals);
+        for (uint32_t i = 0; i < kNormals; ++i) {
+            const Vec3 normal = uniformDirection(latticePoint(i, kNormals), -1);
+            got.push_back(max(evaluateSh(light.sh, normal), Vec3{}) +
+                          light.key.illuminance * (saturate(dot(light.key.toLight, normal)) / kPi));
+            plain.push_back(evaluateSh(sampleProbes(set.baked.probes.value(), places[index]), normal));
+            for (uint32_t point = 0; point < kPoints; ++point) {
+                const Vec3 inside =
+                    uniformDirection(latticePoint(point, kPoints), -1) * std::cbrt(unitFloat(point * 0xc13fa9a9u));
+                wanted[i] += reference.irradiance(places[index] + inside * kRadius, normal, 16) / kPoints;
+            }
+        }
+        errors[index] = relativeError(got, wanted), plainErrors[index] = relativeError(plain, wanted);
+    });
     std::ranges::sort(errors);
-    INFO(Catch::Detail::stringify(errors));
-    CHECK(errors[errors.size() / 2] < 0.1);
+    CHECK(errors[errors.size() / 2] < 0.05);
+    CHECK(errors.back() < 0.1);
+    CHECK(std::ranges::max(plainErrors) > 0.2);
 }
 
 TEST_CASE("the golden folder of version 0.1.0 opens whole") {

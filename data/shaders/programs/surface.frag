@@ -1,6 +1,6 @@
 #version 300 es
 // All the baked light on a surface. Each option adds a term:
-//   LIGHTMAP, or else u_sh, which is the sky's or with PROBES the probes'
+//   LIGHTMAP, or else u_sh, which is the sky's or with PROBES the probes' and their key light
 //   FGD, ENV, SHEEN, SHEEN_ENV, SPECULAR_OCCLUSION_TABLE
 //   CONES, from the vertices or with CONE_TEXTURE from a texture
 // Each of these takes a technique away, to show what it buys:
@@ -19,7 +19,8 @@ uniform mediump sampler2D u_emissiveTexture, u_lightmap, u_coneTexture, u_overfl
 uniform mediump sampler3D u_specularOcclusion;
 uniform highp vec3 u_emission, u_skyAverage;
 uniform highp float u_lightmapScale;
-uniform mediump vec3 u_sh[9];
+uniform mediump vec3 u_sh[9], u_toKeyLight;
+uniform highp vec3 u_keyLight;  // illuminance / pi
 uniform highp mat3 u_worldFromConeSpace;
 
 void main() {
@@ -56,6 +57,10 @@ void main() {
     highp vec3 diffuseLight = texture(u_lightmap, v_bakedUvs.xy).rgb * u_lightmapScale, localLight = diffuseLight;
 #else
     highp vec3 diffuseLight = bake_evaluateSh(u_sh, normal), localLight = u_sh[0];
+#ifdef PROBES
+    diffuseLight += u_keyLight * max(dot(normal, u_toKeyLight), 0.0);
+    localLight += 0.25 * u_keyLight;
+#endif
 #ifndef NO_AMBIENT_OCCLUSION
     diffuseLight *= ambientOcclusion;
 #endif

@@ -55,15 +55,16 @@ void parseLists(ByteSpan bytes) {
     const size_t end = asText(bytes).find('\0');
     if (end == std::string_view::npos) throw Error("cut off");
     const std::string_view json = asText(bytes.first(end));
-    Json::parse(json).has("batches") ? void(parseReceivers(json, bytes.subspan(end + 1)))
-                                     : void(parseProbes(json, bytes.subspan(end + 1)));
+    if (Json::parse(json).has("batches")) return void(parseReceivers(json, bytes.subspan(end + 1)));
+    for (const KeyLight& light : parseProbes(json, bytes.subspan(end + 1)).keyLights)
+        sampleKeyLight(light, {1, 2, 3}, 0.5f);
 }
 
 std::vector<Bytes> listSeeds() {
     const Receivers receivers{4, 1, {{"a", 1}}, {{0, 1, {0}}, {1, 1, {0}, 0, true, 0}}};
-    const ProbeGrid grid{{}, 1, {1, 1, 1}, {"a"}};
+    const ProbeGrid grid{{}, 1, {1, 1, 1}, {"a"}, {}, {{.size = 2}}};
     return {bytesOf(receiversJson(receivers) + std::string(33, '\0')),
-            bytesOf(probesJson(grid) + std::string(1 + 2 * sizeof(IrradianceSh), '\0'))};
+            bytesOf(probesJson(grid) + std::string(1 + 2 * sizeof(IrradianceSh) + 4 * sizeof(ShadowTexel), '\0'))};
 }
 
 void parseProjectFile(ByteSpan bytes) {
