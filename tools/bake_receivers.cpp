@@ -22,7 +22,8 @@ struct Options {
     LayerPatterns patterns;
     TextureOptions texture{PixelFormat::Rgb9e5};
     Quality quality = Quality::Default;
-    LightmapSettings lightmap;
+    int samples = 0, bounces = -1;
+    float keep = LightmapSettings().keep, probeSpacing = 0;
     std::optional<Shard> shard;
     bool layers = false, noDenoise = false, merge = false;
 };
@@ -35,7 +36,6 @@ Shard parseShard(const std::string& text) {
 }
 
 void declare(Flags& flags, Options& options) {
-    LightmapSettings& settings = options.lightmap;
     flags.path("SCENE", "", options.input, "A glTF, FBX, OBJ, DAE, 3DS or PLY file.").required();
     flags.output("DIR", options.output, "The folder for scene.glb, the lightmap, the receivers and the probes.");
     declareAtlasFlags(flags, options.atlas,
@@ -50,17 +50,17 @@ void declare(Flags& flags, Options& options) {
     flags.choice("--quality", options.quality,
                  {{"draft", Quality::Draft}, {"default", Quality::Default}, {"final", Quality::Final}},
                  "How many rays to spend.");
-    const Flag& samples = flags
-                              .number("--samples", "N", settings.samples, 1, 1 << 16,
-                                      "Rays for each texel. Where light stays noisy it takes several times as many.")
-                              .byDefault("24, 64 or 256, by --quality");
-    flags.number("--bounces", "N", settings.bounces, 0, 1000, "The most bounces; 0 is direct light alone.")
+    flags
+        .number("--samples", "N", options.samples, 1, 1 << 16,
+                "Rays for each texel. Where light stays noisy it takes several times as many.")
+        .byDefault("24 to 256, by --quality and the atlas's size");
+    flags.number("--bounces", "N", options.bounces, 0, 1000, "The most bounces; 0 is direct light alone.")
         .byDefault("no limit");
     flags.toggle("--no-denoise", options.noDenoise, "Leave the gathered light as it was traced.");
-    flags.number("--keep", "SHARE", settings.keep, 0.01f, 1.0f,
+    flags.number("--keep", "SHARE", options.keep, 0.01f, 1.0f,
                  "How much of each dynamic light's energy the receivers keep.");
     flags
-        .number("--probes", "METRES", settings.probeSpacing, 1e-6f, 1e9f,
+        .number("--probes", "METRES", options.probeSpacing, 1e-6f, 1e9f,
                 "Also bake a grid of probes with this spacing.")
         .byDefault("none");
     flags.toggle("--layers", options.layers, "Also write each dynamic light's whole layer to layers/NAME.exr.");
@@ -69,14 +69,16 @@ void declare(Flags& flags, Options& options) {
         "--shard", "I/N", [&](const std::string& text) { options.shard = parseShard(text); },
         "Trace only part I of N, from 1, into DIR/shards. A finished part is kept.");
     flags.toggle("--merge", options.merge, "Finish the bake from its shards. The other flags must be as they were.");
-    flags.check([&] {
-        const LightmapSettings preset = LightmapSettings::of(options.quality);
-        if (!samples.given) settings.samples = preset.samples;
-        settings.mostRounds = preset.mostRounds, settings.cacheRays = preset.cacheRays,
-        settings.cacheCells = preset.cacheCells;
-        settings.denoise = !options.noDenoise;
-        options.atlas.blockSize = infoOf(options.texture.format).blockSide;
-    });
+    flags.check([&] { options.atlas.blockSize = infoOf(options.texture.format).blockSide; });
+}
+
+LightmapSettings settingsFor(const Options& options, int atlasSize) {
+    LightmapSettings settings = LightmapSettings::of(options.quality, atlasSize);
+    if (options.samples > 0) settings.samples = options.samples;
+    if (options.samples > 0 && options.quality == Quality::Default) settings.mostRounds = LightmapSettings().mostRounds;
+    settings.bounces = options.bounces, settings.denoise = !options.noDenoise;
+    settings.keep = options.keep, settings.probeSpacing = options.probeSpacing;
+    return settings;
 }
 
 /// Layers of an earlier bake into this folder, which would pass for this one's.
@@ -123,7 +125,8 @@ void work(const Options& options, Run& run) {
     const LightLayers layers =
         namingFile(options.input, [&] { return assignLayers(scene, options.patterns, environment.has_value()); });
     const AtlasLayout layout = namingFile(options.input, [&] { return layOutAtlas(scene, options.atlas, journal); });
-    const LightmapJob job{scene, layout, layers, environment ? &*environment : nullptr, options.lightmap};
+    const LightmapJob job{scene, layout, layers, environment ? &*environment : nullptr,
+                          settingsFor(options, layout.size)};
 
     std::vector<Path> sources;
     std::ranges::set_difference(journal.inputs(), configs, std::back_inserter(sources));

@@ -33,6 +33,8 @@ public:
     /// A default Value if the cell is not there.
     const Value& find(uint64_t key) const { return slots_[slotOf(key)].value; }
 
+    void prefetch(uint64_t key) const { __builtin_prefetch(&slots_[key >> 1 & (slots_.size() - 1)]); }
+
     Value& operator[](uint64_t key) {
         Slot& slot = slots_[slotOf(key)];
         slot.key = key;

@@ -129,10 +129,10 @@ Image decodeExr(ByteSpan bytes) try {
     throw Error("the EXR is cut off or damaged; copy or export it again");
 }
 
-Bytes encodeExr(const Image& image) {
+Bytes encodeExr(const Image& image, ExrPacking packing) {
     const std::vector<std::string> names{"R", "G", "B"};
     Imf::Header header(image.width, image.height);
-    header.compression() = Imf::ZIP_COMPRESSION;
+    header.compression() = packing == ExrPacking::Deflate ? Imf::ZIP_COMPRESSION : Imf::RLE_COMPRESSION;
     header.zipCompressionLevel() = 1;
     for (const std::string& name : names) header.channels().insert(name, Imf::Channel(Imf::FLOAT));
     Bytes bytes;

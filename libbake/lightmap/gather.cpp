@@ -71,9 +71,8 @@ float Gatherer::backShareOfHits() const {
     float backs = 0, singleSided = 0;
     for (const Hit& hit : hits_) {
         if (!hit.backFace) continue;
-        ++backs,
-            singleSided +=
-            lighting_.scene.materials[lighting_.scene.surfaces[hit.point.surface].material].doubleSided ? 0.0f : 1.0f;
+        ++backs;
+        if (!lighting_.traits[hit.point.surface].doubleSided) ++singleSided;
     }
     return backs >= 0.9f * float(hits_.size()) ? 1 : singleSided / float(hits_.size());
 }
@@ -83,33 +82,42 @@ float Gatherer::backShareAt(const ShadingPoint& point) {
     return backShareOfHits();
 }
 
-void Gatherer::receive(const Ray& ray, const Hit& hit, const ShadingPoint& from, Vec3 weight, uint32_t own) {
-    const Scene& scene = lighting_.scene;
-    const Material& material = scene.materials[scene.surfaces[hit.point.surface].material];
-    if (hit.backFace && !material.doubleSided) return;
-    const Foothold foothold = footholdAt(scene, lighting_.solid, hit.point, hit.backFace);
-    if (material.emission != Vec3{}) {
-        const Vec3 step = foothold.position - foothold.normal * lighting_.solid.offset() - from.origin;
-        const float density = lighting_.emitterDensity(hit.point, from) * dot(step, step) /
+inline void Gatherer::land(const Ray& ray, const Hit& hit, const ShadingPoint& from, Vec3 weight) {
+    const SurfaceTraits traits = lighting_.traits[hit.point.surface];
+    if (hit.backFace && !traits.doubleSided) return;
+    const Foothold foothold = footholdAt(lighting_.solid, ray, hit);
+    if (traits.emissive) {
+        const float density = lighting_.emitterDensity(hit.point, from) * square(hit.distance) /
                               std::max(-dot(foothold.normal, ray.direction), 1e-9f);
         const float share = gatherShare(counts_.gather * gatherDensity(from, ray.direction), counts_.light * density);
         result_.arrivals.push_back({lighting_.emittedAt(hit.point) * weight * share, ray.direction,
                                     lighting_.layers.ofSurface[hit.point.surface]});
     }
-    if (surfels_ == nullptr) return;
-    const uint32_t found = surfels_->find(hit.point.surface, foothold), surfel = found != kNoSurfel ? found : own;
-    if (surfel == kNoSurfel) return;
-    if (hotSpots_ != nullptr && found != kNoSurfel && hotSpots_->density(found) > 0) {
-        const Vec3 step = foothold.position - from.origin;
-        const float density =
-            hotSpots_->density(found) * dot(step, step) / std::max(-dot(foothold.normal, ray.direction), 1e-9f);
-        weight *= gatherShare(counts_.gather * gatherDensity(from, ray.direction), counts_.light * density);
-    }
-    const bool averaged = found != kNoSurfel && !material.translucent();
-    result_.links.push_back(
-        {weight * (averaged ? (*surfels_)[found].albedo : diffuseResponseAt(scene, hit.point).reflected),
-         float(surfel)});
+    if (surfels_ == nullptr || surfels_->size() == 0) return;
+    landings_.push_back({foothold, hit.point.surface});
+    flights_.push_back({&from, hit.point, weight});
     result_.linkDirections.push_back(ray.direction);
+}
+
+void Gatherer::linkLandings(uint32_t own) {
+    surfels_->find(landings_);
+    result_.links.resize(landings_.size());
+    for (size_t i = 0; i < landings_.size(); ++i) {
+        const auto& [foothold, surface, found] = landings_[i];
+        auto [from, point, weight] = flights_[i];
+        if (hotSpots_ != nullptr && found != kNoSurfel && hotSpots_->density(found) > 0) {
+            const Vec3 step = foothold.position - from->origin, direction = result_.linkDirections[i];
+            const float density =
+                hotSpots_->density(found) * dot(step, step) / std::max(-dot(foothold.normal, direction), 1e-9f);
+            weight *= gatherShare(counts_.gather * gatherDensity(*from, direction), counts_.light * density);
+        }
+        const uint32_t surfel = found != kNoSurfel ? found : own;
+        if (surfel == kNoSurfel) continue;
+        const bool averaged = found != kNoSurfel && !lighting_.traits[surface].translucent;
+        result_.links[i] = {
+            weight * (averaged ? (*surfels_)[found].albedo : diffuseResponseAt(lighting_.scene, point).reflected),
+            float(surfel)};
+    }
 }
 
 void Gatherer::sampleEmitters(const LayerEmitters& emitters, const ShadingPoint& from, Vec2 u) {
@@ -159,6 +167,7 @@ void Gatherer::sampleHotSpot(const ShadingPoint& from, Vec2 u) {
 
 const Gathered& Gatherer::gather(Patch patch, const RaySet& set, uint32_t own) {
     result_.links.clear(), result_.linkDirections.clear(), result_.arrivals.clear();
+    landings_.clear(), flights_.clear();
     traceRays(patch, set);
     result_.backShare = backShareOfHits();
     const uint32_t lightSamples = std::max(uint32_t(rays_.size()) / kRaysForLightSample, 1u);
@@ -169,10 +178,10 @@ const Gathered& Gatherer::gather(Patch patch, const RaySet& set, uint32_t own) {
         if (!lighting_.translucent.empty()) {
             const Ray ray{from.origin, rays_[i].direction, hits_[i].distance};
             weight *= lighting_.translucent.transmittance(
-                ray, [&](const Hit& veil, Vec3 passed) { receive(ray, veil, from, weight * passed, own); });
+                ray, [&](const Hit& veil, Vec3 passed) { land(ray, veil, from, weight * passed); });
         }
         if (hits_[i]) {
-            receive(rays_[i], hits_[i], from, weight, own);
+            land(rays_[i], hits_[i], from, weight);
         } else if (!lighting_.sky.black()) {
             const Sky::Look look = lighting_.sky.look(rays_[i].direction);
             const float share =
@@ -181,6 +190,8 @@ const Gathered& Gatherer::gather(Patch patch, const RaySet& set, uint32_t own) {
                 {look.radiance * weight * share, rays_[i].direction, lighting_.layers.ofEnvironment});
         }
     }
+
+    if (!landings_.empty()) linkLandings(own);
 
     rays_.clear(), pending_.clear(), pendingLinks_.clear();
     const auto sampleAt = [&](uint32_t i) {

@@ -44,9 +44,16 @@ private:
     struct Counts {
         float gather, light;
     };
+    /// The ray behind a landing.
+    struct Flight {
+        const ShadingPoint* from;
+        SurfacePoint point;
+        Vec3 weight;
+    };
     void traceRays(Patch patch, const RaySet& set);
     float backShareOfHits() const;
-    void receive(const Ray& ray, const Hit& hit, const ShadingPoint& from, Vec3 weight, uint32_t own);
+    void land(const Ray& ray, const Hit& hit, const ShadingPoint& from, Vec3 weight);
+    void linkLandings(uint32_t own);
     void sampleEmitters(const LayerEmitters& emitters, const ShadingPoint& from, Vec2 u);
     void sampleSky(const ShadingPoint& from, float u);
     void sampleHotSpot(const ShadingPoint& from, Vec2 u);
@@ -59,6 +66,8 @@ private:
     std::vector<Ray> rays_;
     std::vector<const ShadingPoint*> origins_;
     std::vector<Hit> hits_;
+    std::vector<Landing> landings_;
+    std::vector<Flight> flights_;     ///< One for each landing.
     std::vector<Arrival> pending_;    ///< Light samples, one for each of `rays_`, that wait for their shadow rays.
     std::vector<Link> pendingLinks_;  ///< The same for hot spots, whose rays come last.
     std::vector<uint8_t> blocked_;

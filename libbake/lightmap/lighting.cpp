@@ -17,6 +17,8 @@ Lighting::Lighting(const Scene& source, const LightLayers& assigned, const Envir
 
     std::vector<std::vector<Emitter>> byLayer(layers.count());
     for (uint32_t surface = 0; surface < scene.surfaces.size(); ++surface) {
+        const Material& material = scene.materials[scene.surfaces[surface].material];
+        traits.push_back({material.doubleSided, material.emission != Vec3{}, material.translucent()});
         const std::vector<Emitter> found = emittersOf(scene, surface);
         std::ranges::copy(found, std::back_inserter(byLayer[layers.ofSurface[surface]]));
         if (!found.empty()) places_[surface].resize(scene.surfaces[surface].triangles.size());

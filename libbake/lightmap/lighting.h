@@ -29,6 +29,11 @@ struct LayerEmitters {
     uint32_t layer;
 };
 
+/// What every ray asks of the material that it meets.
+struct SurfaceTraits {
+    bool doubleSided, emissive, translucent;
+};
+
 /// Any thread may use it. The scene and the layers must outlive it.
 class Lighting {
 public:
@@ -40,6 +45,7 @@ public:
     const Sky sky;
     std::vector<LayerLight> lights;
     std::vector<LayerEmitters> emitters;
+    std::vector<SurfaceTraits> traits;  ///< For each surface.
 
     /// On a smooth-shaded surface, rays start from the curved surface that the normals describe (Hanika 2021), so
     /// that the triangles do not shade each other along the terminator.

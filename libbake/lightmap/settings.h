@@ -16,9 +16,12 @@ struct LightmapSettings {
     float keep = 0.98f;      ///< The share of each dynamic light's energy that the receivers keep.
     float probeSpacing = 0;  ///< Metres; 0 for no probes.
 
-    static LightmapSettings of(Quality quality) {
+    static LightmapSettings of(Quality quality, int atlasSize) {
         if (quality == Quality::Draft) return {24, 1, 32, 12000};
-        return quality == Quality::Final ? LightmapSettings{256, 8, 128, 200000} : LightmapSettings{};
+        if (quality == Quality::Final) return {256, 8, 128, 200000};
+        // In a large atlas the denoiser has more texels to average over the same ground, so each needs fewer rays.
+        const int rays = atlasSize >= 512 ? 32 : atlasSize >= 256 ? 64 : 128;
+        return {rays, 256 / rays};
     }
 };
 

@@ -108,14 +108,33 @@ Surfels::Surfels(const Lighting& lighting, const AtlasLayout& layout, size_t mos
     }
 }
 
+inline uint32_t Surfels::findIn(Range range, const Foothold& foothold) const {
+    const uint32_t index = bestOf(std::span(surfels_).subspan(range.first, range.count), foothold, kFinding, tracer_);
+    return index == kNoSurfel ? kNoSurfel : range.first + index;
+}
+
+void Surfels::find(std::span<Landing> landings) const {
+    constexpr size_t kBatch = 32;
+    std::array<uint64_t, kBatch> keys;
+    std::array<Range, kBatch> ranges;
+    for (size_t first = 0; first < landings.size(); first += kBatch) {
+        const std::span batch = landings.subspan(first, std::min(kBatch, landings.size() - first));
+        for (size_t i = 0; i < batch.size(); ++i)
+            cells_.prefetch(keys[i] = keyOf(batch[i].foothold.position, densities_[batch[i].surface]));
+        for (size_t i = 0; i < batch.size(); ++i) {
+            ranges[i] = cells_.find(keys[i]);
+            __builtin_prefetch(surfels_.data() + ranges[i].first);
+        }
+        for (size_t i = 0; i < batch.size(); ++i) {
+            batch[i].surfel = findIn(ranges[i], batch[i].foothold);
+            if (batch[i].surfel == kNoSurfel) batch[i].surfel = find(batch[i].surface, batch[i].foothold);
+        }
+    }
+}
+
 uint32_t Surfels::find(uint32_t surface, const Foothold& foothold) const {
     const float density = densities_[surface];
-    const auto lookIn = [&](Vec3 place) {
-        const Range range = cells_.find(keyOf(place, density));
-        const uint32_t index =
-            bestOf(std::span(surfels_).subspan(range.first, range.count), foothold, kFinding, tracer_);
-        return index == kNoSurfel ? kNoSurfel : range.first + index;
-    };
+    const auto lookIn = [&](Vec3 place) { return findIn(cells_.find(keyOf(place, density)), foothold); };
     uint32_t found = lookIn(foothold.position);
     if (found != kNoSurfel) return found;
     // A sliver of surface in the corner of a cell may have got no point. The cells beside it will have.

@@ -13,12 +13,19 @@ namespace bake {
 
 constexpr uint32_t kNoSurfel = UINT32_MAX;
 
-struct Surfel {
+struct alignas(64) Surfel {
     Foothold foothold;
     float clearance = 0;  ///< Points of its plane within this distance are in sight of it.
     Vec3 albedo;
     float area = 0;
     float cellShare = 0;  ///< Its area, over that of a flat cell.
+};
+
+/// A point whose surfel is wanted.
+struct Landing {
+    Foothold foothold;
+    uint32_t surface = 0;
+    uint32_t surfel = kNoSurfel;
 };
 
 class Surfels {
@@ -34,11 +41,15 @@ public:
 
     /// kNoSurfel for the rare point that no surfel covers.
     uint32_t find(uint32_t surface, const Foothold& foothold) const;
+    /// The same for many, whose cache misses then overlap.
+    void find(std::span<Landing> landings) const;
 
 private:
     struct Range {
         uint32_t first = 0, count = 0;
     };
+
+    uint32_t findIn(Range range, const Foothold& foothold) const;
 
     const Tracer& tracer_;
     std::vector<float> densities_;  ///< Cells for each metre, on each surface.

@@ -4,6 +4,7 @@ namespace bake {
 namespace {
 
 constexpr uint32_t kShifts = 64;
+constexpr size_t kBatch = 32;
 
 /// By the shortest rotation that takes the unit vector `from` to `to`.
 Vec3 turnedAlong(Vec3 v, Vec3 from, Vec3 to) {
@@ -63,8 +64,29 @@ VisibilitySample VisibilityTracer::trace(const SurfacePoint& point, uint64_t see
     return {{moments.blocked / float(rounds), moments.lean / float(rounds)}, escaped < kBuriedBelow * float(rounds)};
 }
 
+int VisibilityTracer::traceBatch(std::span<Ray> rays, float* visible) const {
+    int misses = 0;
+    if (falloff_ == Falloff::None) {
+        std::array<uint8_t, kBatch> blocked;
+        solid_.occluded(rays, blocked);
+        for (size_t i = 0; i < rays.size(); ++i) visible[i] = float(1 - blocked[i]), misses += 1 - blocked[i];
+    } else {
+        solid_.shorten(rays);
+        for (size_t i = 0; i < rays.size(); ++i)
+            visible[i] = 1 - weightOf(rays[i].reach), misses += int(rays[i].reach == maxDistance_);
+    }
+    if (translucent_.empty()) return misses;
+    for (size_t i = 0; i < rays.size(); ++i) {
+        const Ray ray{rays[i].origin, rays[i].direction, maxDistance_};
+        if (const Hit veil = visible[i] > 0 ? translucent_.intersect(ray) : Hit{}) {
+            const float weight = falloff_ == Falloff::None ? 1 : weightOf(veil.distance);
+            visible[i] *= 1 - weight * (1 - luminance(translucent_.transmittance(ray)));
+        }
+    }
+    return misses;
+}
+
 VisibilityMoments VisibilityTracer::traceOnce(const SurfacePoint& point, Random& random, float& escaped) const {
-    constexpr size_t kBatch = 64;
     const Vec3 across = areaNormal(scene_.surfaces[point.surface], point.triangle), shading = normalAt(scene_, point);
     const Vec3 face = normalize(across) * (dot(across, shading) < 0 ? -1.0f : 1.0f);
     const Vec3 origin = positionAt(scene_, point) +
@@ -77,22 +99,13 @@ VisibilityMoments VisibilityTracer::traceOnce(const SurfacePoint& point, Random&
     Vec3 all, seen;
     float open = 0;
     std::array<Ray, kBatch> rays;
-    std::array<Hit, kBatch> hits;
-    std::array<uint8_t, kBatch> blocked;
+    std::array<float, kBatch> visible;
     for (size_t first = 0; first < size_t(rays_); first += kBatch) {
         const std::span batch = std::span(rays).first(std::min(kBatch, size_t(rays_) - first));
         for (size_t i = 0; i < batch.size(); ++i) batch[i] = {origin, frame.toWorld(local[first + i]), maxDistance_};
-        falloff_ == Falloff::None ? solid_.occluded(batch, blocked) : solid_.intersect(batch, hits);
-        for (size_t i = 0; i < batch.size(); ++i) {
-            const bool hit = falloff_ == Falloff::None ? blocked[i] != 0 : bool(hits[i]);
-            float visible = !hit ? 1 : falloff_ == Falloff::None ? 0 : 1 - weightOf(hits[i].distance);
-            if (const Hit veil = visible > 0 ? translucent_.intersect(batch[i]) : Hit{}) {
-                const float weight = falloff_ == Falloff::None ? 1 : weightOf(veil.distance);
-                visible *= 1 - weight * (1 - luminance(translucent_.transmittance(batch[i])));
-            }
-            all += batch[i].direction, seen += batch[i].direction * visible, open += visible,
-                escaped += hit ? 0 : 1 / float(rays_);
-        }
+        escaped += float(traceBatch(batch, visible.data())) / float(rays_);
+        for (size_t i = 0; i < batch.size(); ++i)
+            all += batch[i].direction, seen += batch[i].direction * visible[i], open += visible[i];
     }
     // Subtracting the rays' own sum, not the exact one, cancels their noise where all or none are blocked.
     const auto count = float(rays_);

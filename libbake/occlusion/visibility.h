@@ -49,6 +49,8 @@ public:
 private:
     /// Adds the share of its rays that hit nothing to `escaped`.
     VisibilityMoments traceOnce(const SurfacePoint& point, Random& random, float& escaped) const;
+    /// Sets how much of each ray gets away, and returns how many hit nothing solid.
+    int traceBatch(std::span<Ray> rays, float* visible) const;
     float weightOf(float distance) const;
 
     const Scene& scene_;

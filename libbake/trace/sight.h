@@ -15,6 +15,13 @@ inline Foothold footholdAt(const Scene& scene, const Tracer& tracer, const Surfa
     return {positionAt(scene, point) + normal * tracer.offset(), normal};
 }
 
+/// Where a ray landed, on the side that it came from. It reads no vertices, which would miss the cache.
+inline Foothold footholdAt(const Tracer& tracer, const Ray& ray, const Hit& hit) {
+    const Vec3 normal =
+        hit.across * ((hit.backFace ? -1 : 1) / std::sqrt(std::max(dot(hit.across, hit.across), 1e-37f)));
+    return {ray.origin + ray.direction * hit.distance + normal * tracer.offset(), normal};
+}
+
 /// Whether one can walk between two nearby points without passing through a surface. Where the ground between them
 /// bulges, the way leads over it.
 inline bool inSight(const Tracer& tracer, const Foothold& a, const Foothold& b) {

@@ -6,18 +6,19 @@
 #include <embree3/rtcore.h>
 #endif
 
+#include "bake/core/instruction_set.h"
 #include "bake/format/error.h"
 
 namespace bake {
 namespace {
 
-constexpr size_t kPacket = 16;
-
 #if RTC_VERSION_MAJOR >= 4
 void intersect1(RTCScene scene, RTCRayHit* query) { rtcIntersect1(scene, query); }
 void occluded1(RTCScene scene, RTCRay* ray) { rtcOccluded1(scene, ray); }
-void intersect16(const int* valid, RTCScene scene, RTCRayHit16* query) { rtcIntersect16(valid, scene, query); }
-void occluded16(const int* valid, RTCScene scene, RTCRay16* rays) { rtcOccluded16(valid, scene, rays); }
+void intersectN(const int* valid, RTCScene scene, RTCRayHit8* query) { rtcIntersect8(valid, scene, query); }
+void intersectN(const int* valid, RTCScene scene, RTCRayHit16* query) { rtcIntersect16(valid, scene, query); }
+void occludedN(const int* valid, RTCScene scene, RTCRay8* rays) { rtcOccluded8(valid, scene, rays); }
+void occludedN(const int* valid, RTCScene scene, RTCRay16* rays) { rtcOccluded16(valid, scene, rays); }
 #else
 struct Context : RTCIntersectContext {
     Context() : RTCIntersectContext() { rtcInitIntersectContext(this); }
@@ -25,12 +26,14 @@ struct Context : RTCIntersectContext {
 };
 void intersect1(RTCScene scene, RTCRayHit* query) { rtcIntersect1(scene, Context().get(), query); }
 void occluded1(RTCScene scene, RTCRay* ray) { rtcOccluded1(scene, Context().get(), ray); }
-void intersect16(const int* valid, RTCScene scene, RTCRayHit16* query) {
+void intersectN(const int* valid, RTCScene scene, RTCRayHit8* query) {
+    rtcIntersect8(valid, scene, Context().get(), query);
+}
+void intersectN(const int* valid, RTCScene scene, RTCRayHit16* query) {
     rtcIntersect16(valid, scene, Context().get(), query);
 }
-void occluded16(const int* valid, RTCScene scene, RTCRay16* rays) {
-    rtcOccluded16(valid, scene, Context().get(), rays);
-}
+void occludedN(const int* valid, RTCScene scene, RTCRay8* rays) { rtcOccluded8(valid, scene, Context().get(), rays); }
+void occludedN(const int* valid, RTCScene scene, RTCRay16* rays) { rtcOccluded16(valid, scene, Context().get(), rays); }
 #endif
 
 RTCRay toEmbree(const Ray& ray) {
@@ -38,16 +41,31 @@ RTCRay toEmbree(const Ray& ray) {
     return {from.x, from.y, from.z, 0, along.x, along.y, along.z, 0, ray.reach, ~0u, 0, 0};
 }
 
-/// Fills a packet with the first 16 of `rays`, and marks the lanes that are in use.
-void toEmbree(std::span<const Ray> rays, RTCRay16& packet, int* valid) {
-    for (size_t i = 0; i < kPacket; ++i) {
-        const Ray& ray = rays[std::min(i, rays.size() - 1)];
-        valid[i] = i < rays.size() ? -1 : 0;
-        packet.org_x[i] = ray.origin.x, packet.org_y[i] = ray.origin.y, packet.org_z[i] = ray.origin.z;
-        packet.dir_x[i] = ray.direction.x, packet.dir_y[i] = ray.direction.y, packet.dir_z[i] = ray.direction.z;
-        packet.tnear[i] = 0, packet.tfar[i] = ray.reach, packet.time[i] = 0, packet.mask[i] = ~0u;
-        packet.id[i] = 0, packet.flags[i] = 0;
+/// Fills a packet with one group of `rays` after another, and calls `trace(valid, packet, first, count)` on each.
+template <class Packet, class Trace>
+void forEachPacket(std::span<const Ray> rays, const Trace& trace) {
+    constexpr size_t kWidth = sizeof(Packet::ray.tfar) / sizeof(float);
+    alignas(64) std::array<int, kWidth> valid;
+    Packet packet;
+    auto& lanes = packet.ray;
+    for (size_t i = 0; i < kWidth; ++i)
+        lanes.tnear[i] = lanes.time[i] = 0, lanes.mask[i] = ~0u, lanes.id[i] = lanes.flags[i] = 0;
+    for (size_t first = 0; first < rays.size(); first += kWidth) {
+        const size_t count = std::min(kWidth, rays.size() - first);
+        for (size_t i = 0; i < kWidth; ++i) {
+            const Ray& ray = rays[first + std::min(i, count - 1)];
+            valid[i] = i < count ? -1 : 0;
+            lanes.org_x[i] = ray.origin.x, lanes.org_y[i] = ray.origin.y, lanes.org_z[i] = ray.origin.z;
+            lanes.dir_x[i] = ray.direction.x, lanes.dir_y[i] = ray.direction.y, lanes.dir_z[i] = ray.direction.z;
+            lanes.tfar[i] = ray.reach, packet.hit.geomID[i] = RTC_INVALID_GEOMETRY_ID;
+        }
+        trace(valid.data(), packet, first, count);
     }
+}
+
+Hit hitOf(const Ray& ray, const SurfacePoint& point, float distance, Vec3 across) {
+    return point.surface == RTC_INVALID_GEOMETRY_ID ? Hit{}
+                                                    : Hit{point, distance, dot(across, ray.direction) > 0, across};
 }
 
 void skipMaskedHits(const RTCFilterFunctionNArguments* query) {
@@ -100,6 +118,7 @@ struct Tracer::State {
     std::unique_ptr<RTCDeviceTy, decltype(&rtcReleaseDevice)> device{nullptr, rtcReleaseDevice};
     std::unique_ptr<RTCSceneTy, decltype(&rtcReleaseScene)> scene{nullptr, rtcReleaseScene};
     float offset = 0;
+    bool wide = false;  ///< The processor traces 16 rays at once. Elsewhere Embree is slower with 16 than with 8.
 
     explicit State(const Scene& from) : source(from) {}
 
@@ -124,9 +143,16 @@ struct Tracer::State {
         rtcReleaseGeometry(mesh);
     }
 
+    template <class Trace>
+    void inPackets(std::span<const Ray> rays, const Trace& trace) const {
+        wide ? forEachPacket<RTCRayHit16>(rays, trace) : forEachPacket<RTCRayHit8>(rays, trace);
+    }
+
     void open() {
-        device.reset(rtcNewDevice("frequency_level=simd512"));
+        const std::string limit = instructionSetLimit();
+        device.reset(rtcNewDevice(concat("frequency_level=simd512", limit.empty() ? "" : ",max_isa=", limit).c_str()));
         if (!device) throw Error("Embree cannot start on this processor");
+        wide = rtcGetDeviceProperty(device.get(), RTC_DEVICE_PROPERTY_NATIVE_RAY16_SUPPORTED) != 0;
         scene.reset(rtcNewScene(device.get()));
         // Robust mode is watertight: no ray slips between two triangles of a sealed room. The build quality stays at
         // its default, whose tree does not depend on the thread count.
@@ -160,10 +186,8 @@ Hit Tracer::intersect(const Ray& ray) const {
     query.hit.geomID = RTC_INVALID_GEOMETRY_ID;
     intersect1(state_->scene.get(), &query);
     const RTCHit& hit = query.hit;
-    if (hit.geomID == RTC_INVALID_GEOMETRY_ID) return {};
-    return {{hit.geomID, hit.primID, {hit.u, hit.v}},
-            query.ray.tfar,
-            dot({hit.Ng_x, hit.Ng_y, hit.Ng_z}, ray.direction) > 0};
+
+    return hitOf(ray, {hit.geomID, hit.primID, {hit.u, hit.v}}, query.ray.tfar, {hit.Ng_x, hit.Ng_y, hit.Ng_z});
 }
 
 bool Tracer::occluded(const Ray& ray) const {
@@ -175,34 +199,30 @@ bool Tracer::occluded(const Ray& ray) const {
 
 void Tracer::intersect(std::span<const Ray> rays, std::span<Hit> hits) const {
     if (empty()) return std::fill_n(hits.begin(), rays.size(), Hit{}), void();
-    for (size_t first = 0; first < rays.size(); first += kPacket) {
-        alignas(64) std::array<int, kPacket> valid;
-        RTCRayHit16 query;
-        toEmbree(rays.subspan(first), query.ray, valid.data());
-        std::ranges::fill(query.hit.geomID, RTC_INVALID_GEOMETRY_ID);
-        intersect16(valid.data(), state_->scene.get(), &query);
-        const RTCHit16& hit = query.hit;
-        for (size_t i = 0; i < std::min(kPacket, rays.size() - first); ++i) {
-            hits[first + i] = hit.geomID[i] == RTC_INVALID_GEOMETRY_ID
-                                  ? Hit{}
-                                  : Hit{{hit.geomID[i], hit.primID[i], {hit.u[i], hit.v[i]}},
-                                        query.ray.tfar[i],
-                                        dot({hit.Ng_x[i], hit.Ng_y[i], hit.Ng_z[i]}, rays[first + i].direction) > 0};
+    state_->inPackets(rays, [&](const int* valid, auto& packet, size_t first, size_t count) {
+        intersectN(valid, state_->scene.get(), &packet);
+        const auto& hit = packet.hit;
+        for (size_t i = 0; i < count; ++i) {
+            hits[first + i] = hitOf(rays[first + i], {hit.geomID[i], hit.primID[i], {hit.u[i], hit.v[i]}},
+                                    packet.ray.tfar[i], {hit.Ng_x[i], hit.Ng_y[i], hit.Ng_z[i]});
         }
-    }
+    });
+}
+
+void Tracer::shorten(std::span<Ray> rays) const {
+    if (empty()) return;
+    state_->inPackets(rays, [&](const int* valid, auto& packet, size_t first, size_t count) {
+        intersectN(valid, state_->scene.get(), &packet);
+        for (size_t i = 0; i < count; ++i) rays[first + i].reach = packet.ray.tfar[i];
+    });
 }
 
 void Tracer::occluded(std::span<const Ray> rays, std::span<uint8_t> blocked) const {
     if (empty()) return std::fill_n(blocked.begin(), rays.size(), 0), void();
-    for (size_t first = 0; first < rays.size(); first += kPacket) {
-        alignas(64) std::array<int, kPacket> valid;
-        RTCRay16 query;
-        toEmbree(rays.subspan(first), query, valid.data());
-        occluded16(valid.data(), state_->scene.get(), &query);
-        for (size_t i = 0; i < std::min(kPacket, rays.size() - first); ++i) {
-            blocked[first + i] = query.tfar[i] < 0 && rays[first + i].reach > 0;
-        }
-    }
+    state_->inPackets(rays, [&](const int* valid, auto& packet, size_t first, size_t count) {
+        occludedN(valid, state_->scene.get(), &packet.ray);
+        for (size_t i = 0; i < count; ++i) blocked[first + i] = packet.ray.tfar[i] < 0 && rays[first + i].reach > 0;
+    });
 }
 
 float Tracer::clearance(Vec3 position, Vec3 normal, float limit) const {
@@ -218,14 +238,14 @@ float Tracer::clearance(Vec3 position, Vec3 normal, float limit) const {
 Vec3 Tracer::transmittance(Ray ray, const std::function<void(const Hit&, Vec3)>& onHit) const {
     constexpr int kMostLayers = 256;
     Vec3 passed = Vec3::all(1);
+    float travelled = 0;
     for (int layer = 0; layer < kMostLayers && maxComponent(passed) > 0 && ray.reach > 0; ++layer) {
         const Hit hit = intersect(ray);
         if (!hit) break;
-        if (onHit) onHit(hit, passed);
+        if (onHit) onHit({hit.point, travelled += hit.distance, hit.backFace, hit.across}, passed);
         passed *= diffuseResponseAt(state_->source, hit.point).passed;
         // Step off along the normal: at a grazing angle a step along the ray would meet the same surface again.
-        const Vec3 normal = normalize(areaNormal(state_->source.surfaces[hit.point.surface], hit.point.triangle));
-        ray.origin += ray.direction * hit.distance + normal * (hit.backFace ? offset() : -offset());
+        ray.origin += ray.direction * hit.distance + normalize(hit.across) * (hit.backFace ? offset() : -offset());
         ray.reach -= hit.distance;
     }
     return passed;

@@ -18,6 +18,7 @@ struct Hit {
     SurfacePoint point;
     float distance = INFINITY;  ///< Infinite for a miss.
     bool backFace = false;
+    Vec3 across;  ///< Along the triangle's front, of any length.
 
     explicit operator bool() const { return distance < INFINITY; }
 };
@@ -43,6 +44,8 @@ public:
     /// The same for many rays, in packets: faster where neighbours start close together and point much the same way.
     void intersect(std::span<const Ray> rays, std::span<Hit> hits) const;
     void occluded(std::span<const Ray> rays, std::span<uint8_t> blocked) const;
+    /// Cuts each ray's reach to its first hit.
+    void shorten(std::span<Ray> rays) const;
 
     /// How far off a surface a ray must start for rounding not to bring it back. It follows the scene's scale.
     float offset() const;

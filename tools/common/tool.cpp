@@ -2,6 +2,7 @@
 
 #include <cstdio>
 
+#include "bake/core/instruction_set.h"
 #include "bake/core/parallel.h"
 #include "common/command_line.h"
 #include "common/config_file.h"
@@ -57,6 +58,7 @@ void protectInputs(const Run& run, const Path& namedOutput) {
 void perform(const About& about, const Flags& flags, const CommonFiles& common, const std::function<void(Run&)>& work,
              Run& run, Console& console) {
     const auto start = std::chrono::steady_clock::now();
+    limitVectorKernels();
     const InterruptGuard guard(run.outputs);
     run.journal.onWarning = [&](const std::string& message) { console.say("warning", message); };
     if (!run.quiet) run.journal.onProgress = std::bind_front(&Console::progress, &console);

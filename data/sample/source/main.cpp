@@ -10,6 +10,6 @@ int main(int argc, char** argv) {
         [&](bake::Flags& flags) { flags.output("DIR", folder, "The folder for room.glb and sky.exr."); },
         [&](bake::Run& run) {
             run.outputs.add(folder / "room.glb", bake::encodeGlb(bake::toDocument(bake::sample::room())));
-            run.outputs.add(folder / "sky.exr", bake::encodeExr(bake::sample::sky()));
+            run.outputs.add(folder / "sky.exr", bake::encodeExr(bake::sample::sky(), bake::ExrPacking::Deflate));
         });
 }
