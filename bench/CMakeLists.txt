@@ -13,3 +13,6 @@ if(embree_FOUND)
     target_link_libraries(ray-loop PRIVATE bake_tool_common bake_occlusion embree)
     target_link_options(ray-loop PRIVATE LINKER:--wrap=rtcIntersect8,--wrap=rtcIntersect16)
 endif()
+
+get_directory_property(helpers BUILDSYSTEM_TARGETS)
+add_custom_target(bench DEPENDS ${helpers} bake-project bake-preview bake-diff)

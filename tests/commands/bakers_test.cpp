@@ -34,6 +34,18 @@ TEST_CASE("every baker writes the same bytes with 1, 2 and 5 threads, and valid 
     CHECK(askJudge("validate_gltf.js", {space / "1/cones.glb", space / "1/scene.glb"}).empty());
 }
 
+TEST_CASE("every baker agrees with itself on each instruction set, within bake-diff's default tolerance") {
+    const Workspace space;
+    for (const std::string set : {"sse4.2", "avx2", "avx512"}) {
+        for (Words command : everyBaker(space, set)) {
+            command[0] = toolPath(command[0]);
+            succeeded(runProgram(Words{"env", "BAKE_ISA=" + set} + command));
+        }
+        succeeded(runTool({"bake-diff", space / "sse4.2", space / set}));
+    }
+    requireRefusal(runProgram({"env", "BAKE_ISA=mmx", toolPath("bake-fgd-lut"), "-o", space / "a.ktx2"}), 1, "avx2");
+}
+
 TEST_CASE("bad input and bad usage are one line each, and leave the earlier output whole") {
     const Workspace space;
     const auto earlier = [&] { return contentsOf(space / "out"); };
