@@ -1,6 +1,6 @@
 """Runs inside Blender. Bakes a gallery's static light and each of its lamps, as bake-receivers does in one run.
 
-Writes the sum of the layers to cycles.exr, and the seconds of baking alone to cycles.txt.
+Writes the sum of the layers to cycles.npy, and the seconds of baking alone to cycles.txt.
 """
 import json
 import math
@@ -65,8 +65,7 @@ def bake(glows: list[Any], atlas: Any) -> tuple[Any, float]:
         total += atlas.pixels[:]
         for socket in glows:
             socket.default_value = 0
-    total[3::4] = 1
-    return total, seconds
+    return total.reshape(SIZE, SIZE, 4)[::-1, :, :3], seconds
 
 
 def main(path: str, samples: str) -> None:
@@ -89,10 +88,7 @@ def main(path: str, samples: str) -> None:
         target.image, material.node_tree.nodes.active = atlas, target
 
     total, seconds = bake(glows, atlas)
-    atlas.pixels[:] = total
-    atlas.file_format = "OPEN_EXR"
-    atlas.filepath_raw = str(Path("cycles.exr").resolve())
-    atlas.save()
+    np.save("cycles.npy", total)
     Path("cycles.txt").write_text(str(seconds))
 
 

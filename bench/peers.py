@@ -72,8 +72,7 @@ def lightmap(report: Report) -> None:
     points = np.array(json.loads(Path("points.json").read_text()))
     flags = "--size 512 --uv keep --env white.exr --dynamic lamp* --layers"
 
-    def error(*layers: Path) -> float:
-        atlas = np.sum([read_picture(str(layer)) for layer in layers], 0)
+    def error(atlas: Floats) -> float:
         return relative_l1(bilinear(atlas, points[:, :2]), points[:, 2:])
 
     trials = []
@@ -81,12 +80,13 @@ def lightmap(report: Report) -> None:
         quality = setting.split(",")[0]
         cost, = side_by_side(f"{AVX2 if 'AVX2' in setting else ''} bake-receivers unwrapped/scene.glb -o baked {flags} "
                              f"--quality {quality}")
-        trials.append(Trial("bake-receivers", setting, cost, error(*Path("baked").rglob("*.exr"))))
+        layers = [read_picture(str(layer)) for layer in Path("baked").rglob("*.exr")]
+        trials.append(Trial("bake-receivers", setting, cost, error(np.sum(layers, 0))))
     for samples in (1, 4, 16, 64):
         whole = run(f"blender -b --python-exit-code 1 -P '{Path(__file__).with_name('cycles.py')}' -- "
                     f"unwrapped/scene.glb {samples}")
         trials.append(Trial("Cycles", f"{samples} sample{'s' * (samples > 1)}",
-                            Cost(float(Path("cycles.txt").read_text()), whole.megabytes), error(Path("cycles.exr"))))
+                            Cost(float(Path("cycles.txt").read_text()), whole.megabytes), error(np.load("cycles.npy"))))
     report.against_peer("Lightmap, seven layers", trials, trials[-2])
     report.pairs(["Lightmap", "One dynamic light", "32"], {"The gallery at 512": side_by_side(
         *(f"bake-receivers {gallery(lamps=lamps)} -o baked --size 512 --dynamic lamp*" for lamps in (1, 32)))})

@@ -11,7 +11,7 @@ install(DIRECTORY data/shaders DESTINATION share/bake)
 # versioned names, and none of their development packages.
 set(BAKE_SHARED_LIBRARIES "")
 if(BAKE_TOOLS)
-    foreach(name tbb tomlplusplus OpenEXR Iex Imath astcenc stb zstd draco meshoptimizer embree hwy EGL)
+    foreach(name tbb tomlplusplus OpenEXR Iex Imath astcenc deflate stb zstd draco meshoptimizer embree hwy EGL)
         find_library(BAKE_LIBRARY_${name} NAMES ${name}4 ${name}3 ${name} REQUIRED)
         execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${BAKE_LIBRARY_${name}} OUTPUT_VARIABLE header)
         string(REGEX MATCH "SONAME +([^\n]+)" unused "${header}")

@@ -1,5 +1,6 @@
 #include "bake/image/environment.h"
 
+#include "bake/core/parallel.h"
 #include "bake/image/equirect.h"
 
 namespace bake {
@@ -41,18 +42,22 @@ size_t repairPixels(std::span<Vec3> pixels, int width) {
     constexpr float kLargest = 1e24f;
     const auto sound = [](float value) { return value >= 0 && value <= kLargest; };
     // Repairs are applied afterwards, so that one does not feed the next.
-    std::vector<std::pair<size_t, Vec3>> repairs;
-    for (size_t index = 0; index < pixels.size(); ++index) {
-        Vec3 color = pixels[index];
-        if (sound(color.x) && sound(color.y) && sound(color.z)) continue;
-        for (int channel = 0; channel < 3; ++channel) {
-            if (color[channel] > kLargest) {
-                color[channel] = std::min(brightestNeighbour(pixels, width, index, channel), kLargest);
+    constexpr size_t kBlock = 1 << 16;
+    std::vector<std::vector<std::pair<size_t, Vec3>>> found(pixels.size() / kBlock + 1);
+    parallelBlocks(pixels.size(), kBlock, [&](size_t begin, size_t end) {
+        for (size_t index = begin; index < end; ++index) {
+            Vec3 color = pixels[index];
+            if (sound(color.x) && sound(color.y) && sound(color.z)) continue;
+            for (int channel = 0; channel < 3; ++channel) {
+                if (color[channel] > kLargest) {
+                    color[channel] = std::min(brightestNeighbour(pixels, width, index, channel), kLargest);
+                }
+                if (!(color[channel] >= 0)) color[channel] = 0;
             }
-            if (!(color[channel] >= 0)) color[channel] = 0;
+            found[begin / kBlock].emplace_back(index, color);
         }
-        repairs.emplace_back(index, color);
-    }
+    });
+    const auto repairs = joined(std::move(found));
     for (const auto& [index, color] : repairs) pixels[index] = color;
     return repairs.size();
 }

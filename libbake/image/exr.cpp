@@ -7,13 +7,16 @@
 #include <ImfIO.h>
 #include <ImfInputFile.h>
 #include <ImfOutputFile.h>
+#include <ImfPartType.h>
 #include <ImfRgbaFile.h>
 #include <ImfThreading.h>
 
 #include <mutex>
+#include <optional>
 
 #include "bake/core/parallel.h"
 #include "bake/format/texture.h"
+#include "bake/image/exr_zip.h"
 
 namespace bake {
 namespace {
@@ -89,6 +92,38 @@ void readLuminanceChroma(ByteSpan bytes, const Imath::Box2i& window, Image& imag
     for (size_t i = 0; i < halves.size(); ++i) image.pixels[i] = {halves[i].r, halves[i].g, halves[i].b};
 }
 
+/// Nothing for a file that is not plain RGB in ZIP-compressed scanlines.
+std::optional<ExrLine> zippedLineOf(const Imf::Header& header, const std::vector<std::string>& names, size_t width) {
+    const bool zipped = header.compression() == Imf::ZIP_COMPRESSION || header.compression() == Imf::ZIPS_COMPRESSION;
+    if (!zipped || header.hasTileDescription() || (header.hasType() && header.type() != Imf::SCANLINEIMAGE)) return {};
+    ExrLine line{width};
+    size_t found = 0;
+    for (auto entry = header.channels().begin(); entry != header.channels().end(); ++entry) {
+        const Imf::Channel& channel = entry.channel();
+        if (channel.xSampling != 1 || channel.ySampling != 1 || channel.type == Imf::UINT) return {};
+        const auto slot = size_t(std::ranges::find(names, entry.name()) - names.begin());
+        if (slot < names.size()) line.rgb[slot] = {line.words, channel.type == Imf::HALF}, ++found;
+        line.words += channel.type == Imf::HALF ? width : 2 * width;
+    }
+    return found == 3 ? std::optional(line) : std::nullopt;
+}
+
+void readZipped(Imf::InputFile& file, const ExrLine& line, Image& image) {
+    const size_t lines = file.header().compression() == Imf::ZIP_COMPRESSION ? 16 : 1;
+    std::mutex reading;
+    parallelBlocks(size_t(image.height), lines, [&](size_t begin, size_t end) {
+        std::unique_lock lock(reading);
+        const char* data = nullptr;
+        int size = 0;
+        file.rawPixelData(file.header().dataWindow().min.y + int(begin), data, size);
+        const Bytes block(data, data + std::max(size, 0));
+        lock.unlock();
+        if (!inflateExrBlock(block, line,
+                             std::span(image.pixels).subspan(begin * line.width, (end - begin) * line.width)))
+            throw Iex::InputExc("damaged");
+    });
+}
+
 /// Checks the size before OpenEXR allocates for it.
 Imf::Header checkedHeader(ByteSpan bytes) {
     MemoryInput stream(bytes);
@@ -119,6 +154,8 @@ Image decodeExr(ByteSpan bytes) try {
     Image image(window.size().x + 1, window.size().y + 1);
     if (header.channels().findChannel("RY") != nullptr) return readLuminanceChroma(bytes, window, image), image;
     const std::vector<std::string> names = colorChannels(header.channels());
+    if (const auto line = zippedLineOf(header, names, size_t(image.width)))
+        return readZipped(file, *line, image), image;
     file.setFrameBuffer(frameOf(image, names, window));
     file.readPixels(window.min.y, window.max.y);
     if (names.size() == 1) {

@@ -63,7 +63,13 @@ Vec4 decodeTexel(const uint8_t* source, const PixelFormatInfo& info) {
 float scaleToFit(const TexelView& texels, PixelFormat format) {
     float peak = 0;
     for (const std::span<const float> level : texels.levels) {
-        for (const float value : level) peak = std::max(peak, value);
+        std::vector<float> peaks(level.size() / kBlock + 1);
+        parallelBlocks(level.size(), kBlock, [&](size_t begin, size_t end) {
+            float most = 0;
+            for (size_t i = begin; i < end; ++i) most = std::max(most, level[i]);
+            peaks[begin / kBlock] = most;
+        });
+        peak = std::max(peak, std::ranges::max(peaks));
     }
     const float excess = peak / infoOf(format).largest;
     return excess <= 1 ? 1 : format == Rgbm8 ? excess : std::exp2(std::ceil(std::log2(excess)));

@@ -57,6 +57,26 @@ TEST_CASE("pictures that OpenImageIO writes are read by content") {
     }
 }
 
+TEST_CASE("ZIP blocks read as OpenEXR reads the same pixels, and damaged ones are refused") {
+    const TempFolder folder;
+    const auto saved = [&](const char* pattern, const char* channels, const char* type, const char* compression) {
+        succeeded(runProgram({"oiiotool", "--pattern", pattern, "37x21", "3", "--ch", channels, "--origin", "-5+9",
+                              "-d", "float", "-d", type, "--compression", compression, "-o", folder / "a.exr"}));
+        return readFile(folder / "a.exr");
+    };
+    // Noise does not shrink, so its short blocks are stored as they are.
+    for (const char* pattern : {"noise:type=uniform:min=-9:max=9:seed=1", "fill:left=0,1,2:right=9,5,0"}) {
+        for (const char* type : {"half", "G=half"}) {
+            const Image plain = decodeImage(saved(pattern, "R,G,B", type, "none"));
+            CHECK(decodeImage(saved(pattern, "R,G,B,A=1,D=3", type, "zip")).pixels == plain.pixels);
+            CHECK(decodeImage(saved(pattern, "R,G,B", type, "zips")).pixels == plain.pixels);
+        }
+    }
+    Bytes damaged = encodeExr(Image(64, 32, {1, 2, 3}));
+    damaged.back() ^= 1;
+    CHECK_THAT(errorOf([&] { decodeImage(damaged); }), Contains("damaged"));
+}
+
 TEST_CASE("bad pixels are repaired and counted once, and do not spread") {
     const TempFolder folder;
     Image sky(16, 8, {2, 2, 2});
