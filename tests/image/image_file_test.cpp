@@ -72,7 +72,7 @@ TEST_CASE("ZIP blocks read as OpenEXR reads the same pixels, and damaged ones ar
             CHECK(decodeImage(saved(pattern, "R,G,B", type, "zips")).pixels == plain.pixels);
         }
     }
-    Bytes damaged = encodeExr(Image(64, 32, {1, 2, 3}));
+    Bytes damaged = encodeExr(Image(64, 32, {1, 2, 3}), ExrPacking::Deflate);
     damaged.back() ^= 1;
     CHECK_THAT(errorOf([&] { decodeImage(damaged); }), Contains("damaged"));
 }
