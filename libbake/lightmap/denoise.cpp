@@ -5,7 +5,7 @@ namespace {
 
 constexpr int kLevels = 4;
 /// A detail is kept when it is this many standard deviations strong.
-constexpr float kTolerance = 3.5f;
+constexpr float kTolerance = 4;
 
 /// A value for each texel, with zeros before and after, so that loops need no tests at the atlas's edge.
 class Plane {
@@ -38,6 +38,21 @@ void weigh(const float* __restrict light, const float* __restrict variance, cons
         before[i] =
             0.25f * (both + (1 - both) * likeness[i - step] * shareOfNoise(down, variance[i - step] + variance[i]));
         after[i] = 0.25f * (both + (1 - both) * likeness[i] * shareOfNoise(up, variance[i] + variance[i + step]));
+    }
+}
+
+/// Raises the smoothed `variance` of fireflies, which would otherwise pass for details. One that fell in one half of a
+/// texel's rays shows in its `own` variance. One in each half shows only as a peak above its four neighbours; where
+/// there is little noise such a peak is real, and stays.
+void markFireflies(const float* __restrict light, const float* __restrict own, const float* __restrict likeRight,
+                   const float* __restrict likeBelow, ptrdiff_t width, ptrdiff_t count, float* __restrict variance) {
+    constexpr float kMostRaise = 16;
+    for (ptrdiff_t i = 0; i < count; ++i) {
+        const auto beside = [&](ptrdiff_t step, float likeness) { return likeness > 0.5f ? light[i + step] : 0; };
+        const float highest = std::max(std::max(beside(-1, likeRight[i - 1]), beside(1, likeRight[i])),
+                                       std::max(beside(-width, likeBelow[i - width]), beside(width, likeBelow[i])));
+        const float peak = std::min(square(2 * std::max(light[i] - highest, 0.0f)), kMostRaise * variance[i]);
+        variance[i] = std::max(std::max(own[i], variance[i]), peak);
     }
 }
 
@@ -76,24 +91,25 @@ void Denoiser::apply(Image& image, const std::vector<float>& roughVariance) cons
     for (ptrdiff_t i = 0; i < count; ++i)
         red[i] = image.pixels[i].x, green[i] = image.pixels[i].y, blue[i] = image.pixels[i].z;
     std::ranges::copy(roughVariance, variance.data());
-    const auto unpack = [&](const Pass& pass, float scale) {
-        std::ranges::transform(pass.likeness, likeness.data(),
+    const auto unpack = [](const Pass& pass, float scale, Plane& plane) {
+        std::ranges::transform(pass.likeness, plane.data(),
                                [scale](uint8_t value) { return float(value) * (scale / 255); });
     };
 
     // Two halves give a poor estimate of variance, so it is smoothed first.
     for (const Pass& pass : std::span(passes_).first(std::min<size_t>(4, passes_.size()))) {
-        unpack(pass, 0.25f);
+        unpack(pass, 0.25f, likeness);
         blend(variance, likeness.data() - pass.stride, likeness.data(), ptrdiff_t(pass.stride), count, spare);
     }
-    // A firefly keeps its own, or it would pass for a detail.
-    std::ranges::transform(roughVariance, std::span(variance.data(), size_t(count)), variance.data(),
-                           [](float own, float smoothed) { return std::max(own, smoothed); });
+    std::ranges::transform(image.pixels, before.data(), luminance);
+    unpack(passes_[0], 1, likeness), unpack(passes_[1], 1, after);
+    markFireflies(before.data(), roughVariance.data(), likeness.data(), after.data(), image.width, count,
+                  variance.data());
     for (const Pass& pass : passes_) {
         const auto step = ptrdiff_t(pass.stride);
         float *light = spare.data(), *noise = variance.data(), *back = before.data(), *forth = after.data();
         for (ptrdiff_t i = 0; i < count; ++i) light[i] = luminance({red[i], green[i], blue[i]});
-        unpack(pass, 1);
+        unpack(pass, 1, likeness);
         weigh(light, noise, likeness.data(), step, count, back, forth);
         for (Plane& channel : channels) blend(channel, back, forth, step, count, spare);
         red = channels[0].data(), green = channels[1].data(), blue = channels[2].data();

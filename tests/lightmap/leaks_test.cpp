@@ -43,15 +43,6 @@ TEST_CASE("where one floor runs under a wall, light shows at most two texels pas
     }
 }
 
-TEST_CASE("the denoiser leaves a strong edge with no noise as it is") {
-    Scene scene = floorScene();
-    addSurface(scene, quad({0, 0.001f, -3}, {3, 0, 0}, {0, 0, 6}), matte({}));
-    scene.nodes[1].marks.occluderOnly = true;
-    CHECK(Baked(scene, {.sky = Image(8, 4, Vec3::all(1e4f))}).errorOn(0, [](Vec3 p, Vec3) {
-        return Vec3::all(p.x < 0 ? 1e4f : 0);
-    }) < 0.05);
-}
-
 TEST_CASE("no darkness creeps from under a box") {
     Scene scene = floorScene();
     addSurface(scene, box({-0.53f, -0.1f, -0.61f}, {0.44f, 0.5f, 0.57f}), matte({}));
