@@ -18,12 +18,12 @@ HWY_INLINE V all(float value) { return hn::Set(kFloats, value); }
 
 /// `weigh` turns the squared chords between a node and the lanes' directions into weights. Chords keep their digits at
 /// small angles, where cosines do not.
-template <class Weigh>
-HWY_INLINE void convolve(std::span<const SkyNode> nodes, Tile& tile, const Weigh& weigh) {
+template <class Node, class Weigh>
+HWY_INLINE void convolve(std::span<const Node> nodes, Tile& tile, const Weigh& weigh) {
     for (size_t i = 0; i < kTileSamples; i += hn::Lanes(kFloats)) {
         const V x = hn::Load(kFloats, &tile.x[i]), y = hn::Load(kFloats, &tile.y[i]), z = hn::Load(kFloats, &tile.z[i]);
         V red = all(0), green = all(0), blue = all(0);
-        for (const SkyNode& node : nodes) {
+        for (const Node& node : nodes) {
             const V dx = x - all(node.direction.x), dy = y - all(node.direction.y), dz = z - all(node.direction.z);
             const V weight = weigh(hn::MulAdd(dx, dx, hn::MulAdd(dy, dy, dz * dz)), node);
             red = hn::MulAdd(weight, all(node.energy.x), red);
@@ -50,11 +50,30 @@ void convolveGgx(std::span<const SkyNode> nodes, float alpha, Tile& tile) {
     });
 }
 
-void convolveTabulated(std::span<const SkyNode> nodes, std::span<const float> weights, float lastCosine, Tile& tile) {
-    const float last = float(weights.size() - 1), scale = last / lastCosine;
-    convolve(nodes, tile, [&](V chord2, const SkyNode&) HWY_ATTR {
-        const V place = hn::Min(hn::Max(hn::MulAdd(chord2, all(-0.5f * scale), all(scale + 0.5f)), all(0)), all(last));
-        return hn::GatherIndex(kFloats, weights.data(), hn::ConvertTo(hn::RebindToSigned<Floats>(), place));
+// Near the horizon the weight is max(c, 0) exp(-e c). Over a node whose cosines have the variance v, its mean is
+// exp(-e c) exp(e² v / 2) times the mean of the ramp about c - e v, which is taken over a box of that variance. The
+// horizon may then cut through a node, so nodes can be as large as the ring is wide.
+void convolveCharlie(std::span<const SkyNode> nodes, const CharlieTable& table, float texelVariance, Tile& tile) {
+    struct Blurred {
+        Vec3 direction, energy;
+        float lead, width, bend;
+    };
+    std::vector<Blurred> blurred(nodes.size());
+    for (size_t i = 0; i < nodes.size(); ++i) {
+        const float variance = nodes[i].variance + texelVariance;
+        const float shift = table.exponent * variance, gain = table.exponent * shift / 2;
+        const float width = std::sqrt(12 * variance) + 1e-6f;
+        blurred[i] = {nodes[i].direction, nodes[i].energy * (1 + gain + square(gain) / 3), 1 - shift + width / 2, width,
+                      0.5f / width};
+    }
+    const float last = float(table.falloff.size() - 1), scale = last / (table.lastCosine - table.firstCosine);
+    const V slope = all(-0.5f * scale), start = all((1 - table.firstCosine) * scale + 0.5f);
+    convolve<Blurred>(blurred, tile, [&](V chord2, const Blurred& node) HWY_ATTR {
+        const V place = hn::Min(hn::Max(hn::MulAdd(chord2, slope, start), all(0)), all(last));
+        const V above = hn::Max(hn::MulAdd(chord2, all(-0.5f), all(node.lead)), all(0));
+        const V within = hn::Min(above, all(node.width));
+        return hn::MulAdd(within * within, all(node.bend), above - within) *
+               hn::GatherIndex(kFloats, table.falloff.data(), hn::ConvertTo(hn::RebindToSigned<Floats>(), place));
     });
 }
 
@@ -90,15 +109,21 @@ HWY_AFTER_NAMESPACE();
 namespace bake {
 
 HWY_EXPORT(convolveGgx);
-HWY_EXPORT(convolveTabulated);
+HWY_EXPORT(convolveCharlie);
 HWY_EXPORT(integrateGgx);
 
 void convolveGgx(std::span<const SkyNode> nodes, float alpha, Tile& tile) {
     HWY_DYNAMIC_DISPATCH(convolveGgx)(nodes, alpha, tile);
 }
 
-void convolveTabulated(std::span<const SkyNode> nodes, std::span<const float> weights, float lastCosine, Tile& tile) {
-    HWY_DYNAMIC_DISPATCH(convolveTabulated)(nodes, weights, lastCosine, tile);
+CharlieTable::CharlieTable(float power)
+    : exponent(power), firstCosine(-std::min(4 / power, 0.25f)), lastCosine(std::min(25 / power, 1.0f)), falloff(4096) {
+    for (size_t i = 0; i + 1 < falloff.size(); ++i)
+        falloff[i] = std::pow(1 - std::lerp(firstCosine, lastCosine, float(i) / float(falloff.size() - 1)), power);
+}
+
+void convolveCharlie(std::span<const SkyNode> nodes, const CharlieTable& table, float texelVariance, Tile& tile) {
+    HWY_DYNAMIC_DISPATCH(convolveCharlie)(nodes, table, texelVariance, tile);
 }
 
 Vec2 integrateGgx(float nDotV, float alpha, const CapSamples& samples) {

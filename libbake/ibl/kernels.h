@@ -16,8 +16,16 @@ struct alignas(64) Tile {
 
 void convolveGgx(std::span<const SkyNode> nodes, float alpha, Tile& tile);
 
-/// `weights` samples a kernel evenly over the cosines from 0 to `lastCosine`. Its ends stand for all beyond them.
-void convolveTabulated(std::span<const SkyNode> nodes, std::span<const float> weights, float lastCosine, Tile& tile);
+/// (1 - cosine) ^ exponent, at even steps from a little under the horizon to where it no longer counts.
+struct CharlieTable {
+    explicit CharlieTable(float power);
+
+    float exponent, firstCosine, lastCosine;
+    std::vector<float> falloff;
+};
+
+/// Each sum is the mean over a texel, whose directions have `texelVariance` along one axis.
+void convolveCharlie(std::span<const SkyNode> nodes, const CharlieTable& table, float texelVariance, Tile& tile);
 
 /// Points on the unit square for integrating GGX: a share of the cap's height, a turn's cosine, and a weight.
 struct CapSamples {

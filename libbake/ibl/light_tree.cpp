@@ -78,11 +78,12 @@ private:
 class CharlieJudge {
 public:
     CharlieJudge(float exponent, Vec3 centre, float radius) : centre_(centre) {
-        const float fall = 1 / exponent, detail = std::min(fall, 0.25f);
+        const float fall = 1 / exponent;
+        // The largest sides of nodes at the horizon, and away from it.
+        const float fine = std::min(2 * fall, 0.05f), coarse = std::min(4 * fall, 0.2f);
         for (size_t depth = 0; depth < kMostLevels; ++depth) {
-            const float side = sideAt(depth), height = side > 4 * detail ? kPi / 2 : 5 * side;
-            bands_[depth] = {horizonFor(radius, depth),
-                             side > 0.3f * detail ? cosineOf(kPi / 2 - radius - std::max(height, 2 * fall)) : -2,
+            const float side = sideAt(depth), height = side > coarse ? kPi / 2 : 4 * side;
+            bands_[depth] = {horizonFor(radius, depth), side > fine ? cosineOf(kPi / 2 - radius - height) : -2,
                              25 * fall < 1 ? cosineOf(std::acos(25 * fall) - radius - 1.5f * side) : 2};
         }
     }

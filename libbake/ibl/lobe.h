@@ -17,7 +17,7 @@ struct Lobe {
     /// Charlie's power of (1 - cosine).
     float exponent() const { return 0.5f / square(roughness); }
     /// The angle over which the weight changes much.
-    float width() const { return kind == LobeKind::Ggx ? alpha() : std::min(1.5f / exponent(), 1.0f); }
+    float width() const { return kind == LobeKind::Ggx ? alpha() : std::min(1.8f / exponent(), 1.0f); }
 };
 
 }  // namespace bake

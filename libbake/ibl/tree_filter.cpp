@@ -34,18 +34,6 @@ CubeMap texelMeans(const CubeMap& centres) {
     return means;
 }
 
-struct CharlieTable {
-    std::vector<float> weights = std::vector<float>(4096);
-    float lastCosine;
-
-    explicit CharlieTable(float exponent) : lastCosine(std::min(25 / exponent, 1.0f)) {
-        for (size_t i = 0; i + 1 < weights.size(); ++i) {
-            const float cosine = lastCosine * float(i) / float(weights.size() - 1);
-            weights[i] = cosine * std::pow(1 - cosine, exponent);
-        }
-    }
-};
-
 /// Calls `visit(texel, sum)` with the tree's energy, weighted by the lobe, for each texel of a cubemap of `size` that
 /// lies in the first `side` rows and columns of the first `faces`.
 template <class Visit>
@@ -70,8 +58,8 @@ void sumAtCentres(const LightTree& tree, const Lobe& lobe, int size, int faces, 
                 chord2 = std::max(chord2, dot(direction - centre, direction - centre));
             }
             tree.cut(lobe, centre, 2 * std::asin(std::sqrt(chord2) / 2), nodes);
-            charlie ? convolveTabulated(nodes, charlie->weights, charlie->lastCosine, tile)
-                    : convolveGgx(nodes, lobe.alpha(), tile);
+            const float texelVariance = square(2 / float(size)) * std::pow(maxComponent(abs(centre)), 3.0f) / 12;
+            charlie ? convolveCharlie(nodes, *charlie, texelVariance, tile) : convolveGgx(nodes, lobe.alpha(), tile);
             for (int i = 0; i < kTileSamples; ++i) visit(texelAt(i), Vec3{tile.red[i], tile.green[i], tile.blue[i]});
         }
     });

@@ -24,7 +24,6 @@ TEST_CASE("the convolution kernels match their plain twins") {
         float worst = 0;
         for (int i = 0; i < kTileSamples; ++i) {
             Vec3 sum;
-
             for (const SkyNode& node : nodes) {
                 const float weight = kernel(std::max(dot(node.direction, {tile.x[i], tile.y[i], tile.z[i]}), 0.0f));
                 sum += node.energy * weight;
@@ -33,13 +32,11 @@ TEST_CASE("the convolution kernels match their plain twins") {
         }
         return worst;
     };
-    std::vector<float> ramp(4096);
-    for (size_t i = 0; i < ramp.size(); ++i) ramp[i] = float(i) / 4095;
     onEveryVectorTarget([&] {
         convolveGgx(nodes, 0.2f, tile);
         CHECK(worstAgainst([](float c) { return c * square(0.04f / (0.52f - 0.48f * c)); }) < 2e-4);
-        convolveTabulated(nodes, ramp, 1, tile);
-        CHECK(worstAgainst([](float c) { return c; }) < 2e-4);
+        convolveCharlie(nodes, CharlieTable(2), 0, tile);
+        CHECK(worstAgainst([](float c) { return c * square(1 - c); }) < 2e-4);
     });
 }
 
@@ -61,6 +58,30 @@ TEST_CASE("a node with a variance weighs as the four points that it stands for")
     };
     onEveryVectorTarget([&] { CHECK(worstWith(square(step)) < 0.01); });
     CHECK(worstWith(0) > 0.05);
+}
+
+TEST_CASE("a node that Charlie's horizon cuts through weighs as the strip of points that it stands for") {
+    constexpr float kWidth = 0.03f, kExponent = 50;
+    Tile tile;
+    for (int i = 0; i < kTileSamples; ++i)
+        tile.x[i] = 0.002f * float(i - 10), tile.y[i] = 0, tile.z[i] = std::sqrt(1 - square(tile.x[i]));
+    const auto worstWith = [&](float nodeVariance, float texelVariance) {
+        convolveCharlie(std::array{SkyNode{{1, 0, 0}, 0, {1, 1, 1}, nodeVariance}}, CharlieTable(kExponent),
+                        texelVariance, tile);
+        float worst = 0;
+        for (int i = 0; i < kTileSamples; ++i) {
+            float mean = 0;
+            for (int point = 0; point < 100; ++point) {
+                const float c = std::max(tile.x[i] + kWidth * (float(point) - 49.5f) / 100, 0.0f);
+                mean += c * std::pow(1 - c, kExponent) / 100;
+            }
+            worst = std::max(worst, std::abs(tile.red[i] - mean));
+        }
+        return worst * kExponent * std::exp(1.0f);  // as a share of the ring's height
+    };
+    const float variance = square(kWidth) / 12;
+    onEveryVectorTarget([&] { CHECK(std::max(worstWith(variance, 0), worstWith(0, variance)) < 0.06); });
+    CHECK(worstWith(0, 0) > 0.25);
 }
 
 /// Sums each lobe's definition over a grid of light directions.

@@ -44,26 +44,37 @@ std::vector<Source> sourcesOf(const Image& sky) {
     return sources;
 }
 
-/// Every source, weighted by the kernel as it is defined, at a grid of directions in the texel.
+/// A grid of directions in a texel, each with its share of the texel's solid angle in w.
+std::vector<Vec4> directionsIn(CubeTexel texel, int size, int steps) {
+    std::vector<Vec4> directions;
+    float solid = 0;
+    for (int i = 0; i < steps * steps; ++i) {
+        const Vec3 point = cubePoint(texel, size,
+                                     Vec2{float(i % steps) + 0.5f, float(int(i / steps)) + 0.5f} / float(steps)),
+                   n = normalize(point);
+        directions.push_back({n.x, n.y, n.z, std::pow(length(point), -3.0f)}), solid += directions.back().w;
+    }
+    for (Vec4& direction : directions) direction.w /= solid;
+    return directions;
+}
+
+/// Every source, weighted by the mean over the texel of the kernel as it is defined. The sun takes a finer grid, since
+/// its horizon may cut through the texel.
 Vec3 bruteForce(const std::vector<Source>& sources, Lobe lobe, CubeTexel texel, int size) {
     const double alpha2 = std::pow(lobe.roughness, 4);
-    Vec3 mean;
-    double solid = 0;
-    for (int step = 0; step < 16; ++step) {
-        const Vec3 point = cubePoint(texel, size, Vec2{float(step % 4) + 0.5f, float(int(step / 4)) + 0.5f} / 4),
-                   n = normalize(point);
-        double red = 0, green = 0, blue = 0, total = 0;
-        for (const auto& [l, radiance, area] : sources) {
+    const std::vector<Vec4> coarse = directionsIn(texel, size, 4), fine = directionsIn(texel, size, 24);
+    double red = 0, green = 0, blue = 0, total = 0;
+    for (const auto& [l, radiance, area] : sources) {
+        for (const Vec4& n : radiance.x > 100 ? fine : coarse) {
             const double c = n.x * l.x + n.y * l.y + n.z * l.z, root = (1 + alpha2) / 2 - c * (1 - alpha2) / 2;
             if (c <= 0) continue;
             const double weight =
-                c * (lobe.kind == LobeKind::Ggx ? 1 / (root * root) : std::pow(1 - c, 0.5 / std::sqrt(alpha2))) * area;
+                c * (lobe.kind == LobeKind::Ggx ? 1 / (root * root) : std::pow(1 - c, 0.5 / std::sqrt(alpha2))) * area *
+                n.w;
             red += weight * radiance.x, green += weight * radiance.y, blue += weight * radiance.z, total += weight;
         }
-        const double share = std::pow(length(point), -3);
-        mean += Vec3{float(red), float(green), float(blue)} * float(share / total), solid += share;
     }
-    return mean / float(solid);
+    return Vec3{float(red / total), float(green / total), float(blue / total)};
 }
 
 TEST_CASE("both lobes match brute force") {
