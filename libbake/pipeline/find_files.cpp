@@ -75,7 +75,8 @@ std::string firstProjectFor(const Path& folder) {
     for (const Path& file : skies) text += entryFor("environment", file);
     for (const Path& file : props) text += entryFor("mesh", file);
     for (const Path& file : levels) {
-        text += entryFor("scene", file) + (levels.size() == 1 ? "folder = \".\"\n" : "");
+        text +=
+            entryFor("scene", file) + (levels.size() == 1 ? "folder = \".\"  # straight into the output folder\n" : "");
         if (!skies.empty()) text += "env = " + Json(skies[0].generic_string()).dump();
         text += "# dynamic = [\"lamp*\"]\n";
     }

@@ -105,7 +105,15 @@ TEST_CASE("a DAE in centimetres with Z up is read however it was saved, with spa
 )")) {
         CHECK(relativeError(cornersOf(imported(writeFile(folder / "a.dae", text))),
                             std::vector<Vec3>{{0, 0, 0}, {1, 0, 0}, {0, 2, 0}}) < 1e-6);
+        CHECK_THAT(errorOf([&] { imported(writeFile(folder / "a.dae", text.substr(0, text.size() - 40))); }),
+                   Contains("cut off"));
     }
+}
+
+TEST_CASE("a file of Blender's own is an error that says to export it") {
+    const TempFolder folder;
+    CHECK_THAT(errorOf([&] { imported(writeFile(folder / "a.blend", "BLENDER-v304REND")); }),
+               Contains("a.blend: Blender's own files are not read; export it as glTF"));
 }
 
 TEST_CASE("a PLY is read, and refused if it is cut off or claims too much") {

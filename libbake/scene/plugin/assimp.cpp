@@ -209,7 +209,8 @@ void bakeConvertModel(const Path& path, Journal& journal, Bytes& glb) {
             cause.find("mNumMeshes is 0") != std::string::npos) {
             throw Error("has no triangles to bake; export the scene with its meshes");
         }
-        throw Error("it is cut off, damaged or not a known kind of model (", cause, ")");
+        if (lowerExtension(path) == ".blend") throw Error("Blender's own files are not read; export it as glTF");
+        throw Error("it is cut off, damaged or not a known kind of model (", cause, "); export it again, or as glTF");
     }
     files->warnOfMissingMaterials();
     const bool deformed = std::ranges::any_of(std::span(scene->mMeshes, scene->mNumMeshes), [](const aiMesh* mesh) {
