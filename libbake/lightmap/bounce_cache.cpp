@@ -13,25 +13,35 @@ constexpr int kMostBounces = 400;
 
 Vec4 padded(Vec3 color) { return {color.x, color.y, color.z, 0}; }
 
-/// Fills in the direct light, and returns each surfel's links.
-std::vector<std::vector<Link>> traceSurfels(const Lighting& lighting, const Surfels& surfels, int rays,
-                                            LayerTable& direct, Journal& journal) {
-    Stage stage(journal, "trace bounces", surfels.size());
+LayerTable lampLightOn(const Lighting& lighting, const Surfels& surfels) {
     const size_t layers = lighting.layers.count();
-    std::vector<std::vector<Link>> links(surfels.size());
+    LayerTable direct(surfels.size(), layers);
     parallelBlocks(surfels.size(), kBlock, [&](size_t begin, size_t end) {
         std::vector<Patch> patches;
         for (size_t i = begin; i < end; ++i) patches.push_back(surfels.patch(i));
         std::vector<PatchLight> light(patches.size() * layers);
         addDirectLight(lighting, patches, DirectUse::Bounces, begin, light);
-        Gatherer gatherer(lighting, &surfels);
+        for (size_t i = 0; i < light.size(); ++i) direct[begin + i / layers][i % layers] = padded(light[i].total());
+    });
+    return direct;
+}
+
+/// Fills in the direct light, and returns each surfel's links. The hot spots that lamps make are sampled here too: a
+/// surfel that hit the inside of a shade by chance would glow on the walls beside it.
+std::vector<std::vector<Link>> traceSurfels(const Lighting& lighting, const Surfels& surfels, int rays,
+                                            LayerTable& direct, Journal& journal) {
+    Stage stage(journal, "trace bounces", surfels.size());
+    direct = lampLightOn(lighting, surfels);
+    const HotSpots hotSpots(surfels, direct, lighting.layers.count());
+    std::vector<std::vector<Link>> links(surfels.size());
+    parallelBlocks(surfels.size(), kBlock, [&](size_t begin, size_t end) {
+        Gatherer gatherer(lighting, &surfels, hotSpots.empty() ? nullptr : &hotSpots);
         for (size_t i = begin; i < end; ++i) {
             const auto count = uint32_t(float(rays) * std::clamp(surfels[i].cellShare, 0.25f, 1.0f));
             const Gathered& gathered =
-                gatherer.gather(patches[i - begin], {count, 0, 1, Random(i, 2).uniform2()}, uint32_t(i));
-            PatchLight* own = &light[(i - begin) * layers];
-            for (const Arrival& arrival : gathered.arrivals) own[arrival.layer].sharp += arrival.value;
-            for (size_t layer = 0; layer < layers; ++layer) direct[i][layer] = padded(own[layer].total());
+                gatherer.gather(surfels.patch(i), {count, 0, 1, Random(i, 2).uniform2()}, uint32_t(i));
+            for (const Arrival& arrival : gathered.arrivals)
+                direct[i][arrival.layer] = direct[i][arrival.layer] + padded(arrival.value);
             links[i] = gathered.links;
         }
         stage.advance(end - begin);

@@ -7,6 +7,9 @@ namespace bake {
 namespace {
 
 constexpr uint32_t kRaysForLightSample = 4;
+/// All layers share these. With fewer, a lamp gets one in each half of a texel's rays, and the two agree by chance too
+/// often for the denoiser to see their noise.
+constexpr uint32_t kLeastHotSpotSamples = 8;
 
 /// Of gather rays: the cosine over pi on a surface, or uniform at a probe.
 float gatherDensity(const ShadingPoint& point, Vec3 direction) {
@@ -109,7 +112,7 @@ void Gatherer::linkLandings(uint32_t own) {
             const Vec3 step = foothold.position - from->origin, direction = result_.linkDirections[i];
             const float density =
                 hotSpots_->density(found) * dot(step, step) / std::max(-dot(foothold.normal, direction), 1e-9f);
-            weight *= gatherShare(counts_.gather * gatherDensity(*from, direction), counts_.light * density);
+            weight *= gatherShare(counts_.gather * gatherDensity(*from, direction), counts_.hotSpot * density);
         }
         const uint32_t surfel = found != kNoSurfel ? found : own;
         if (surfel == kNoSurfel) continue;
@@ -158,7 +161,7 @@ void Gatherer::sampleHotSpot(const ShadingPoint& from, Vec2 u) {
     const Vec3 direction = (to.origin - from.origin) / distance;
     const float facing = -dot(to.normal, direction), gather = gatherDensity(from, direction);
     if (!(facing > 0 && gather > 0)) return;
-    const float density = counts_.light * hotSpots_->density(surfel) * square(distance) / facing;
+    const float density = counts_.hotSpot * hotSpots_->density(surfel) * square(distance) / facing;
     pendingLinks_.push_back(
         {(*surfels_)[surfel].albedo * (gather / density * (1 - gatherShare(counts_.gather * gather, density))),
          float(surfel)});
@@ -171,7 +174,8 @@ const Gathered& Gatherer::gather(Patch patch, const RaySet& set, uint32_t own) {
     traceRays(patch, set);
     result_.backShare = backShareOfHits();
     const uint32_t lightSamples = std::max(uint32_t(rays_.size()) / kRaysForLightSample, 1u);
-    counts_ = {float(rays_.size()), float(lightSamples)};
+    const uint32_t hotSamples = std::max(lightSamples, std::min(uint32_t(rays_.size()) / 2, kLeastHotSpotSamples));
+    counts_ = {float(rays_.size()), float(lightSamples), float(hotSamples)};
     for (size_t i = 0; i < rays_.size(); ++i) {
         const ShadingPoint& from = *origins_[i];
         Vec3 weight = Vec3::all(1 / counts_.gather);
@@ -194,14 +198,16 @@ const Gathered& Gatherer::gather(Patch patch, const RaySet& set, uint32_t own) {
     if (!landings_.empty()) linkLandings(own);
 
     rays_.clear(), pending_.clear(), pendingLinks_.clear();
-    const auto sampleAt = [&](uint32_t i) {
-        return latticePoint(i * set.step + set.first, lightSamples * set.step, {set.shift.y, set.shift.x});
+    const auto sampleAt = [&](uint32_t i, uint32_t count) {
+        return latticePoint(i * set.step + set.first, count * set.step, {set.shift.y, set.shift.x});
     };
     for (const LayerEmitters& emitters : lighting_.emitters) {
-        for (uint32_t i = 0; i < lightSamples; ++i) sampleEmitters(emitters, *origins_[i], sampleAt(i));
+        for (uint32_t i = 0; i < lightSamples; ++i) sampleEmitters(emitters, *origins_[i], sampleAt(i, lightSamples));
     }
-    for (uint32_t i = 0; i < lightSamples && lighting_.sky.uneven(); ++i) sampleSky(*origins_[i], sampleAt(i).x);
-    for (uint32_t i = 0; i < lightSamples && hotSpots_ != nullptr; ++i) sampleHotSpot(*origins_[i], sampleAt(i));
+    for (uint32_t i = 0; i < lightSamples && lighting_.sky.uneven(); ++i)
+        sampleSky(*origins_[i], sampleAt(i, lightSamples).x);
+    for (uint32_t i = 0; i < hotSamples && hotSpots_ != nullptr; ++i)
+        sampleHotSpot(*origins_[i], sampleAt(i, hotSamples));
     blocked_.resize(rays_.size());
     lighting_.solid.occluded(rays_, blocked_);
     for (size_t i = 0; i < rays_.size(); ++i) {

@@ -42,7 +42,7 @@ public:
 
 private:
     struct Counts {
-        float gather, light;
+        float gather, light, hotSpot;
     };
     /// The ray behind a landing.
     struct Flight {

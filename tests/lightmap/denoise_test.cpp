@@ -14,6 +14,25 @@ TEST_CASE("the denoiser leaves a strong edge with no noise as it is") {
     }) < 0.05);
 }
 
+TEST_CASE("a lamp in a small shade, on the axis of a round room, lights the foot of the wall evenly") {
+    const auto around = [](float turns, float radius, float y) {
+        return Vec3{radius * std::cos(2 * kPi * turns), y, radius * std::sin(2 * kPi * turns)};
+    };
+    Material plaster = grey();
+    plaster.doubleSided = true;
+    Scene scene;
+    addSurface(scene, gridSurface(64, 1, [&](Vec2 uv) { return around(uv.x, 2, 2 * uv.y); }), plaster);
+    addSurface(scene, floorAt(0, 4.2f), grey());
+    addSurface(scene, gridSurface(16, 1, [&](Vec2 uv) { return around(uv.x, 0.1f * uv.y, 1.9f - 0.2f * uv.y); }),
+               plaster);
+    addLight(scene, {.position = {0, 1.8f, 0}, .intensity = Vec3::all(100)});
+    float sum = 0, most = 0, count = 0;
+    for (const auto& sample : Baked(scene, {.size = 128, .settings = {.cacheCells = 6000}}).samples(0, 40000)) {
+        if (sample.position.y < 0.03f) sum += sample.light.x, most = std::max(most, sample.light.x), ++count;
+    }
+    CHECK(most / (sum / count) < 1.2);
+}
+
 TEST_CASE("a lone peak whose halves agree is a firefly among noisy texels, and a detail among quiet ones") {
     constexpr int kSize = 32, kMiddle = kSize / 2;
     const Scene scene = floorScene();
