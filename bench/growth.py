@@ -41,7 +41,6 @@ def large(report: Report) -> None:
     rows = [["A 4096 atlas, 2 million triangles, 16 dynamic lights", spell(cost)]]
     for kind, shape in (("terrain", "one mesh"), ("rubble", "50,000 pieces")):
         run(f"{lightmap_of(scene(kind, 1_000_000), 2048)} --quality draft --samples 1 --report run.json")
-        stages = json.loads(Path("run.json").read_text())["stages"]
-        seconds = sum(stage["seconds"] for stage in stages if stage["name"] in ("unwrap", "pack"))
+        seconds = json.loads(Path("run.json").read_text())["stages"]["lay out atlas"]
         rows.append([f"Unwrapping and packing a million triangles, as {shape}", f"{seconds:.1f} s"])
     report.table(["Job", "Cost"], rows)

@@ -40,7 +40,7 @@ def cubemap(report: Report) -> None:
     large = sky(8192)
     report.pairs(["Cubemap", "prefilter-cubemap", "cmgen"], {"1024 px from an 8k sky": side_by_side(
         f"prefilter-cubemap {large} --mapping filament --size 1024 -o large.ktx2",
-        f"{peer} --size=1024 --ibl-ld=large {large}", rounds=1)})
+        f"{peer} --size=1024 --ibl-ld=large {large}")})
 
 
 def tables(report: Report) -> None:

@@ -31,6 +31,20 @@ std::vector<Value> joined(std::vector<std::vector<Value>> parts) {
     return all;
 }
 
+/// `count` zeros. The kernel takes longer to supply fresh pages than a decoder takes to fill them, so all threads ask.
+template <class Value>
+std::vector<Value> zerosInParallel(size_t count) {
+    constexpr size_t kPage = 4096, kBlock = size_t{8} << 20;
+    std::vector<Value> values;
+    values.reserve(count);
+    auto* bytes = reinterpret_cast<char*>(values.data());
+    parallelBlocks(count * sizeof(Value), kBlock, [bytes](size_t begin, size_t end) {
+        for (size_t at = begin; at < end; at += kPage) bytes[at] = 0;
+    });
+    values.resize(count);
+    return values;
+}
+
 /// How many threads the parallel loops have.
 int threadCount();
 

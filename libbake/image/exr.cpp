@@ -151,13 +151,20 @@ Image decodeExr(ByteSpan bytes) try {
     MemoryInput stream(bytes);
     Imf::InputFile file(stream, exrThreads());
     if (!file.isComplete()) throw Iex::InputExc("cut off");
-    Image image(window.size().x + 1, window.size().y + 1);
-    if (header.channels().findChannel("RY") != nullptr) return readLuminanceChroma(bytes, window, image), image;
+    Image image;
+    image.width = window.size().x + 1, image.height = window.size().y + 1;
+    image.pixels = zerosInParallel<Vec3>(size_t(image.width) * size_t(image.height));
+    if (header.channels().findChannel("RY") != nullptr) {
+        readLuminanceChroma(bytes, window, image);
+        return image;
+    }
     const std::vector<std::string> names = colorChannels(header.channels());
-    if (const auto line = zippedLineOf(header, names, size_t(image.width)))
-        return readZipped(file, *line, image), image;
-    file.setFrameBuffer(frameOf(image, names, window));
-    file.readPixels(window.min.y, window.max.y);
+    if (const auto line = zippedLineOf(header, names, size_t(image.width))) {
+        readZipped(file, *line, image);
+    } else {
+        file.setFrameBuffer(frameOf(image, names, window));
+        file.readPixels(window.min.y, window.max.y);
+    }
     if (names.size() == 1) {
         for (Vec3& pixel : image.pixels) pixel = Vec3::all(pixel.x);
     }
