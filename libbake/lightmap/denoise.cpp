@@ -1,5 +1,7 @@
 #include "bake/lightmap/denoise.h"
 
+#include "bake/core/parallel.h"
+
 namespace bake {
 namespace {
 
@@ -82,17 +84,29 @@ Denoiser::Denoiser(const Neighbours& neighbours) {
     }
 }
 
-void Denoiser::apply(Image& image, const std::vector<float>& roughVariance) const {
-    const auto count = ptrdiff_t(image.pixels.size());
-    const Plane blank(image.pixels.size(), passes_.back().stride);
+// In bands of rows, each with as many more as the passes reach, so that a large atlas needs little memory.
+void Denoiser::apply(Image& image, const std::vector<float>& variance) const {
+    constexpr size_t kBandRows = 256, kReachRows = (1 << kLevels) + 2;
+    const size_t band = kBandRows * size_t(image.width), reach = kReachRows * size_t(image.width);
+    std::vector<Vec3> result(image.pixels.size());
+    parallelBlocks(result.size(), band, [&](size_t begin, size_t end) {
+        const size_t first = begin - std::min(begin, reach), count = std::min(end + reach, result.size()) - first;
+        const std::vector<Vec3> rows = filtered(std::span(image.pixels).subspan(first, count), &variance[first], first);
+        std::copy_n(&rows[begin - first], end - begin, &result[begin]);
+    });
+    image.pixels = std::move(result);
+}
+
+std::vector<Vec3> Denoiser::filtered(std::span<const Vec3> pixels, const float* roughVariance, size_t first) const {
+    const auto count = ptrdiff_t(pixels.size());
+    const Plane blank(pixels.size(), passes_.back().stride);
     std::array<Plane, 3> channels{blank, blank, blank};
     Plane variance = blank, likeness = blank, before = blank, after = blank, spare = blank;
     float *red = channels[0].data(), *green = channels[1].data(), *blue = channels[2].data();
-    for (ptrdiff_t i = 0; i < count; ++i)
-        red[i] = image.pixels[i].x, green[i] = image.pixels[i].y, blue[i] = image.pixels[i].z;
-    std::ranges::copy(roughVariance, variance.data());
-    const auto unpack = [](const Pass& pass, float scale, Plane& plane) {
-        std::ranges::transform(pass.likeness, plane.data(),
+    for (ptrdiff_t i = 0; i < count; ++i) red[i] = pixels[i].x, green[i] = pixels[i].y, blue[i] = pixels[i].z;
+    std::copy_n(roughVariance, count, variance.data());
+    const auto unpack = [&](const Pass& pass, float scale, Plane& plane) {
+        std::ranges::transform(std::span(pass.likeness).subspan(first, pixels.size()), plane.data(),
                                [scale](uint8_t value) { return float(value) * (scale / 255); });
     };
 
@@ -101,9 +115,9 @@ void Denoiser::apply(Image& image, const std::vector<float>& roughVariance) cons
         unpack(pass, 0.25f, likeness);
         blend(variance, likeness.data() - pass.stride, likeness.data(), ptrdiff_t(pass.stride), count, spare);
     }
-    std::ranges::transform(image.pixels, before.data(), luminance);
+    std::ranges::transform(pixels, before.data(), luminance);
     unpack(passes_[0], 1, likeness), unpack(passes_[1], 1, after);
-    markFireflies(before.data(), roughVariance.data(), likeness.data(), after.data(), image.width, count,
+    markFireflies(before.data(), roughVariance, likeness.data(), after.data(), ptrdiff_t(passes_[1].stride), count,
                   variance.data());
     for (const Pass& pass : passes_) {
         const auto step = ptrdiff_t(pass.stride);
@@ -120,7 +134,9 @@ void Denoiser::apply(Image& image, const std::vector<float>& roughVariance) cons
         }
         std::swap(variance, spare);
     }
-    for (ptrdiff_t i = 0; i < count; ++i) image.pixels[i] = {red[i], green[i], blue[i]};
+    std::vector<Vec3> result(pixels.size());
+    for (ptrdiff_t i = 0; i < count; ++i) result[i] = {red[i], green[i], blue[i]};
+    return result;
 }
 
 }  // namespace bake

@@ -10,14 +10,17 @@ class Denoiser {
 public:
     explicit Denoiser(const Neighbours& neighbours);
 
-    /// `roughVariance` is of each texel's luminance. Any thread may call it.
-    void apply(Image& image, const std::vector<float>& roughVariance) const;
+    /// `variance` is a rough estimate, for each texel's luminance. Any thread may call it.
+    void apply(Image& image, const std::vector<float>& variance) const;
 
 private:
     struct Pass {
         size_t stride;                  ///< From a texel to its partner.
         std::vector<uint8_t> likeness;  ///< The product along the way there.
     };
+    /// Whole rows of the atlas, from texel `first` on.
+    std::vector<Vec3> filtered(std::span<const Vec3> pixels, const float* roughVariance, size_t first) const;
+
     std::vector<Pass> passes_;
 };
 

@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include "bake/atlas/dilate.h"
 #include "bake/atlas/seams.h"
 #include "bake/core/parallel.h"
@@ -22,11 +24,12 @@ public:
     Image finish(std::span<TracedTile> tiles, size_t layer) const {
         const int size = neighbours_.used.width;
         const auto forEachLight = [&](const auto& visit) {
-            for (const TracedTile& tile : tiles) {
+            parallelFor(tiles.size(), [&](size_t index) {
+                const TracedTile& tile = tiles[index];
                 for (size_t i = 0; !tile.layers.empty() && i < tile.layers[layer].size(); ++i) {
                     visit(size_t(tile.texels[i].y) * size_t(size) + tile.texels[i].x, tile.layers[layer][i]);
                 }
-            }
+            });
         };
         Image image(size, size);
         std::vector<float> variance(image.pixels.size());
@@ -98,7 +101,7 @@ Lightmaps finishLightmaps(const LightmapJob& job, TracedLight traced, const Laye
         const Finisher finisher(job, traced.tiles, Tracer(job.scene, Blockers::Solid));
         // Each layer in the works holds several dense pictures, so large atlases take few at a time.
         const size_t atOnce =
-            std::max<size_t>((size_t{1} << 25) / size_t(job.layout.size) / size_t(job.layout.size), 1);
+            std::max<size_t>((size_t{1} << 24) / size_t(job.layout.size) / size_t(job.layout.size), 1);
         for (size_t first = 0; first < job.layers.count(); first += atOnce) {
             parallelFor(std::min(atOnce, job.layers.count() - first), [&](size_t offset) {
                 const size_t layer = first + offset;
@@ -111,6 +114,8 @@ Lightmaps finishLightmaps(const LightmapJob& job, TracedLight traced, const Laye
                 }
                 stage.advance();
             });
+            // The tiles' light was in small blocks, which the allocator would keep while the results grow beside them.
+            malloc_trim(0);
         }
     }
     traced.tiles = std::vector<TracedTile>();

@@ -33,16 +33,33 @@ TEST_CASE("a lamp in a small shade, on the axis of a round room, lights the foot
     CHECK(most / (sum / count) < 1.2);
 }
 
+Denoiser ofOneChart(int size) {
+    const Scene scene = floorScene();
+    Neighbours neighbours(scene, Tracer(scene), size, {});
+    neighbours.likeness.fill(Grid<uint8_t>(size, size, 255));
+    return Denoiser(neighbours);
+}
+
+TEST_CASE("a patch of noise is filtered alike wherever it lies, so bands of rows leave no line") {
+    constexpr int kSize = 320, kPatch = 60;
+    const auto filteredAt = [](int top) {
+        Image image(kSize, kSize, Vec3::all(1));
+        Random random(1);
+        const auto patch = [&] { return std::span(&image.at(0, top), size_t{kPatch} * kSize); };
+        for (Vec3& texel : patch()) texel = Vec3::all(2 * random.uniform());
+        ofOneChart(kSize).apply(image, std::vector(image.pixels.size(), 0.1f));
+        return std::vector(patch().begin(), patch().end());
+    };
+    CHECK((filteredAt(100) == filteredAt(230)));
+}
+
 TEST_CASE("a lone peak whose halves agree is a firefly among noisy texels, and a detail among quiet ones") {
     constexpr int kSize = 32, kMiddle = kSize / 2;
-    const Scene scene = floorScene();
-    Neighbours oneChart(scene, Tracer(scene), kSize, {});
-    oneChart.likeness.fill(Grid<uint8_t>(kSize, kSize, 255));
     const auto peakAmong = [&](float deviation) {
         Image image(kSize, kSize, Vec3::all(1));
         Grid<float> variance(kSize, kSize, square(deviation));
         image.at(kMiddle, kMiddle) = Vec3::all(2), variance.at(kMiddle, kMiddle) = 0;
-        Denoiser(oneChart).apply(image, variance.pixels);
+        ofOneChart(kSize).apply(image, variance.pixels);
         return image.at(kMiddle, kMiddle).x;
     };
     CHECK(peakAmong(0.15f) == Approx(1).margin(0.05));
