@@ -55,11 +55,12 @@ class Report:
                           for trial in trials if trial.tool == tool and "AVX2" not in trial.setting}
                 panel.loglog(*zip(*points.values()), "o-", label=tool)
                 for setting, point in points.items():
-                    panel.annotate(setting, point, (4, 4), textcoords="offset points", fontsize=7)
+                    panel.annotate(setting, point, (3, -11 if setting == "default" else 5), textcoords="offset points",
+                                   fontsize=7)
             panel.set(title=job, xlabel="seconds", ylabel="error, %")
-            panel.margins(0.2)
+            panel.margins(0.3)
             for axis in (panel.xaxis, panel.yaxis):
                 axis.set_major_formatter("{x:g}")
             panel.grid(which="both", alpha=0.2)
-            panel.legend(fontsize=8)
+            panel.legend(fontsize=8, loc="upper left")
         figure.savefig(folder / "error_against_time.png", dpi=90)
