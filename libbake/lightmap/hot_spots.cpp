@@ -14,10 +14,13 @@ HotSpots::HotSpots(const Surfels& surfels, const LayerTable& light, size_t layer
     }
     // Every layer counts alike, since any may be the only one that is switched on.
     for (size_t i = 0; i < surfels.size(); ++i) {
+        double share = 0;
         for (size_t layer = 0; layer < layers; ++layer) {
             if (radiance(i, layer) * area > kHotness * powers[layer])
-                hot += radiance(i, layer) * surfels[i].area / powers[layer];
+                share += radiance(i, layer) * surfels[i].area / powers[layer];
         }
+        // To a power of two, so that the last digits, in which processors differ, do not move the picks.
+        if (share > 0) hot += std::exp2(std::round(std::log2(share)));
         running[i] = hot;
     }
     for (uint32_t i = 0; i < kPicks && hot > 0.02; ++i) {

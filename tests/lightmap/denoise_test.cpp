@@ -14,7 +14,8 @@ TEST_CASE("the denoiser leaves a strong edge with no noise as it is") {
     }) < 0.05);
 }
 
-TEST_CASE("a lamp in a small shade, on the axis of a round room, lights the foot of the wall evenly") {
+/// A lamp in a small shade, on the axis of a round wall.
+Scene roundRoom() {
     const auto around = [](float turns, float radius, float y) {
         return Vec3{radius * std::cos(2 * kPi * turns), y, radius * std::sin(2 * kPi * turns)};
     };
@@ -26,11 +27,27 @@ TEST_CASE("a lamp in a small shade, on the axis of a round room, lights the foot
     addSurface(scene, gridSurface(16, 1, [&](Vec2 uv) { return around(uv.x, 0.1f * uv.y, 1.9f - 0.2f * uv.y); }),
                plaster);
     addLight(scene, {.position = {0, 1.8f, 0}, .intensity = Vec3::all(100)});
+    return scene;
+}
+
+TEST_CASE("a lamp in a small shade lights the foot of a round wall evenly") {
+    const Scene scene = roundRoom();
     float sum = 0, most = 0, count = 0;
     for (const auto& sample : Baked(scene, {.size = 128, .settings = {.cacheCells = 6000}}).samples(0, 40000)) {
         if (sample.position.y < 0.03f) sum += sample.light.x, most = std::max(most, sample.light.x), ++count;
     }
     CHECK(most / (sum / count) < 1.2);
+}
+
+TEST_CASE("a change in the last digits of a shade's light draws no other samples of it") {
+    Scene nudged = roundRoom();
+    nudged.lights[0].position.x += 2e-6f;
+    const BakeOptions raw{.settings = {.cacheCells = 6000, .denoise = false}};
+    const Image a = Baked(roundRoom(), raw).maps.staticLight, b = Baked(nudged, raw).maps.staticLight;
+    int changed = 0;
+    for (size_t i = 0; i < a.pixels.size(); ++i)
+        changed += std::abs(a.pixels[i].x - b.pixels[i].x) > 1e-3f * a.pixels[i].x;
+    CHECK(changed < 40);  // a hundredth of the texels: a few lie on the edge of its shadow
 }
 
 Denoiser ofOneChart(int size) {
