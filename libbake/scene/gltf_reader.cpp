@@ -131,6 +131,14 @@ bool looksLikeGltf(ByteSpan bytes, const Path& path) {
            (first < bytes.size() && bytes[first] == '{');
 }
 
+/// The first version is another format, whose text form Assimp reads. It keeps its meshes by name, not in a list.
+bool isGltf1(ByteSpan bytes) try {
+    const Json json = Json::parse(decodeText(bytes));
+    return json["meshes"].kind() == Json::Kind::Object && !json["asset"]["version"].dump().starts_with("\"2");
+} catch (const Error&) {
+    return false;
+}
+
 }  // namespace
 
 Document::Document(Gltf gltf) : gltf_(std::make_unique<Gltf>(std::move(gltf))) {}
@@ -157,7 +165,11 @@ Document parseGltf(ByteSpan bytes, const Path& path, Journal& journal) {
 Document readDocument(const Path& path, Journal& journal) {
     const Stage stage(journal, "read scene");
     const Bytes bytes = readInput(path, journal);
-    if (looksLikeGltf(bytes, path)) return parseGltf(bytes, path, journal);
+    try {
+        if (looksLikeGltf(bytes, path)) return parseGltf(bytes, path, journal);
+    } catch (const Error&) {
+        if (!isGltf1(bytes)) throw;
+    }
     Document document = parseGltf(namingFile(path, [&] { return importAsGlb(path, journal); }), path, journal);
     dropMissingImages(document);
     return document;

@@ -110,6 +110,18 @@ TEST_CASE("a DAE in centimetres with Z up is read however it was saved, with spa
     }
 }
 
+TEST_CASE("glTF 1.0 is read") {
+    const TempFolder folder;
+    writeFile(folder / "a.bin", asBytes(std::vector<Vec3>{{0, 0, 0}, {1, 0, 0}, {0, 2, 0}}));
+    const Scene scene = imported(writeFile(folder / "a.gltf", R"({"asset": {"version": "1.0"}, "scene": "s",
+"scenes": {"s": {"nodes": ["n"]}}, "nodes": {"n": {"meshes": ["m"], "translation": [0, 0, 3]}},
+"meshes": {"m": {"primitives": [{"attributes": {"POSITION": "p"}, "mode": 4}]}},
+"accessors": {"p": {"bufferView": "v", "byteOffset": 0, "componentType": 5126, "count": 3, "type": "VEC3"}},
+"bufferViews": {"v": {"buffer": "b", "byteOffset": 0, "byteLength": 36}},
+"buffers": {"b": {"byteLength": 36, "uri": "a.bin"}}})"));
+    CHECK(cornersOf(scene) == std::vector<Vec3>{{0, 0, 3}, {1, 0, 3}, {0, 2, 3}});
+}
+
 TEST_CASE("a file of Blender's own is an error that says to export it") {
     const TempFolder folder;
     CHECK_THAT(errorOf([&] { imported(writeFile(folder / "a.blend", "BLENDER-v304REND")); }),
