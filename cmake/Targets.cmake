@@ -46,5 +46,7 @@ function(bake_tests name)
     set_target_properties(${name}-tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
     add_dependencies(${name}-tests bake_plugin_images bake_plugin_models ${arg_TOOLS})
     add_test(NAME ${name} COMMAND ${name}-tests)
-    set_tests_properties(${name} PROPERTIES TIMEOUT 900)
+    # GCC 12's leak checker guesses where a loaded library's thread-local data lies, and now and then crashes on its guess.
+    set_tests_properties(${name} PROPERTIES TIMEOUT 900
+        ENVIRONMENT_MODIFICATION "ASAN_OPTIONS=string_append::intercept_tls_get_addr=0")
 endfunction()
