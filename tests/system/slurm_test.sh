@@ -36,6 +36,8 @@ SlurmdPidFile=$work/slurmd.pid
 NodeName=localhost NodeAddr=127.0.0.1 CPUs=8
 PartitionName=all Nodes=localhost Default=YES
 EOF
+# No job uses control groups. Naming a version keeps slurmd from looking for them, which fails in a chroot.
+echo CgroupPlugin=cgroup/v1 >cgroup.conf
 mungekey --keyfile munge.key
 munged --foreground --force --key-file "$work/munge.key" --socket "$work/munge.socket" --pid-file "$work/munge.pid" \
     --seed-file "$work/munge.seed" 2>munge.log &
