@@ -34,6 +34,11 @@ CubeMap texelMeans(const CubeMap& centres) {
     return means;
 }
 
+/// Of the directions in a texel, along one axis: a twelfth of its solid angle.
+float texelVariance(Vec3 direction, int size) {
+    return square(2 / float(size)) * std::pow(maxComponent(abs(direction)), 3.0f) / 12;
+}
+
 /// Calls `visit(texel, sum)` with the tree's energy, weighted by the lobe, for each texel of a cubemap of `size` that
 /// lies in the first `side` rows and columns of the first `faces`.
 template <class Visit>
@@ -58,8 +63,8 @@ void sumAtCentres(const LightTree& tree, const Lobe& lobe, int size, int faces, 
                 chord2 = std::max(chord2, dot(direction - centre, direction - centre));
             }
             tree.cut(lobe, centre, 2 * std::asin(std::sqrt(chord2) / 2), nodes);
-            const float texelVariance = square(2 / float(size)) * std::pow(maxComponent(abs(centre)), 3.0f) / 12;
-            charlie ? convolveCharlie(nodes, *charlie, texelVariance, tile) : convolveGgx(nodes, lobe.alpha(), tile);
+            charlie ? convolveCharlie(nodes, *charlie, texelVariance(centre, size), tile)
+                    : convolveGgx(nodes, lobe.alpha(), tile);
             for (int i = 0; i < kTileSamples; ++i) visit(texelAt(i), Vec3{tile.red[i], tile.green[i], tile.blue[i]});
         }
     });
