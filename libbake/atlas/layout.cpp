@@ -1,5 +1,6 @@
 #include "bake/atlas/layout.h"
 
+#include "bake/atlas/gutters.h"
 #include "bake/atlas/pack.h"
 #include "bake/atlas/unwrap.h"
 #include "bake/core/parallel.h"
@@ -109,6 +110,46 @@ CornerUvs uvsOf(const Scene& scene, const std::vector<Chart>& charts, const Pack
     return uvs;
 }
 
+AtlasLayout packedLayout(const Scene& scene, const std::vector<Chart>& charts, const Packing& packing,
+                         Journal& journal) {
+    journal.count("charts", double(charts.size()));
+    journal.count("texels_per_metre", packing.texelsPerMetre);
+    return {packing.size, uvsOf(scene, charts, packing)};
+}
+
+void warnOfGutters(const Gutters& gutters, size_t sharedTexels, int size, Journal& journal) {
+    const std::optional<int> sound = gutters.nextSoundSize(size);
+    journal.warn(concat("the gutters of TEXCOORD_1 are too narrow for a size of ", size, ": charts share ",
+                        sharedTexels, " texels, so light bleeds between them; ",
+                        sound ? concat("a size of ", *sound, " would do") : "no size would do, so repack them"));
+}
+
+AtlasLayout keptLayout(const Scene& scene, CornerUvs own, int size, Journal& journal) {
+    const std::string fault = faultOfAtlas(own, size);
+    if (fault.empty()) {
+        const Gutters gutters(scene, own);
+        const size_t shared = gutters.sharedTexels(size);
+        if (shared > 0) warnOfGutters(gutters, shared, size, journal);
+    } else {
+        journal.warn("TEXCOORD_1 " + fault + ", so some light will be wrong; --uv auto mends that");
+    }
+    return {size, std::move(own)};
+}
+
+/// For UVs that are an atlas: they stay unless their gutters are too narrow and repacking can mend that.
+AtlasLayout keptOrRepacked(const Scene& scene, CornerUvs own, const LayoutSettings& settings, Journal& journal) {
+    const Gutters gutters(scene, own);
+    const size_t shared = gutters.sharedTexels(settings.size);
+    if (shared == 0) return {settings.size, std::move(own)};
+
+    const std::vector<Chart> charts = chartsOf(scene, own, settings);
+    if (settings.mayGrow) return packedLayout(scene, charts, pack(charts, settings, journal), journal);
+    if (const auto packing = packInto(charts, settings.size, settings.blockSize))
+        return packedLayout(scene, charts, *packing, journal);
+    warnOfGutters(gutters, shared, settings.size, journal);
+    return {settings.size, std::move(own)};
+}
+
 AtlasLayout chooseLayout(const Scene& scene, const LayoutSettings& settings, Journal& journal) {
     CornerUvs own(scene.surfaces.size());
     parallelFor(own.size(), [&](size_t index) {
@@ -122,18 +163,12 @@ AtlasLayout chooseLayout(const Scene& scene, const LayoutSettings& settings, Jou
         if (lacking != scene.surfaces.end()) {
             throw Error("node '", scene.nodes[lacking->node].name, "' has no TEXCOORD_1 to keep; use --uv auto");
         }
-        const std::string fault = faultOfAtlas(own, settings.size);
-        if (!fault.empty()) journal.warn("TEXCOORD_1 " + fault + ", so some light will be wrong; --uv auto mends that");
-        return {settings.size, std::move(own)};
+        return keptLayout(scene, std::move(own), settings.size, journal);
     }
-    if (lacking == scene.surfaces.end() && settings.texelsPerMetre == 0 && faultOfAtlas(own, settings.size).empty()) {
-        return {settings.size, std::move(own)};
-    }
+    if (lacking == scene.surfaces.end() && settings.texelsPerMetre == 0 && faultOfAtlas(own, settings.size).empty())
+        return keptOrRepacked(scene, std::move(own), settings, journal);
     const std::vector<Chart> charts = chartsOf(scene, own, settings);
-    const Packing packing = pack(charts, settings, journal);
-    journal.count("charts", double(charts.size()));
-    journal.count("texels_per_metre", packing.texelsPerMetre);
-    return {packing.size, uvsOf(scene, charts, packing)};
+    return packedLayout(scene, charts, pack(charts, settings, journal), journal);
 }
 
 }  // namespace

@@ -27,8 +27,9 @@ struct AtlasLayout {
 
 /// The layout depends on geometry, marks and settings alone: not on lights, materials or threads.
 ///
-/// A chart's footprint is every texel that a bilinear lookup inside it gives weight to. Unless TEXCOORD_1 is kept, no
-/// two footprints share a texel, and none leaves the atlas. Surfaces that are ignored or only occlude get no UVs.
+/// A chart's footprint is every texel that a bilinear lookup inside it gives weight to. No two footprints share a
+/// texel, unless TEXCOORD_1 is kept with a warning, and none that is packed here leaves the atlas. Surfaces that are
+/// ignored or only occlude get no UVs.
 /// The corners of a triangle with no area lie on some chart, and enclose nothing.
 ///
 /// Throws an Error if the charts do not fit, with the size that would hold them.

@@ -96,6 +96,104 @@ TEST_CASE("auto keeps a sound atlas, and repacks UVs that are sound only for eac
     CHECK_THAT(errorOf([] { layOut(smallRoom(), {UvMode::Keep}); }), Contains("no TEXCOORD_1"));
 }
 
+/// Adds a level rectangle from `low` to `high` in x and z, which takes the atlas from `uvLow` to `uvHigh`.
+void addTile(Scene& scene, float height, Vec2 low, Vec2 high, Vec2 uvLow, Vec2 uvHigh) {
+    Surface tile = quad({low.x, height, low.y}, {0, 0, high.y - low.y}, {high.x - low.x, 0, 0});
+    std::vector<Vec2> uvs;
+    for (const Vec3 corner : tile.positions)
+        uvs.push_back({corner.x == low.x ? uvLow.x : uvHigh.x, corner.z == low.y ? uvLow.y : uvHigh.y});
+    tile.uvs.push_back(uvs);
+    addSurface(scene, tile, grey());
+}
+
+/// Two floors, one above the other, whose charts end at u = `end` and start at u = `start`.
+Scene twoFloors(float end, float start) {
+    Scene scene;
+    addTile(scene, 0, {0, 0}, {1, 1}, {0.125f, 0.125f}, {end, 0.875f});
+    addTile(scene, 3, {0, 0}, {1, 1}, {start, 0.125f}, {0.875f, 0.875f});
+    return scene;
+}
+
+bool autoKeeps(const Scene& scene, int size) {
+    return layOut(scene, {.size = size}).uvs == layOut(scene, {UvMode::Keep, size}).uvs;
+}
+
+std::string warningsOf(const Scene& scene, const LayoutSettings& settings) {
+    Journal journal;
+    layOutAtlas(scene, settings, journal);
+    std::string all;
+    for (const std::string& warning : journal.warnings()) all += warning;
+    return all;
+}
+
+TEST_CASE("gutters that are too narrow for the size are repacked, or kept with a warning that gives a size") {
+    // The gap is centred on the border of two texels, so it must be one texel wide: 1 / 200 is that from a size of 200.
+    const Scene scene = twoFloors(0.4975f, 0.5025f);
+    CHECK(sharedBlocks(scene, layOut(scene, {UvMode::Keep, 64}), 1) > 0);
+    CHECK(sharedBlocks(scene, layOut(scene, {.size = 64}), 1) == 0);
+    CHECK(warningsOf(scene, {.size = 64}).empty());
+    // Both columns beside the gap, over the 48 rows of the charts and one more at each end.
+    CHECK_THAT(warningsOf(scene, {UvMode::Keep, 64}),
+               Contains("gutters") && Contains("share 100 texels") && Contains("256 would do"));
+    CHECK(autoKeeps(scene, 256));
+    CHECK(warningsOf(scene, {UvMode::Keep, 256}).empty());
+    CHECK_THAT(warningsOf(twoFloors(0.5f, 0.5f), {UvMode::Keep, 64}), Contains("no size would do"));
+}
+
+TEST_CASE("gutters are judged as the texels' centres say, for any gap and size") {
+    Random random(1);
+    int kept = 0;
+    for (int trial = 0; trial < 40; ++trial) {
+        const int size = 16 + int(random.below(150));
+        // In texels, with centres at whole numbers, and clear of them.
+        const int middle = size / 2;
+        const float end = float(middle) + random.uniform(0.05f, 0.45f);
+        const float start = float(middle + int(random.below(4))) + random.uniform(0.55f, 0.95f);
+        const bool apart = std::ceil(end) < std::floor(start);
+        CHECK(autoKeeps(twoFloors((end + 0.5f) / float(size), (start + 0.5f) / float(size)), size) == apart);
+        kept += apart;
+    }
+    CHECK((kept > 10 && kept < 30));
+}
+
+TEST_CASE("gutters are not needed between islands that continue each other in space") {
+    for (const float step : {0.0f, 0.05f}) {
+        // The second tile meets the first in the middle of an edge, and the third meets the second at its corners.
+        Scene scene;
+        addTile(scene, 0, {1, 1}, {4, 9}, {0.1f, 0.1f}, {0.4f, 0.9f});
+        addTile(scene, step, {4, 3}, {6, 5}, {0.4f, 0.3f}, {0.6f, 0.5f});
+        addTile(scene, step, {6, 3}, {9, 5}, {0.6f, 0.3f}, {0.9f, 0.5f});
+        CHECK(autoKeeps(scene, 64) == (step == 0));
+        CHECK(warningsOf(scene, {UvMode::Keep, 64}).empty() == (step == 0));
+    }
+}
+
+TEST_CASE("gutters of a generated atlas are sound at its own size, and not at a quarter of it") {
+    Scene scene = mixedScene();
+    const AtlasLayout layout = layOut(scene, {.size = 128});
+    for (size_t index = 0; index < scene.surfaces.size(); ++index) {
+        Surface soup{.node = scene.surfaces[index].node, .uvs = {{}, layout.uvs[index]}};
+        for (const Triangle& triangle : scene.surfaces[index].triangles) {
+            const auto first = uint32_t(soup.positions.size());
+            soup.triangles.push_back({first, first + 1, first + 2});
+            for (const uint32_t vertex : triangle) soup.positions.push_back(scene.surfaces[index].positions[vertex]);
+        }
+        scene.surfaces[index] = soup;
+    }
+    CHECK(layOut(scene, {.size = 128}).uvs == layout.uvs);
+    CHECK_FALSE(autoKeeps(scene, 32));
+}
+
+TEST_CASE("gutters that cannot be repacked at the size are a warning, not an error") {
+    Scene scene;
+    for (int i = 0; i < 100; ++i) {
+        const int row = i / 10;
+        const Vec2 corner = Vec2{float(i % 10), float(row)} * 0.1f;
+        addTile(scene, float(i), {0, 0}, {1, 1}, corner, corner + Vec2{0.09f, 0.09f});
+    }
+    CHECK_THAT(warningsOf(scene, {.size = 16}), Contains("gutters") && Contains("would do"));
+}
+
 TEST_CASE("thousands of tiny meshes each get texels, or an error with the size that holds them") {
     Scene scene;
     for (int i = 0; i < 3000; ++i) addSurface(scene, floorAt(float(i) * 0.01f, i == 0 ? 50 : 0.001f), grey());
