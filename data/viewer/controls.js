@@ -7,6 +7,9 @@ const KEYS = {
     ArrowRight: [0, 0, 0, 1, 0], ArrowLeft: [0, 0, 0, -1, 0], ArrowUp: [0, 0, 0, 0, 1], ArrowDown: [0, 0, 0, 0, -1],
 };
 
+/** Depth is logarithmic over this many octaves, as in bake-preview. 24 bits then resolve 1.5 parts in a million. */
+const DEPTH_OCTAVES = 36;
+
 export class Controls {
     /** @param {HTMLElement} surface @param {Bake} bake @param {State} state @param {() => void} onChange */
     constructor(surface, bake, state, onChange) {
@@ -102,7 +105,8 @@ export class Controls {
      * @param {number} aspect @returns {Frustum} */
     camera(aspect) {
         const halfHeight = this.bake.camera.halfHeight * clamp(1.3 / aspect, 1, 2), away = length(subtract(this.scene.centre, this.eye));
-        const far = 1.01 * (away + this.scene.radius), near = Math.max(0.9 * (away - this.scene.radius), far / 2000);
+        const far = away + 2 * this.scene.radius;
+        const near = far / 2 ** DEPTH_OCTAVES;
         return { ...looking(this.eye, this.forward()), halfSize: [halfHeight * aspect, halfHeight], near, far };
     }
 }

@@ -11,6 +11,15 @@ const MOST_PROBES_SHOWN = 3000;
 /** @param {string} prefix @param {string} name @returns {string} */
 const optionFor = (prefix, name) => prefix + name.toUpperCase().replaceAll("-", "_");
 
+/** The shaders write the depth, so clip z only has to clip: z = -near leaves a near plane and no far one.
+ * @param {Frustum} camera @returns {Vec} */
+function cameraClipFromWorld(camera) {
+    const matrix = clipFromWorld(camera);
+    for (const column of [0, 1, 2]) matrix[4 * column + 2] = 0;
+    matrix[4 * 3 + 2] = -camera.near;
+    return matrix;
+}
+
 export class Renderer {
     /** @param {WebGL2RenderingContext} gl @param {Bake} bake @param {TexImageSource[]} images The bake's, then the overflow picture. */
     constructor(gl, bake, images) {
@@ -138,7 +147,8 @@ export class Renderer {
     frameUniforms(state, camera, colors, exposure) {
         const { sky, sheenScale, textures, skySwitch } = this.bake, aspect = camera.halfSize[0] / camera.halfSize[1];
         return {
-            u_clipFromWorld: clipFromWorld(camera), u_eye: camera.eye, u_lightmapScale: [(this.lightmap?.scale ?? 0) * exposure],
+            u_clipFromWorld: cameraClipFromWorld(camera), u_depthRange: [camera.far, Math.log2(camera.far / camera.near)],
+            u_eye: camera.eye, u_lightmapScale: [(this.lightmap?.scale ?? 0) * exposure],
             u_directionFromClip: [...scale(camera.right, camera.halfSize[0]), ...scale(camera.up, camera.halfSize[1]), ...camera.forward],
             u_skyColor: state.view === "cubemap" ? scale(WHITE, 0.3 / (exposure * (sky?.sh[1] || 1))) : colors[skySwitch] ?? WHITE,
             u_skyMip: [state.view === "cubemap" ? state.mip : 0], u_aspect: [Math.max(aspect, 1), Math.max(1 / aspect, 1)],
@@ -150,7 +160,7 @@ export class Renderer {
     /** @param {State} state @param {Frustum} camera @param {Vec[]} colors @param {number} exposure @param {Uniforms} frame @returns {void} */
     drawScene(state, camera, colors, exposure, frame) {
         const gl = this.gl, bake = this.bake, draws = this.drawsFor(state), [width, height] = this.frameSize;
-        const options = [...bake.options, optionFor("VIEW_", state.view), ...[...state.without].sort().map((name) => optionFor("NO_", name))];
+        const options = [...bake.options, "LOG_DEPTH", optionFor("VIEW_", state.view), ...[...state.without].sort().map((name) => optionFor("NO_", name))];
         const lights = ["shaded", "diffuse", "probes", "shadow-splits"].includes(state.view) ? this.lightsFor(state) : [];
         /** @param {BakeDraw} draw */
         const distance = (draw) => length(subtract(draw.centre, camera.eye));
@@ -168,7 +178,7 @@ export class Renderer {
                 this.draw(draw, "surface", options, { ...frame, u_emission: scale(emission, exposure), ...light });
             }
             for (const light of lights) {
-                const splits = selectSplits(light, state.without.has("shadow-spheres") ? [] : this.shadowSpheres(), clipFromWorld(camera), bake.bounds);
+                const splits = selectSplits(light, state.without.has("shadow-spheres") ? [] : this.shadowSpheres(), cameraClipFromWorld(camera), bake.bounds);
                 // A single light's shadows are still there from the opaque group.
                 if (lights.length > 1 || !group[0].blended) this.drawShadows(splits, draws);
                 this.bindFrame(width, height);

@@ -45,6 +45,25 @@ std::vector<float> cubemapInfo(const BakedCubemap& cubemap, float factor) {
     return {cubemap.scale * factor, std::log2(float(cubemap.texture.shape.width))};
 }
 
+/// Depth is logarithmic, over this many octaves: from 100 km down to 1.5 micrometres, say. 24 bits then tell apart
+/// depths that differ by 36 ln 2 / 2^24, or 1.5 parts in a million, at every distance. The viewer has the same number.
+constexpr int kDepthOctaves = 36;
+
+/// Past everything within `bounds`.
+float farthestDepth(const Frustum& camera, const Box& bounds) {
+    const float reach = length(bounds.centre() - camera.eye) + length(bounds.size());
+    return reach > 0 && std::isfinite(reach) ? reach : 1;
+}
+
+/// The shaders write the depth, so clip z only has to clip. With z = -near, -w <= z <= w leaves a near plane and no far
+/// one, and has no difference of large numbers to round.
+Mat4 clipFromWorld(const Frustum& camera, float farthest) {
+    Mat4 matrix = camera.clipFromWorld();
+    for (Vec4& column : matrix.columns) column.z = 0;
+    matrix.columns[3].z = -std::ldexp(farthest, -kDepthOctaves);
+    return matrix;
+}
+
 }  // namespace
 
 Texture inUsableFormat(const Texture& texture, bool (*allowed)(PixelFormat)) {
@@ -179,8 +198,10 @@ Uniforms Renderer::bakedLightOf(const Draw& draw, const Shot& shot, float exposu
 Uniforms Renderer::frameUniforms(const Shot& shot, const Frustum& camera, float exposure) const {
     const BakedFolder& baked = set_.baked;
     const std::array<Vec3, 3> rays{camera.right * camera.halfSize.x, camera.up * camera.halfSize.y, camera.forward};
+    const float farthest = farthestDepth(camera, list_.bounds);
     Uniforms uniforms{{"u_worldFromObject", floatsOf(Mat4{})},
-                      {"u_clipFromWorld", floatsOf(camera.clipFromWorld())},
+                      {"u_clipFromWorld", floatsOf(clipFromWorld(camera, farthest))},
+                      {"u_depthRange", {farthest, float(kDepthOctaves)}},
                       {"u_eye", floatsOf(camera.eye)},
                       {"u_directionFromClip", floatsOf(rays)},
                       {"u_skyColor", floatsOf(shot.colorOf(set_.skySwitch()))},
@@ -199,8 +220,10 @@ Image Renderer::render(const Shot& shot, float exposure) {
             lightmap_->setLight(light, shot.colorOf(int(light)));
         lightmap_->update(UpdatePattern::Full);
     }
-    const Frustum camera = withDepths(shot.camera, list_.bounds);
+    const Frustum& camera = shot.camera;
+    const Mat4 cameraClipFromWorld = clipFromWorld(camera, farthestDepth(camera, list_.bounds));
     Pass pass{"surface.vert", "surface.frag", list_.options, frameUniforms(shot, camera, exposure)};
+    pass.options.emplace_back("LOG_DEPTH");
     pass.options.push_back(optionFor("VIEW_", shot.view));
     for (const std::string& technique : shot.without) pass.options.push_back(optionFor("NO_", technique));
     std::vector<const Draw*> order;
@@ -236,7 +259,7 @@ Image Renderer::render(const Shot& shot, float exposure) {
         drawAll(pass, blended, nullptr);
         for (const Light& light : withLights ? set_.realtimeLights() : std::vector<Light>()) {
             Uniforms uniforms = lightUniforms(light);
-            uniforms.merge(drawShadows(light, shot, camera.clipFromWorld()));
+            uniforms.merge(drawShadows(light, shot, cameraClipFromWorld));
             uniforms["u_lightIntensity"] = floatsOf(light.intensity * shot.colorOf(set_.switchOf(light)) * exposure);
             target.bind();
             drawAll(lit, blended, &uniforms);

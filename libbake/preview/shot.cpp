@@ -37,13 +37,6 @@ void Shot::frame(const StageSet& set, const std::string& cameraName) {
     camera.eye -= camera.forward * distance;
 }
 
-Frustum withDepths(Frustum camera, const Box& bounds) {
-    const float distance = length(bounds.centre() - camera.eye), radius = length(bounds.size()) / 2 + 1e-6f;
-    camera.farDepth = 1.01f * (distance + radius),
-    camera.nearDepth = std::max(0.9f * (distance - radius), camera.farDepth / 2000);
-    return camera;
-}
-
 float autoExposure(const Image& image) {
     // The mean of square roots lies between the logarithmic mean, which shadows drag down, and the plain one, which
     // a window drags up.

@@ -6,7 +6,7 @@
 namespace bake {
 
 struct Shot {
-    Frustum camera;  ///< Its depths are fitted when it is drawn.
+    Frustum camera;  ///< Its depths are not used: nothing in front of the eye is clipped.
     int width = 960, height = 540;
     std::vector<Vec3> lights;  ///< Multiplies each dynamic light; 1 past its end.
     std::string view = "shaded";
@@ -22,9 +22,6 @@ struct Shot {
     /// The scene's camera on the node of that name; with no name its first one, or else a view of all of it.
     void frame(const StageSet& set, const std::string& cameraName = {});
 };
-
-/// The camera with its depths around `bounds`.
-Frustum withDepths(Frustum camera, const Box& bounds);
 
 /// What brings the picture's usual brightness to a mid grey. Black pixels do not count.
 float autoExposure(const Image& image);

@@ -120,6 +120,34 @@ TEST_CASE("highlight anti-aliasing at least halves the flicker of a bumpy, gloss
     CHECK(flicker({}) < 0.5 * flicker({"highlight-antialiasing"}));
 }
 
+TEST_CASE("depth: a near thing on huge ground is drawn, and close layers stay in order, at any scale") {
+    const Vec3 red{1, 0, 0};
+    const Vec3 green{0, 1, 0};
+    const Vec3 blue{0, 0, 1};
+    for (const float metre : {1e-3f, 1.0f, 1e3f}) {
+        for (const float distance : {0.01f, 1.5f, 300.0f, 40000.0f}) {
+            // A slanting poster that fills the view, a ten-thousandth of its distance in front of a wall. The wall is
+            // drawn later, so it wins a tie.
+            StageSet set;
+            const auto addSheet = [&](float depth, Vec3 glow) {
+                const float d = depth * metre;
+                addSurface(set.scene, quad({-d, -d, -0.8f * d}, {2 * d, 0, -0.4f * d}, {0, 2 * d, 0}), matte({}, glow));
+            };
+            addSheet(distance, green);
+            addSheet(distance * 1.0001f, red);
+            addSheet(1e5f, blue);
+            addSurface(set.scene, floorAt(-1.6f * metre, 5000 * metre), matte({}, blue));
+            const Image image = Renderer(set).render(shotFrom({}, {0, 0, -1}, 16), 1);
+
+            // The ground may hide the poster below the horizon.
+            const size_t judged = image.pixels.size() / (distance > 2 ? 2 : 1);
+            INFO(distance << " m away, in units of " << metre);
+            CHECK(relativeError(std::span(image.pixels).first(judged), std::vector(judged, green)) < 1e-3);
+            if (distance > 2) CHECK(image.pixels.back() == blue);
+        }
+    }
+}
+
 TEST_CASE("shadows have no acne and do not detach, for each light, map size and depth format") {
     for (const LightType type : {LightType::Directional, LightType::Spot, LightType::Point}) {
         StageSet set;

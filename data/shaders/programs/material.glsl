@@ -1,4 +1,4 @@
-// A glTF material at a pixel, and the pixel's way out. Options: ALPHA_MASK, NORMAL_MAP.
+// A glTF material at a pixel, and the pixel's way out. Options: ALPHA_MASK, NORMAL_MAP, LOG_DEPTH.
 // Light in these programs is multiplied by the exposure before it gets here, so that it fits half floats.
 
 in highp vec3 v_position;
@@ -16,6 +16,7 @@ uniform mediump vec4 u_baseColor;
 uniform mediump vec4 u_surface;  // metallic, roughness, the normal map's scale, transmission
 uniform mediump vec4 u_sheen;    // colour and roughness
 uniform mediump float u_alphaCutoff, u_opaque;
+uniform highp vec2 u_depthRange;  // the farthest depth, and how many octaves below it the nearest is
 
 mediump vec4 baseColor;
 mediump vec3 geometricNormal, normal, view, diffuseColor, f0;
@@ -47,4 +48,9 @@ void readMaterial() {
 void writeColor(highp vec3 color) {
     mediump float passed = u_surface.w * dot(baseColor.rgb, vec3(0.2126, 0.7152, 0.0722));
     o_color = vec4(min(color, 6e4), 1.0 - passed) * baseColor.a;
+#ifdef LOG_DEPTH
+    // Each octave of distance gets the same share of the depth buffer. gl_FragCoord.w is 1 / depth. It costs the early
+    // depth test, so it is for viewers, which cannot know the scale of what they will show.
+    gl_FragDepth = 1.0 - log2(gl_FragCoord.w * u_depthRange.x) / u_depthRange.y;
+#endif
 }
