@@ -1,0 +1,1 @@
+bake_tests(reference LINK bake_preview)
