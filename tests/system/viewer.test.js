@@ -1,7 +1,7 @@
 // Opens the viewer from a file in headless Chromium. BAKE_BUILD is the build folder, with the baked sample in it.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
@@ -88,6 +88,39 @@ test("names stay text, and every control draws without an error", async () => {
         last = now;
     }
     assert.deepEqual(faults, []);
+});
+
+/** A GLB of glowing squares that face +Z, each as wide as twice its distance down -Z. */
+function squaresGlb(squares) {
+    const corners = Buffer.from(new Float32Array([-1, -1, -1, 1, -1, -1, -1, 1, -1, 1, 1, -1]).buffer);
+    const gltf = JSON.stringify({
+        asset: { version: "2.0" },
+        scenes: [{ nodes: squares.map((_, i) => i) }],
+        nodes: squares.map(({ distance }, mesh) => ({ mesh, scale: [distance, distance, distance] })),
+        meshes: squares.map((_, material) => ({ primitives: [{ attributes: { POSITION: 0 }, mode: 5, material }] })),
+        materials: squares.map(({ glow }) => ({ emissiveFactor: glow })),
+        accessors: [{ bufferView: 0, componentType: 5126, count: 4, type: "VEC3", min: [-1, -1, -1], max: [1, 1, -1] }],
+        bufferViews: [{ buffer: 0, byteLength: corners.length }],
+        buffers: [{ byteLength: corners.length }],
+    });
+    const text = Buffer.from(gltf.padEnd(4 * Math.ceil(gltf.length / 4)));
+    const word = (value) => Buffer.from(new Uint32Array([value]).buffer);
+    const chunks = Buffer.concat([word(text.length), Buffer.from("JSON"), text, word(corners.length), Buffer.from("BIN\0"), corners]);
+    return Buffer.concat([Buffer.from("glTF"), word(2), word(12 + chunks.length), chunks]);
+}
+
+test("a far backdrop neither clips a near poster nor lets the wall behind it show through", async () => {
+    for (const distance of [0.01, 3000]) {
+        const folder = join(work, `poster-${distance}`);
+        mkdirSync(folder);
+        // The wall is drawn after the poster, so it wins a tie.
+        const squares = [{ distance, glow: [0, 1, 0] }, { distance: 1.0001 * distance, glow: [1, 0, 0] }, { distance: 1e4, glow: [0, 0, 1] }];
+        writeFileSync(join(folder, "scene.glb"), squaresGlb(squares));
+        const { page, faults } = await open(preview(folder, "poster.html", "--eye", "0,0,0", "--target", "0,0,-1", "--exposure", "0.5"));
+        const seen = await pixels(page);
+        assert.ok(seen.every((value, i) => (i % 3 === 1 ? value > 150 : value === 0)), `${distance} m away: ${seen.slice(0, 3)}`);
+        assert.deepEqual(faults, []);
+    }
 });
 
 test("a browser without WebGL 2 is told so", async () => {
