@@ -3,7 +3,6 @@
 #include "bake/atlas/weld.h"
 #include "bake/core/cell_table.h"
 #include "bake/core/parallel.h"
-#include "bake/trace/sight.h"
 
 namespace bake {
 namespace {
@@ -88,9 +87,9 @@ private:
 struct SeamSearch {
     const Scene& scene;
     const AtlasLayout& layout;
-    const Tracer& tracer;
+    const Obstacles& obstacles;
     const std::vector<Border>& borders;
-    float tolerance = 2 * tracer.offset();
+    float tolerance = 4 * std::max(roundingAt(boundsOf(scene).low), roundingAt(boundsOf(scene).high));
     BorderGrid grid{borders, tolerance};
 
     Vec2 uvAt(const Border& border, float along) const {
@@ -102,8 +101,7 @@ struct SeamSearch {
     Foothold inside(const Border& border, float along) const {
         const float area =
             std::abs(signedArea(triangleAt(layout.uvs[border.surface], border.edge / 3))) * square(float(layout.size));
-        return footholdAt(scene, tracer,
-                          border.pointAt(along, border.texels < area ? border.texels / (4 * area) : 0.25f));
+        return footholdAt(scene, border.pointAt(along, border.texels < area ? border.texels / (4 * area) : 0.25f));
     }
 
     /// Pairs a point with a later border that runs the other way through it.
@@ -119,7 +117,7 @@ struct SeamSearch {
             if (!(there >= 0 && there <= 1) || length(other.from + span * there - position) > tolerance) continue;
             if (dot(normalAt(scene, border.pointAt(along)), normalAt(scene, other.pointAt(there))) < kSameNormal)
                 continue;
-            if (inSight(tracer, inside(border, along), inside(other, there)))
+            if (obstacles.inSight(inside(border, along), inside(other, there)))
                 return seams.push_back({uvAt(border, along), uvAt(other, there)});
         }
     }
@@ -127,14 +125,14 @@ struct SeamSearch {
 
 }  // namespace
 
-std::vector<SeamPoint> findSeams(const Scene& scene, const AtlasLayout& layout, const Tracer& tracer) {
+std::vector<SeamPoint> findSeams(const Scene& scene, const AtlasLayout& layout, const Obstacles& obstacles) {
     std::vector<std::vector<Border>> bySurface(layout.uvs.size());
     parallelFor(bySurface.size(), [&](size_t index) { bySurface[index] = bordersOf(scene, layout, uint32_t(index)); });
     const std::vector<Border> borders = joined(std::move(bySurface));
     if (borders.empty()) return {};
 
     constexpr size_t kBlock = 64;
-    const SeamSearch search{scene, layout, tracer, borders};
+    const SeamSearch search{scene, layout, obstacles, borders};
     std::vector<std::vector<SeamPoint>> byBlock(borders.size() / kBlock + 1);
     parallelBlocks(borders.size(), kBlock, [&](size_t begin, size_t end) {
         for (auto index = uint32_t(begin); index < end; ++index) {

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "bake/atlas/layout.h"
-#include "bake/trace/tracer.h"
+#include "bake/trace/obstacles.h"
 
 namespace bake {
 
@@ -15,7 +15,7 @@ struct SeamPoint {
 
 /// A few points for each texel along UV seams, and along the edges of separate meshes that touch, whether or not their
 /// vertices meet. Hard edges, and edges that a wall stands on, are no seams.
-std::vector<SeamPoint> findSeams(const Scene& scene, const AtlasLayout& layout, const Tracer& tracer);
+std::vector<SeamPoint> findSeams(const Scene& scene, const AtlasLayout& layout, const Obstacles& obstacles);
 
 /// Changes the texels along seams as little as it can, in least squares, so that bilinear lookups agree across them.
 class Stitcher {

@@ -38,7 +38,7 @@ public:
             count > 0 ? latticePoint(uint32_t(index), uint32_t(count), shifts_[patch]) : Vec2{1, float(index) / 4};
         rays_.push_back(shadowRay(light, incidence, point.origin, u));
         // A lamp is often set right on a wall or a ceiling, which must not hide it.
-        rays_.back().reach -= 4 * lighting_.solid.offset();
+        rays_.back().reach -= 16 * roundingAt(light.position);
         terms_.push_back({patch, uint32_t(index % 2), strength});
     }
 

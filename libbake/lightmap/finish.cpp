@@ -14,7 +14,7 @@ namespace {
 /// What turns any layer's traced texels into its picture.
 class Finisher {
 public:
-    Finisher(const LightmapJob& job, std::span<const TracedTile> tiles, const Tracer& tracer)
+    Finisher(const LightmapJob& job, std::span<const TracedTile> tiles, const Obstacles& tracer)
         : neighbours_(job.scene, tracer, job.layout.size, tiles),
           stitcher_(findSeams(job.scene, job.layout, tracer), neighbours_.open) {
         if (job.settings.denoise) denoiser_.emplace(neighbours_);
@@ -98,7 +98,7 @@ Lightmaps finishLightmaps(const LightmapJob& job, TracedLight traced, const Laye
     std::vector<SparseLayer> sparse(job.layers.names.size());
     {
         Stage stage(journal, "denoise and stitch", job.layers.count());
-        const Finisher finisher(job, traced.tiles, Tracer(job.scene, Blockers::Solid));
+        const Finisher finisher(job, traced.tiles, Obstacles(job.scene));
         // Each layer in the works holds several dense pictures, so large atlases take few at a time.
         const size_t atOnce =
             std::max<size_t>((size_t{1} << 24) / size_t(job.layout.size) / size_t(job.layout.size), 1);

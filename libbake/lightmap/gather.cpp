@@ -88,7 +88,7 @@ float Gatherer::backShareAt(const ShadingPoint& point) {
 inline void Gatherer::land(const Ray& ray, const Hit& hit, const ShadingPoint& from, Vec3 weight) {
     const SurfaceTraits traits = lighting_.traits[hit.point.surface];
     if (hit.backFace && !traits.doubleSided) return;
-    const Foothold foothold = footholdAt(lighting_.solid, ray, hit);
+    const Foothold foothold = footholdOfHit(ray, hit);
     if (traits.emissive) {
         const float density = lighting_.emitterDensity(hit.point, from) * square(hit.distance) /
                               std::max(-dot(foothold.normal, ray.direction), 1e-9f);
@@ -141,7 +141,8 @@ void Gatherer::sampleEmitters(const LayerEmitters& emitters, const ShadingPoint&
         {lighting_.emittedAt(point) * (gather / density * (1 - gatherShare(counts_.gather * gather, density))),
          direction, emitters.layer});
     rays_.push_back({from.origin, direction,
-                     distance - std::min(lighting_.solid.offset() * length(across) / projected, distance / 2)});
+                     distance - std::min(2 * footholdAt(lighting_.scene, point).offset * length(across) / projected,
+                                         distance / 2)});
 }
 
 void Gatherer::sampleSky(const ShadingPoint& from, float u) {
@@ -165,7 +166,7 @@ void Gatherer::sampleHotSpot(const ShadingPoint& from, Vec2 u) {
     pendingLinks_.push_back(
         {(*surfels_)[surfel].albedo * (gather / density * (1 - gatherShare(counts_.gather * gather, density))),
          float(surfel)});
-    rays_.push_back({from.origin, direction, distance - 2 * lighting_.solid.offset()});
+    rays_.push_back({from.origin, direction, distance - roundingAt(to.origin)});
 }
 
 const Gathered& Gatherer::gather(Patch patch, const RaySet& set, uint32_t own) {

@@ -81,7 +81,7 @@ KeyLight bakeKeyLight(const Lighting& lighting, const LayerLight& entry, const P
     key.shadows.resize(size * size);
     // A sun's rays start outside the scene. A lamp's start clear of the ceiling that it may be set on.
     const float lead = key.directional() ? length(boundsOf(lighting.scene).size())
-                                         : -std::max(entry.light.radius, 4 * lighting.solid.offset());
+                                         : -std::max(entry.light.radius, 16 * roundingAt(entry.light.position));
     const uint32_t rays = !key.directional() && entry.light.radius > 0 ? 32 : 4;
     parallelFor(size, [&](size_t row) {
         std::vector<Passage> passages(rays);

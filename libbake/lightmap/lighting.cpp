@@ -3,12 +3,7 @@
 namespace bake {
 
 Lighting::Lighting(const Scene& source, const LightLayers& assigned, const Environment* environment)
-    : scene(source),
-      layers(assigned),
-      solid(source, Blockers::Solid),
-      translucent(source, Blockers::Translucent),
-      sky(environment),
-      places_(source.surfaces.size()) {
+    : scene(source), layers(assigned), obstacles(source), sky(environment), places_(source.surfaces.size()) {
     for (size_t i = 0; i < scene.lights.size(); ++i) {
         if (scene.lights[i].intensity != Vec3{})
             lights.push_back({PunctualLight(scene.lights[i]), layers.ofLight[i], layers.realtime[i]});
@@ -44,7 +39,7 @@ ShadingPoint Lighting::shadingPoint(const SurfacePoint& point, const Foothold& f
         depths[i] = std::max(side * dot(surface.positions[vertex] - foothold.position, surface.normals[vertex]), 0.0f);
     }
     const float height = interpolate(depths[0], depths[1], depths[2], point.barycentrics);
-    if (height < solid.offset()) return {foothold.position, normal};
+    if (height < foothold.offset) return {foothold.position, normal};
     // The curved surface may pass through something near, and the ray must not start behind that.
     const bool clear = !solid.occluded(Ray{foothold.position, foothold.normal, 1.5f * height});
     return {foothold.position + foothold.normal * (clear ? height : 0), normal};

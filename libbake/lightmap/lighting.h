@@ -5,7 +5,7 @@
 #include "bake/lightmap/layers.h"
 #include "bake/lightmap/sky.h"
 #include "bake/scene/punctual.h"
-#include "bake/trace/sight.h"
+#include "bake/trace/obstacles.h"
 
 namespace bake {
 
@@ -41,7 +41,8 @@ public:
 
     const Scene& scene;
     const LightLayers& layers;
-    const Tracer solid, translucent;
+    const Obstacles obstacles;
+    const Tracer &solid = obstacles.solid, &translucent = obstacles.translucent;
     const Sky sky;
     std::vector<LayerLight> lights;
     std::vector<LayerEmitters> emitters;

@@ -1,11 +1,10 @@
 #include "bake/lightmap/neighbours.h"
 
 #include "bake/core/parallel.h"
-#include "bake/trace/sight.h"
 
 namespace bake {
 
-Neighbours::Neighbours(const Scene& scene, const Tracer& tracer, int size, std::span<const TracedTile> tiles)
+Neighbours::Neighbours(const Scene& scene, const Obstacles& tracer, int size, std::span<const TracedTile> tiles)
     : likeness{Grid<uint8_t>(size, size), Grid<uint8_t>(size, size)}, open(size, size), used(size, size) {
     Grid<const TracedTexel*> texels(size, size);
     for (const TracedTile& tile : tiles) {
@@ -24,11 +23,11 @@ Neighbours::Neighbours(const Scene& scene, const Tracer& tracer, int size, std::
     };
 
     forEachTexel([&](const TracedTexel& texel, size_t) {
-        const Foothold here = footholdAt(scene, tracer, texel.point);
+        const Foothold here = footholdAt(scene, texel.point);
         const Vec3 normal = normalAt(scene, texel.point);
         for (int axis = 0; axis < 2; ++axis) {
             const TracedTexel* other = inChart(texel, 1 - axis, axis);
-            if (other == nullptr || !inSight(tracer, here, footholdAt(scene, tracer, other->point))) continue;
+            if (other == nullptr || !tracer.inSight(here, footholdAt(scene, other->point))) continue;
             const float facing = square(square(saturate(dot(normal, normalAt(scene, other->point)))));
             likeness[axis].at(texel.x, texel.y) = uint8_t(1.5f + 254 * square(facing));
         }

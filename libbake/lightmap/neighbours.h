@@ -2,12 +2,12 @@
 #pragma once
 
 #include "bake/lightmap/traced_light.h"
-#include "bake/trace/tracer.h"
+#include "bake/trace/obstacles.h"
 
 namespace bake {
 
 struct Neighbours {
-    Neighbours(const Scene& scene, const Tracer& tracer, int size, std::span<const TracedTile> tiles);
+    Neighbours(const Scene& scene, const Obstacles& tracer, int size, std::span<const TracedTile> tiles);
 
     /// For the texel to the right, and the one below: 0 if it is no neighbour, up to 255 if it faces the same way.
     std::array<Grid<uint8_t>, 2> likeness;

@@ -24,7 +24,7 @@ void addPunctualLights(const Lighting& lighting, Vec3 position, float spacing, T
             incidence.strength * std::min(square(2 * incidence.distance / spacing), 1.0f) / float(count);
         for (uint32_t i = 0; i < count && strength > 0; ++i) {
             Ray ray = shadowRay(entry.light, incidence, position, latticePoint(i, count));
-            ray.reach -= 4 * lighting.solid.offset();
+            ray.reach -= 16 * roundingAt(entry.light.position);
             if (!lighting.solid.occluded(ray))
                 addToSh(sh, ray.direction, entry.light.intensity * lighting.throughGlass(ray) * strength);
         }
@@ -78,7 +78,7 @@ ProbeGrid placeProbes(const Scene& scene, const LightLayers& layers, float spaci
 
 TracedProbe traceProbe(const Transport& transport, const ProbeGrid& grid, size_t index) {
     // Off the round coordinates at which a probe would lie exactly in a wall.
-    const Vec3 nudge = Vec3{0.7f, 1, 0.4f} * (8 * transport.lighting.solid.offset());
+    const Vec3 nudge = Vec3{0.7f, 1, 0.4f} * (1e-4f * grid.spacing + 4 * roundingAt(grid.positionOf(index)));
     const ShadingPoint point{grid.positionOf(index) + nudge};
     Gatherer gatherer(transport.lighting, transport.surfels, transport.hotSpots);
     const RaySet set{kRaysForSample * uint32_t(transport.settings.samples), 0, 1, Random(index, 3).uniform2()};

@@ -14,7 +14,7 @@ constexpr float kJoining = 0.8f, kFinding = 0.3f;
 uint64_t keyOf(Vec3 position, float density) { return cellKey(position, density, std::bit_cast<uint32_t>(density)); }
 
 /// The surfel in sight that faces most as the foothold does, by its place in `surfels`.
-uint32_t bestOf(std::span<const Surfel> surfels, const Foothold& foothold, float leastFacing, const Tracer& tracer) {
+uint32_t bestOf(std::span<const Surfel> surfels, const Foothold& foothold, float leastFacing, const Obstacles& tracer) {
     for (const float facing : {kJoining, leastFacing}) {
         for (uint32_t i = 0; i < surfels.size(); ++i) {
             const Surfel& surfel = surfels[i];
@@ -22,8 +22,8 @@ uint32_t bestOf(std::span<const Surfel> surfels, const Foothold& foothold, float
             if (cosine <= facing || (facing < kJoining && cosine > kJoining)) continue;
             const Vec3 step = foothold.position - surfel.foothold.position;
             const bool clear = dot(step, step) < square(surfel.clearance) &&
-                               std::abs(dot(step, surfel.foothold.normal)) < tracer.offset() / 2;
-            if (clear || inSight(tracer, foothold, surfel.foothold)) return i;
+                               dot(step, surfel.foothold.normal) > -surfel.foothold.offset;
+            if (clear || tracer.inSight(foothold, surfel.foothold)) return i;
         }
         if (leastFacing == kJoining) break;
     }
@@ -54,11 +54,11 @@ void cluster(Cell& cell, const Lighting& lighting, const std::vector<ScatteredPo
         const DiffuseResponse response = diffuseResponseAt(lighting.scene, point);
         const Material& material = lighting.scene.materials[lighting.scene.surfaces[point.surface].material];
         if (material.alphaMode == AlphaMode::Mask && response.passed == Vec3{1, 1, 1}) continue;
-        uint32_t index = bestOf(cell.surfels, candidate.foothold, kJoining, lighting.solid);
+        uint32_t index = bestOf(cell.surfels, candidate.foothold, kJoining, lighting.obstacles);
         if (index == kNoSurfel) {
             index = uint32_t(cell.surfels.size());
             const Foothold& at = candidate.foothold;
-            cell.surfels.push_back({at, lighting.solid.clearance(at.position, at.normal, 1.2f / density)});
+            cell.surfels.push_back({at, lighting.obstacles.clearance(at, 1.2f / density)});
             cell.points.emplace_back();
         }
         cell.points[index].push_back(lighting.shadingPoint(point, candidate.foothold, candidate.back));
@@ -76,7 +76,7 @@ void cluster(Cell& cell, const Lighting& lighting, const std::vector<ScatteredPo
 }  // namespace
 
 Surfels::Surfels(const Lighting& lighting, const AtlasLayout& layout, size_t mostCells)
-    : tracer_(lighting.solid), densities_(cellDensities(lighting.scene, layout, mostCells)) {
+    : tracer_(lighting.obstacles), densities_(cellDensities(lighting.scene, layout, mostCells)) {
     const Scene& scene = lighting.scene;
     const std::vector<ScatteredPoint> scattered = scatterPoints(scene, densities_);
     // Cells are numbered as they are first met, which keeps neighbours close in memory.
@@ -86,7 +86,7 @@ Surfels::Surfels(const Lighting& lighting, const AtlasLayout& layout, size_t mos
         const SurfacePoint& point = scattered[index].point;
         for (const bool back : {false, true}) {
             if (back && !scene.materials[scene.surfaces[point.surface].material].doubleSided) continue;
-            const Foothold foothold = footholdAt(scene, tracer_, point, back);
+            const Foothold foothold = footholdAt(scene, point, back ? Side::Back : Side::Front);
             const uint64_t key = keyOf(foothold.position, densities_[point.surface]);
             if (numbers[key] == 0) cells.push_back({key}), numbers[key] = uint32_t(cells.size());
             cells[numbers[key] - 1].candidates.push_back({foothold, index, back});

@@ -51,7 +51,7 @@ private:
 
     uint32_t findIn(Range range, const Foothold& foothold) const;
 
-    const Tracer& tracer_;
+    const Obstacles& tracer_;
     std::vector<float> densities_;  ///< Cells for each metre, on each surface.
     CellTable<Range> cells_;
     std::vector<Surfel> surfels_;

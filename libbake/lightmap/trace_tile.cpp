@@ -9,20 +9,20 @@ namespace {
 constexpr float kToleratedNoise = 0.2f;
 
 /// A texel's points, less those that a wall parts from the rest: one value cannot serve both of its sides.
-struct Side {
+struct Patched {
     std::array<ShadingPoint, kMostTexelPoints> points;
     size_t count = 0;
     int first = 0;
     Foothold foothold;
 };
 
-Side chooseSide(const Lighting& lighting, Gatherer& gatherer, const TexelPoints& texel) {
+Patched chooseSide(const Lighting& lighting, Gatherer& gatherer, const TexelPoints& texel) {
     std::array<Foothold, kMostTexelPoints> at;
-    for (int i = 0; i < texel.count; ++i) at[i] = footholdAt(lighting.scene, lighting.solid, texel.points[i]);
-    const auto sees = [&](int a, int b) { return a == b || inSight(lighting.solid, at[a], at[b]); };
+    for (int i = 0; i < texel.count; ++i) at[i] = footholdAt(lighting.scene, texel.points[i]);
+    const auto sees = [&](int a, int b) { return a == b || lighting.obstacles.inSight(at[a], at[b]); };
     // A wall through a whole texel parts its corners too.
     const bool whole = texel.count == kMostTexelPoints && sees(1, 3) && sees(2, 4);
-    Side side;
+    Patched side;
     int beyond = 1;
     while (!whole && beyond < texel.count && sees(0, beyond)) ++beyond;
     const bool parted = !whole && beyond < texel.count;
@@ -91,11 +91,11 @@ TracedTile traceTile(const Transport& transport, std::span<const TexelPoints> te
     const size_t layers = lighting.layers.count();
     Gatherer gatherer(lighting, transport.surfels, transport.hotSpots);
     TracedTile tile{{}, std::vector<std::vector<TexelLight>>(layers)};
-    std::vector<Side> sides(texels.size());
+    std::vector<Patched> sides(texels.size());
     std::vector<Patch> patches;
     std::vector<uint32_t> own(texels.size(), kNoSurfel);
     for (size_t i = 0; i < texels.size(); ++i) {
-        const Side& side = sides[i] = chooseSide(lighting, gatherer, texels[i]);
+        const Patched& side = sides[i] = chooseSide(lighting, gatherer, texels[i]);
         const SurfacePoint& point = texels[i].points[side.first];
         patches.emplace_back(side.points.data(), side.count);
         tile.texels.push_back(

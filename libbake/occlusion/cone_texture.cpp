@@ -67,7 +67,7 @@ Rgba8Image bakeConeTexture(const Scene& scene, const AtlasLayout& layout, ConeSp
         dilate(*image, known, 2, sameChartOrPadding);
     }
     // Axes are left alone: each side of a seam has its own tangent frame.
-    Stitcher(findSeams(scene, layout, tracer.tracer()), open).apply(shapes);
+    Stitcher(findSeams(scene, layout, tracer.obstacles()), open).apply(shapes);
     Rgba8Image texture(layout.size, layout.size);
     for (size_t i = 0; i < texture.pixels.size(); ++i) {
         const Vec4 cone = encodeCone({normalize(axes.pixels[i]), shapes.pixels[i].x, shapes.pixels[i].y});

@@ -28,11 +28,7 @@ VisibilityCone fitCone(const VisibilityMoments& moments, Vec3 normal) {
 }
 
 VisibilityTracer::VisibilityTracer(const Scene& scene, const VisibilitySettings& settings)
-    : scene_(scene),
-      solid_(scene, Blockers::Solid),
-      translucent_(scene, Blockers::Translucent),
-      falloff_(settings.falloff),
-      rays_(settings.rays) {
+    : scene_(scene), obstacles_(scene), falloff_(settings.falloff), rays_(settings.rays) {
     const float usual = length(bakedBoundsOf(scene).size()) / 10;
     maxDistance_ = settings.maxDistance > 0 ? settings.maxDistance : usual;
     // Enough to clear decals and other faces that nearly coincide with a surface.
@@ -68,19 +64,19 @@ int VisibilityTracer::traceBatch(std::span<Ray> rays, float* visible) const {
     int misses = 0;
     if (falloff_ == Falloff::None) {
         std::array<uint8_t, kBatch> blocked;
-        solid_.occluded(rays, blocked);
+        obstacles_.solid.occluded(rays, blocked);
         for (size_t i = 0; i < rays.size(); ++i) visible[i] = float(1 - blocked[i]), misses += 1 - blocked[i];
     } else {
-        solid_.shorten(rays);
+        obstacles_.solid.shorten(rays);
         for (size_t i = 0; i < rays.size(); ++i)
             visible[i] = 1 - weightOf(rays[i].reach), misses += int(rays[i].reach == maxDistance_);
     }
-    if (translucent_.empty()) return misses;
+    if (obstacles_.translucent.empty()) return misses;
     for (size_t i = 0; i < rays.size(); ++i) {
         const Ray ray{rays[i].origin, rays[i].direction, maxDistance_};
-        if (const Hit veil = visible[i] > 0 ? translucent_.intersect(ray) : Hit{}) {
+        if (const Hit veil = visible[i] > 0 ? obstacles_.translucent.intersect(ray) : Hit{}) {
             const float weight = falloff_ == Falloff::None ? 1 : weightOf(veil.distance);
-            visible[i] *= 1 - weight * (1 - luminance(translucent_.transmittance(ray)));
+            visible[i] *= 1 - weight * (1 - luminance(obstacles_.translucent.transmittance(ray)));
         }
     }
     return misses;
@@ -89,8 +85,9 @@ int VisibilityTracer::traceBatch(std::span<Ray> rays, float* visible) const {
 VisibilityMoments VisibilityTracer::traceOnce(const SurfacePoint& point, Random& random, float& escaped) const {
     const Vec3 across = areaNormal(scene_.surfaces[point.surface], point.triangle), shading = normalAt(scene_, point);
     const Vec3 face = normalize(across) * (dot(across, shading) < 0 ? -1.0f : 1.0f);
-    const Vec3 origin = positionAt(scene_, point) +
-                        face * std::max(solid_.offset(), std::min(offset_, 0.25f * std::sqrt(length(across))));
+    const Vec3 origin =
+        positionAt(scene_, point) +
+        face * std::max(footholdAt(scene_, point).offset, std::min(offset_, 0.25f * std::sqrt(length(across))));
     const Frame around = Frame::around(face);
     const Vec3 side = around.toWorld(directionAt(0, random.uniform()));
     const Frame frame{side, cross(face, side), face};

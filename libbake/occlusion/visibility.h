@@ -1,7 +1,7 @@
 // What a point sees of its hemisphere, and the cone that stands for it.
 #pragma once
 
-#include "bake/trace/tracer.h"
+#include "bake/trace/obstacles.h"
 
 namespace bake {
 
@@ -43,7 +43,7 @@ public:
     /// result to the shading normal.
     VisibilitySample trace(const SurfacePoint& point, uint64_t seed) const;
 
-    const Tracer& tracer() const { return solid_; }
+    const Obstacles& obstacles() const { return obstacles_; }
     float maxDistance() const { return maxDistance_; }
 
 private:
@@ -54,7 +54,7 @@ private:
     float weightOf(float distance) const;
 
     const Scene& scene_;
-    Tracer solid_, translucent_;
+    Obstacles obstacles_;
     Falloff falloff_;
     float maxDistance_, offset_;
     int rays_;

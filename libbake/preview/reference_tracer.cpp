@@ -74,7 +74,7 @@ ReferenceTracer::Bounce ReferenceTracer::bounceAt(const Hit& hit, Vec3 view) con
     // Each visit takes the surface with the chance that follow() gave it.
     const DiffuseResponse response = diffuseResponseAt(scene_, hit.point);
     const float stopped = material.translucent() ? 1 - 0.9f * maxComponent(response.passed) : 1;
-    Bounce bounce{positionAt(scene_, hit.point) + face * tracer_.offset(),
+    Bounce bounce{footholdAt(scene_, hit.point, sideOf(hit)).position,
                   Frame::around(dot(normal, face) > 0 ? normal : face), response.reflected / stopped};
     if (fgd_.pixels.empty()) return bounce;
 
@@ -110,8 +110,7 @@ Hit ReferenceTracer::follow(Ray ray, bool throughBacks, Vec3& weight, Random& ra
             if (chance == 0 || random.uniform() >= chance) return hit.distance += travelled, hit;
             weight *= passed / chance;
         }
-        const Vec3 face = normalize(areaNormal(surface, hit.point.triangle));
-        ray.origin = positionAt(scene_, hit.point) + face * (hit.backFace ? tracer_.offset() : -tracer_.offset());
+        ray.origin = footholdAt(scene_, hit.point, hit.backFace ? Side::Front : Side::Back).position;
         travelled += hit.distance;
     }
 }
@@ -122,8 +121,8 @@ Vec3 ReferenceTracer::lightFrom(Bounce bounce, Vec2 u, Random& random) const {
         for (const LightSample& light : lights_.sample(bounce.origin, bounce.frame.z, random)) {
             const Vec4 response = light.value != Vec3{} ? bounce.response(light.direction) : Vec4{};
             if (response.w == 0) continue;
-            const Vec3 passed =
-                tracer_.transmittance({bounce.origin, light.direction, light.distance - 4 * tracer_.offset()});
+            const Vec3 passed = tracer_.transmittance(
+                {bounce.origin, light.direction, light.distance - 16 * roundingAt(bounce.origin)});
             sum += weight * response.xyz() * light.value * passed * balance(light.density, response.w);
         }
         const Vec3 direction = bounce.draw(u);

@@ -8,6 +8,7 @@
 
 #include "bake/core/instruction_set.h"
 #include "bake/format/error.h"
+#include "bake/trace/translucency.h"
 
 namespace bake {
 namespace {
@@ -48,16 +49,24 @@ void forEachPacket(std::span<const Ray> rays, const Trace& trace) {
     alignas(64) std::array<int, kWidth> valid;
     Packet packet;
     auto& lanes = packet.ray;
-    for (size_t i = 0; i < kWidth; ++i)
-        lanes.tnear[i] = lanes.time[i] = 0, lanes.mask[i] = ~0u, lanes.id[i] = lanes.flags[i] = 0;
+    std::ranges::fill(lanes.tnear, 0.0f);
+    std::ranges::fill(lanes.time, 0.0f);
+    std::ranges::fill(lanes.mask, ~0u);
+    std::ranges::fill(lanes.id, 0u);
+    std::ranges::fill(lanes.flags, 0u);
     for (size_t first = 0; first < rays.size(); first += kWidth) {
         const size_t count = std::min(kWidth, rays.size() - first);
         for (size_t i = 0; i < kWidth; ++i) {
             const Ray& ray = rays[first + std::min(i, count - 1)];
             valid[i] = i < count ? -1 : 0;
-            lanes.org_x[i] = ray.origin.x, lanes.org_y[i] = ray.origin.y, lanes.org_z[i] = ray.origin.z;
-            lanes.dir_x[i] = ray.direction.x, lanes.dir_y[i] = ray.direction.y, lanes.dir_z[i] = ray.direction.z;
-            lanes.tfar[i] = ray.reach, packet.hit.geomID[i] = RTC_INVALID_GEOMETRY_ID;
+            lanes.org_x[i] = ray.origin.x;
+            lanes.org_y[i] = ray.origin.y;
+            lanes.org_z[i] = ray.origin.z;
+            lanes.dir_x[i] = ray.direction.x;
+            lanes.dir_y[i] = ray.direction.y;
+            lanes.dir_z[i] = ray.direction.z;
+            lanes.tfar[i] = ray.reach;
+            packet.hit.geomID[i] = RTC_INVALID_GEOMETRY_ID;
         }
         trace(valid.data(), packet, first, count);
     }
@@ -80,35 +89,30 @@ void skipMaskedHits(const RTCFilterFunctionNArguments* query) {
     }
 }
 
-struct ClearanceQuery {
-    const Scene& scene;
-    Vec3 position, normal;
-    float depth;
-};
-
-bool shrinkClearance(RTCPointQueryFunctionArguments* arguments) {
-    const auto& query = *static_cast<const ClearanceQuery*>(arguments->userPtr);
-    const Surface& surface = query.scene.surfaces[arguments->geomID];
-    Box bounds;
-    float height = -INFINITY;
-    for (const uint32_t vertex : surface.triangles[arguments->primID]) {
-        bounds.add(surface.positions[vertex] - query.position);
-        height = std::max(height, dot(surface.positions[vertex] - query.position, query.normal));
-    }
-    if (height < -query.depth) return false;
-    // A triangle is no nearer than its bounds, and no nearer than its plane.
-    const Vec3 corner = surface.positions[surface.triangles[arguments->primID][0]] - query.position;
-    const float distance = std::max(length(max(max(bounds.low, -bounds.high), Vec3{})),
-                                    std::abs(dot(corner, normalize(areaNormal(surface, arguments->primID), {}))));
-    if (distance >= arguments->query->radius) return false;
-    arguments->query->radius = distance;
-    return true;
+/// Calls `visit(surface, triangle, radius)` for at least the triangles within `radius` of a place. `visit` may shrink
+/// the radius, which is returned.
+template <class Visit>
+float forEachTriangleNear(RTCScene scene, Vec3 place, float radius, Visit visit) {
+    RTCPointQuery sphere{place.x, place.y, place.z, 0, radius};
+    RTCPointQueryContext context;
+    rtcInitPointQueryContext(&context);
+    const auto call = [](RTCPointQueryFunctionArguments* arguments) {
+        const float before = arguments->query->radius;
+        (*static_cast<Visit*>(arguments->userPtr))(arguments->geomID, arguments->primID, arguments->query->radius);
+        return arguments->query->radius < before;
+    };
+    rtcPointQuery(scene, &sphere, &context, call, &visit);
+    return sphere.radius;
 }
 
-bool blocks(const Scene& scene, const Surface& surface, Blockers blockers) {
-    if (surface.triangles.empty() || scene.marksOf(surface).ignored) return false;
-    const bool translucent = scene.materials[surface.material].translucent();
-    return blockers == Blockers::All || translucent == (blockers == Blockers::Translucent);
+/// The weights of a triangle's second and third corners, for the point of its plane that is nearest to `place`.
+Vec2 barycentricsNear(const Surface& surface, uint32_t triangle, Vec3 place) {
+    const auto& [a, b, c] = surface.triangles[triangle];
+    const Vec3 across = areaNormal(surface, triangle);
+    const Vec3 step = place - surface.positions[a];
+    const float second = dot(cross(step, surface.positions[c] - surface.positions[a]), across);
+    const float third = dot(cross(surface.positions[b] - surface.positions[a], step), across);
+    return Vec2{second, third} / dot(across, across);
 }
 
 }  // namespace
@@ -117,13 +121,14 @@ struct Tracer::State {
     const Scene& source;
     std::unique_ptr<RTCDeviceTy, decltype(&rtcReleaseDevice)> device{nullptr, rtcReleaseDevice};
     std::unique_ptr<RTCSceneTy, decltype(&rtcReleaseScene)> scene{nullptr, rtcReleaseScene};
-    float offset = 0;
-    bool wide = false;  ///< The processor traces 16 rays at once. Elsewhere Embree is slower with 16 than with 8.
+    std::vector<bool> held;  ///< For each surface.
+    bool wide = false;       ///< The processor traces 16 rays at once. Elsewhere Embree is slower with 16 than with 8.
 
-    explicit State(const Scene& from) : source(from) {}
+    explicit State(const Scene& from) : source(from), held(from.surfaces.size()) {}
 
     void attach(uint32_t index) {
         if (!scene) open();
+        held[index] = true;
         const Surface& surface = source.surfaces[index];
         RTCGeometry mesh = rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_TRIANGLE);
         // Embree reads past the last vertex, so it gets a padded copy of them; the indices can be shared.
@@ -145,7 +150,11 @@ struct Tracer::State {
 
     template <class Trace>
     void inPackets(std::span<const Ray> rays, const Trace& trace) const {
-        wide ? forEachPacket<RTCRayHit16>(rays, trace) : forEachPacket<RTCRayHit8>(rays, trace);
+        if (wide) {
+            forEachPacket<RTCRayHit16>(rays, trace);
+        } else {
+            forEachPacket<RTCRayHit8>(rays, trace);
+        }
     }
 
     void open() {
@@ -161,11 +170,12 @@ struct Tracer::State {
 };
 
 Tracer::Tracer(const Scene& scene, Blockers blockers) : state_(std::make_unique<State>(scene)) {
-    const Box bounds = boundsOf(scene);
-    const float extent = bounds.empty() ? 1 : maxComponent(max(abs(bounds.low), abs(bounds.high)));
-    state_->offset = extent * 0x1p-18f;  // at least 32 units in the last place of any coordinate
+    const std::vector<bool> translucent = translucentSurfaces(scene);
     for (uint32_t index = 0; index < scene.surfaces.size(); ++index) {
-        if (blocks(scene, scene.surfaces[index], blockers)) state_->attach(index);
+        const Surface& surface = scene.surfaces[index];
+        if (surface.triangles.empty() || scene.marksOf(surface).ignored) continue;
+        if (blockers == Blockers::All || translucent[index] == (blockers == Blockers::Translucent))
+            state_->attach(index);
     }
     if (empty()) return;
     rtcCommitScene(state_->scene.get());
@@ -178,7 +188,7 @@ Tracer::~Tracer() = default;
 
 bool Tracer::empty() const { return !state_->scene; }
 
-float Tracer::offset() const { return state_->offset; }
+bool Tracer::holds(uint32_t surface) const { return state_->held[surface]; }
 
 Hit Tracer::intersect(const Ray& ray) const {
     if (empty()) return {};
@@ -198,7 +208,10 @@ bool Tracer::occluded(const Ray& ray) const {
 }
 
 void Tracer::intersect(std::span<const Ray> rays, std::span<Hit> hits) const {
-    if (empty()) return std::fill_n(hits.begin(), rays.size(), Hit{}), void();
+    if (empty()) {
+        std::fill_n(hits.begin(), rays.size(), Hit{});
+        return;
+    }
     state_->inPackets(rays, [&](const int* valid, auto& packet, size_t first, size_t count) {
         intersectN(valid, state_->scene.get(), &packet);
         const auto& hit = packet.hit;
@@ -218,34 +231,75 @@ void Tracer::shorten(std::span<Ray> rays) const {
 }
 
 void Tracer::occluded(std::span<const Ray> rays, std::span<uint8_t> blocked) const {
-    if (empty()) return std::fill_n(blocked.begin(), rays.size(), 0), void();
+    if (empty()) {
+        std::fill_n(blocked.begin(), rays.size(), 0);
+        return;
+    }
     state_->inPackets(rays, [&](const int* valid, auto& packet, size_t first, size_t count) {
         occludedN(valid, state_->scene.get(), &packet.ray);
         for (size_t i = 0; i < count; ++i) blocked[first + i] = packet.ray.tfar[i] < 0 && rays[first + i].reach > 0;
     });
 }
 
-float Tracer::clearance(Vec3 position, Vec3 normal, float limit) const {
+Hit Tracer::frontTwin(const Ray& ray, const Hit& hit) const {
+    constexpr float kOpposite = -0.99f;
+    const Scene& scene = state_->source;
+    if (!hit.backFace || scene.materials[scene.surfaces[hit.point.surface].material].doubleSided) return hit;
+    const Foothold behind = footholdOfHit(ray, hit);
+    const Vec3 place = ray.origin + ray.direction * hit.distance;
+    Hit twin = hit;
+    const auto tryTriangle = [&](uint32_t index, uint32_t triangle, float& radius) {
+        const Surface& surface = scene.surfaces[index];
+        const Vec3 across = areaNormal(surface, triangle);
+        if (!twin.backFace || !(dot(across, ray.direction) < 0)) return;
+        const Vec3 normal = normalize(across);
+        const Vec3 corner = surface.positions[surface.triangles[triangle][0]];
+        if (-dot(normal, behind.normal) > kOpposite || std::abs(dot(place - corner, normal)) > behind.offset) return;
+        const SurfacePoint point{index, triangle, barycentricsNear(surface, triangle, place)};
+        const Vec2 weights = point.barycentrics;
+        if (!(weights.x >= 0 && weights.y >= 0 && weights.x + weights.y <= 1)) return;
+        if (scene.materials[surface.material].alphaMode == AlphaMode::Mask && baseColorAt(scene, point).w == 0) return;
+        twin = {point, hit.distance, false, across};
+        radius = 0;
+    };
+    forEachTriangleNear(state_->scene.get(), place, behind.offset, tryTriangle);
+    return twin;
+}
+
+float Tracer::clearance(const Foothold& foothold, float limit) const {
     if (empty()) return limit;
-    RTCPointQuery sphere{position.x, position.y, position.z, 0, limit};
-    RTCPointQueryContext context;
-    rtcInitPointQueryContext(&context);
-    ClearanceQuery query{state_->source, position, normal, offset() / 2};
-    rtcPointQuery(state_->scene.get(), &sphere, &context, shrinkClearance, &query);
-    return sphere.radius;
+    const auto shrink = [&](uint32_t index, uint32_t triangle, float& radius) {
+        const Surface& surface = state_->source.surfaces[index];
+        Box bounds;
+        float height = -INFINITY;
+        for (const uint32_t vertex : surface.triangles[triangle]) {
+            const Vec3 corner = surface.positions[vertex] - foothold.position;
+            bounds.add(corner);
+            height = std::max(height, dot(corner, foothold.normal));
+        }
+        if (height < -foothold.offset / 2) return;
+        // A triangle is no nearer than its bounds, and no nearer than its plane.
+        const Vec3 corner = surface.positions[surface.triangles[triangle][0]] - foothold.position;
+        const float toBounds = length(max(max(bounds.low, -bounds.high), Vec3{}));
+        const float toPlane = std::abs(dot(corner, normalize(areaNormal(surface, triangle), {})));
+        radius = std::min(radius, std::max(toBounds, toPlane));
+    };
+    return forEachTriangleNear(state_->scene.get(), foothold.position, limit, shrink);
 }
 
 Vec3 Tracer::transmittance(Ray ray, const std::function<void(const Hit&, Vec3)>& onHit) const {
     constexpr int kMostLayers = 256;
     Vec3 passed = Vec3::all(1);
     float travelled = 0;
-    for (int layer = 0; layer < kMostLayers && maxComponent(passed) > 0 && ray.reach > 0; ++layer) {
+    for (int layer = 0; layer < kMostLayers; ++layer) {
+        if (maxComponent(passed) == 0 || !(ray.reach > 0)) break;
         const Hit hit = intersect(ray);
         if (!hit) break;
-        if (onHit) onHit({hit.point, travelled += hit.distance, hit.backFace, hit.across}, passed);
+        travelled += hit.distance;
+        if (onHit) onHit({hit.point, travelled, hit.backFace, hit.across}, passed);
         passed *= diffuseResponseAt(state_->source, hit.point).passed;
         // Step off along the normal: at a grazing angle a step along the ray would meet the same surface again.
-        ray.origin += ray.direction * hit.distance + normalize(hit.across) * (hit.backFace ? offset() : -offset());
+        ray.origin = footholdAt(state_->source, hit.point, hit.backFace ? Side::Front : Side::Back).position;
         ray.reach -= hit.distance;
     }
     return passed;

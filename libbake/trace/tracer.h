@@ -5,25 +5,12 @@
 #include <memory>
 #include <span>
 
-#include "bake/scene/surface_point.h"
+#include "bake/trace/foothold.h"
 
 namespace bake {
 
-struct Ray {
-    Vec3 origin, direction;
-    float reach = INFINITY;  ///< In lengths of `direction`, as is Hit::distance.
-};
-
-struct Hit {
-    SurfacePoint point;
-    float distance = INFINITY;  ///< Infinite for a miss.
-    bool backFace = false;
-    Vec3 across;  ///< Along the triangle's front, of any length.
-
-    explicit operator bool() const { return distance < INFINITY; }
-};
-
-/// Which of a scene's surfaces stop a Tracer's rays. Ignored ones never do.
+/// Which of a scene's surfaces stop a Tracer's rays. Ignored ones never do. A surface that is marked as blended, but
+/// lets no light through anywhere, is solid.
 enum class Blockers { All, Solid, Translucent };
 
 /// Traces rays against both sides of a scene's triangles, passing through the holes of alpha masks.
@@ -37,6 +24,7 @@ public:
 
     /// Whether there is nothing to hit.
     bool empty() const;
+    bool holds(uint32_t surface) const;
 
     Hit intersect(const Ray& ray) const;
     bool occluded(const Ray& ray) const;
@@ -47,12 +35,13 @@ public:
     /// Cuts each ray's reach to its first hit.
     void shorten(std::span<Ray> rays) const;
 
-    /// How far off a surface a ray must start for rounding not to bring it back. It follows the scene's scale.
-    float offset() const;
+    /// A sheet is often made two-sided by a flipped copy, and rounding then decides which of the two a ray meets. Given
+    /// the back of a one-sided triangle, this returns the front that lies in the same place, if there is one. Any other
+    /// hit comes back as it is.
+    Hit frontTwin(const Ray& ray, const Hit& hit) const;
 
-    /// A radius, up to `limit`, within which no triangle reaches up to the plane through `position`. Half an offset
-    /// below the plane counts as reaching it.
-    float clearance(Vec3 position, Vec3 normal, float limit) const;
+    /// A radius, up to `limit`, within which no triangle rises over the foothold's ground by half of its offset.
+    float clearance(const Foothold& foothold, float limit) const;
 
     /// The share of light that passes every surface along a ray whose direction has unit length.
     /// `onHit` is told of each, with the share that reaches it.

@@ -52,7 +52,7 @@ TEST_CASE("a change in the last digits of a shade's light draws no other samples
 
 Denoiser ofOneChart(int size) {
     const Scene scene = floorScene();
-    Neighbours neighbours(scene, Tracer(scene), size, {});
+    Neighbours neighbours(scene, Obstacles(scene), size, {});
     neighbours.likeness.fill(Grid<uint8_t>(size, size, 255));
     return Denoiser(neighbours);
 }

@@ -1,0 +1,43 @@
+// Everything that stands in the way of light: solid surfaces, which stop it, and translucent ones, which dim it.
+#pragma once
+
+#include "bake/trace/foothold.h"
+#include "bake/trace/tracer.h"
+
+namespace bake {
+
+/// Any thread may use it. The scene must outlive it.
+class Obstacles {
+public:
+    explicit Obstacles(const Scene& source)
+        : scene(source), solid(source, Blockers::Solid), translucent(source, Blockers::Translucent) {}
+
+    const Scene& scene;
+    const Tracer solid, translucent;
+
+    /// The first surface of either kind.
+    Hit intersect(const Ray& ray) const;
+    /// Tracer::frontTwin(), among the surfaces of the hit's kind.
+    Hit frontTwin(const Ray& ray, const Hit& hit) const;
+
+    /// The share of light that gets along a ray of unit direction.
+    Vec3 transmittance(const Ray& ray) const { return solid.occluded(ray) ? Vec3{} : throughGlass(ray); }
+    /// The same for a ray that no solid surface blocks.
+    Vec3 throughGlass(const Ray& ray) const {
+        return translucent.empty() ? Vec3::all(1) : translucent.transmittance(ray);
+    }
+
+    /// Whether one can walk between two nearby points without passing through a wall, so that they may share their
+    /// light. Where the ground between them bulges, the way leads over it. A wall is whatever stops most of the light.
+    bool inSight(const Foothold& a, const Foothold& b) const;
+
+    /// A radius, up to `limit`, within which nothing stands on the ground around a foothold.
+    float clearance(const Foothold& foothold, float limit) const {
+        return translucent.clearance(foothold, solid.clearance(foothold, limit));
+    }
+
+private:
+    bool walled(Vec3 from, Vec3 to) const;
+};
+
+}  // namespace bake
