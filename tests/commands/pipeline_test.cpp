@@ -70,8 +70,9 @@ TEST_CASE("bake-project init lists what is there, and never writes over a projec
     CHECK(runTool({"bake-project", "init", space.path()}).status == 1);
 }
 
-// tests/golden is frozen: it is what version 0.1.0 read and wrote.
-TEST_CASE("the project of version 0.1.0 still bakes to its golden folder") {
+// tests/golden is today's light, and is baked again when that gets better. What a release froze is in
+// tests/compatibility.
+TEST_CASE("the golden project bakes to its golden folder") {
     const TempFolder folder;
     const Path golden = sourceFolder() / "tests/golden";
     succeeded(runTool({"bake-project", golden / "project.toml", "-o", folder / "out"}));

@@ -69,15 +69,5 @@ TEST_CASE("a ball lit by the sample's probes is close to the path tracer, in the
     CHECK(std::ranges::max(plainErrors) > 0.2);
 }
 
-TEST_CASE("the golden folder of version 0.1.0 opens whole") {
-    Journal journal;
-    const StageSet set = readStageSet(sourceFolder() / "tests/golden/baked", journal);
-    const BakedFolder& baked = set.baked;
-    CHECK((baked.environment && baked.fgd && baked.specularOcclusion && baked.lightmap && baked.receivers &&
-           baked.probes));
-    CHECK(set.lightNames() == std::vector<std::string>{"glow"});
-    CHECK(set.scene.surfaces.at(0).cones.size() == 4);
-}
-
 }  // namespace
 }  // namespace bake::test

@@ -1,0 +1,21 @@
+# Each folder here that is named for a release holds that release's public surface, frozen. See docs/conventions.md.
+bake_tests(compatibility LINK bake_runtime TOOLS bake-project bake-diff bake-preview)
+
+file(GLOB programs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */programs/*.cpp)
+foreach(program ${programs})
+    string(REGEX REPLACE "/.*" "" release ${program})
+    cmake_path(GET program STEM stem)
+    if(BAKE_SANITIZE AND stem STREQUAL runtime)
+        # It drives Mesa, which leaks memory that is not ours.
+        continue()
+    endif()
+    set(name compatibility-${release}-${stem})
+    add_executable(${name} ${program})
+    if(stem STREQUAL bakers)
+        target_link_libraries(${name} PRIVATE bake::bake)
+    else()
+        target_link_libraries(${name} PRIVATE bake::runtime ${EGL})
+    endif()
+    set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+    add_test(NAME ${name} COMMAND ${name} ${CMAKE_CURRENT_SOURCE_DIR}/${release})
+endforeach()
