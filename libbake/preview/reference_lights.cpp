@@ -1,5 +1,7 @@
 #include "bake/preview/reference_lights.h"
 
+#include <cassert>
+
 #include "bake/image/environment.h"
 #include "bake/image/equirect.h"
 #include "bake/image/texture_file.h"
@@ -7,102 +9,158 @@
 namespace bake {
 namespace {
 
-size_t pickFrom(const std::vector<double>& sums, Random& random) {
-    return size_t(std::ranges::lower_bound(sums, (random.bits() + 0.5) / 0x1p32 * sums.back()) - sums.begin());
+/// An index, with a chance in proportion to its step in the running sums. A step of zero is never taken.
+size_t pickFrom(const std::vector<double>& runningSums, Random& random) {
+    assert(!runningSums.empty() && runningSums.back() > 0);
+    const double target = (random.bits() + 0.5) / 0x1p32 * runningSums.back();
+    return size_t(std::ranges::lower_bound(runningSums, target) - runningSums.begin());
+}
+
+/// The set's directional lights, or else all its others, each as its switch has it.
+std::vector<Light> switchedLights(const StageSet& set, const Shot& shot, bool directional) {
+    std::vector<Light> lights;
+    for (Light light : set.allLights()) {
+        if ((light.type == LightType::Directional) != directional) continue;
+        light.intensity *= shot.colorOf(set.switchOf(light));
+        lights.push_back(light);
+    }
+    return lights;
 }
 
 }  // namespace
 
-ReferenceLights::ReferenceLights(const StageSet& set, const Shot& shot) : scene_(set.scene) {
-    for (Light light : set.allLights()) {
-        light.intensity *= shot.colorOf(set.switchOf(light));
-        punctual_.emplace_back(light);
-    }
-    double total = 0;
-    for (uint32_t index = 0; index < scene_.surfaces.size(); ++index) {
-        const Surface& surface = scene_.surfaces[index];
-        emissionColors_.push_back(scene_.marksOf(surface).ignored ? Vec3{} : shot.colorOf(set.switchOf(surface)));
-        const float radiance = luminance(scene_.materials[surface.material].emission * emissionColors_.back());
-        for (uint32_t triangle = 0; triangle < surface.triangles.size() && radiance > 0; ++triangle) {
-            emitters_.push_back({index, triangle});
-            emitterSums_.push_back(total += radiance * length(areaNormal(surface, triangle)) / 2);
+ReferenceLamps::ReferenceLamps(std::span<const Light> lights, const Obstacles& obstacles) {
+    for (const Light& light : lights) lamps_.push_back({PunctualLight(light), LampShape(light, obstacles)});
+}
+
+// The lamps give the sum of f(w_i) E_i V_i. Each one's direction w and illuminance E are those of its centre, since a
+// radius only softens shadows; V is the share of its disc that is in sight. One lamp is taken with chance p_i, and one
+// point of its disc evenly, and E_i / p_i is unbiased because every lamp above the horizon has a chance.
+//
+// The chance follows the root of the unshadowed light, as the brightest lamp may well be behind a wall. Lamp i replaces
+// the choice so far with chance w_i / (w_1 + ... + w_i), which leaves each with w_i over the sum of all.
+LightSample ReferenceLamps::sample(Vec3 position, Vec3 normal, Random& random) const {
+    const Lamp* chosen = nullptr;
+    float chosenWeight = 0;
+    float totalWeight = 0;
+    for (const Lamp& lamp : lamps_) {
+        const Incidence incidence = lamp.light.at(position);
+        const float cosine = saturate(dot(incidence.direction, normal));
+        const float weight = std::sqrt(luminance(lamp.light.intensity) * incidence.strength * cosine);
+        if (!(weight > 0)) continue;
+        totalWeight += weight;
+        if (random.uniform() * totalWeight <= weight) {
+            chosen = &lamp;
+            chosenWeight = weight;
         }
     }
+    if (chosen == nullptr) return {};
+    const Incidence incidence = chosen->light.at(position);
+    const Vec3 value = chosen->light.intensity * (incidence.strength * totalWeight / chosenWeight);
+    return {incidence.direction, value, INFINITY, chosen->shape.rayFrom(position, random.uniform2())};
+}
+
+ReferenceEmitters::ReferenceEmitters(const StageSet& set, const Shot& shot) : scene_(set.scene) {
+    double power = 0;
+    for (uint32_t index = 0; index < scene_.surfaces.size(); ++index) {
+        const Surface& surface = scene_.surfaces[index];
+        colors_.push_back(scene_.marksOf(surface).ignored ? Vec3{} : shot.colorOf(set.switchOf(surface)));
+        const float brightness = brightnessOf(index);
+        if (!(brightness > 0)) continue;
+        for (uint32_t triangle = 0; triangle < surface.triangles.size(); ++triangle) {
+            const float area = length(areaNormal(surface, triangle)) / 2;
+            if (!(area > 0)) continue;
+            power += double(brightness) * area;
+            triangles_.push_back({index, triangle});
+            runningPowers_.push_back(power);
+        }
+    }
+}
+
+float ReferenceEmitters::brightnessOf(uint32_t surface) const {
+    return luminance(scene_.materials[scene_.surfaces[surface].material].emission * colors_[surface]);
+}
+
+// A triangle is taken with chance brightness * area / power, and a point evenly on it, so the density over area is
+// brightness / power. An area dA fills the solid angle dA cos / distance^2.
+FoundLight ReferenceEmitters::find(const SurfacePoint& point, Vec3 direction, float distance) const {
+    constexpr float kLeastCosine = 1e-9f;  // keeps the density finite edge on
+    const float brightness = brightnessOf(point.surface);
+    if (!(brightness > 0) || triangles_.empty()) return {};
+    const Vec3 normal = normalize(areaNormal(scene_.surfaces[point.surface], point.triangle));
+    const float cosine = std::max(std::abs(dot(normal, direction)), kLeastCosine);
+    const float coverage = baseColorAt(scene_, point).w;
+    return {emissionAt(scene_, point) * colors_[point.surface] * coverage,
+            float(brightness / runningPowers_.back() * square(distance) / cosine)};
+}
+
+// The shadow ray ends just off the emitter, by no more than rounding calls for there. Stopping short by a share of the
+// distance would let a far emitter shine through a wall that stands close before it.
+LightSample ReferenceEmitters::sample(Vec3 position, Random& random) const {
+    if (triangles_.empty()) return {};
+    SurfacePoint point = triangles_[pickFrom(runningPowers_, random)];
+    point.barycentrics = uniformBarycentrics(random.uniform2());
+    const Surface& surface = scene_.surfaces[point.surface];
+    const Vec3 step = positionAt(scene_, point) - position;
+    const Side side = dot(step, areaNormal(surface, point.triangle)) > 0 ? Side::Back : Side::Front;
+    if (side == Side::Back && !scene_.materials[surface.material].doubleSided) return {};
+
+    const Vec3 direction = normalize(step);
+    const FoundLight found = find(point, direction, length(step));
+    if (!(found.density > 0)) return {};
+    return {direction, found.radiance / found.density, found.density,
+            rayBetween(position, footholdAt(scene_, point, side).position)};
+}
+
+ReferenceSky::ReferenceSky(const StageSet& set, const Shot& shot) {
     if (!set.baked.environment) return;
     CubeMap cube = cutFaces(pictureOfLevel(*set.baked.environment, 0), CubeLayout::VerticalStrip);
     const Vec3 color = shot.colorOf(set.skySwitch());
     for (Vec3& texel : cube.texels) texel *= color;
-    sky_ = toEquirect({{}, cube});
-    const std::vector<float> angles = rowSolidAngles(sky_.width, sky_.height);
-    total = 0;
-    for (size_t i = 0; i < sky_.pixels.size(); ++i)
-        skySums_.push_back(total += luminance(sky_.pixels[i]) * angles[i / size_t(sky_.width)]);
-}
-
-LightSample ReferenceLights::skyAlong(Vec3 direction) const {
-    if (skySums_.empty() || skySums_.back() == 0) return {};
-    const Vec3 radiance = sky_.pixels[equirectPixelAt(direction, sky_.width, sky_.height)];
-    return {direction, INFINITY, radiance, float(luminance(radiance) / skySums_.back())};
-}
-
-LightSample ReferenceLights::emissionAlong(const Hit& hit, Vec3 direction, float distance) const {
-    const Surface& surface = scene_.surfaces[hit.point.surface];
-    const Vec3 color = emissionColors_[hit.point.surface];
-    const float radiance = luminance(scene_.materials[surface.material].emission * color);
-    if (!(radiance > 0)) return {};
-    const float facing = std::max(std::abs(dot(normalize(areaNormal(surface, hit.point.triangle)), direction)), 1e-9f);
-    return {direction, distance, emissionAt(scene_, hit.point) * color * baseColorAt(scene_, hit.point).w,
-            float(radiance / emitterSums_.back()) * square(distance) / facing};
-}
-
-LightSample ReferenceLights::samplePunctual(bool far, Vec3 position, Vec3 normal, Random& random) const {
-    // A reservoir of one. The root evens the chances, since the brightest light may well be behind a wall.
-    LightSample chosen;
-    float total = 0, own = 1, radius = 0;
-    for (const PunctualLight& light : punctual_) {
-        if (far != (light.type == LightType::Directional)) continue;
-        const Incidence at = light.at(position);
-        const float weight = std::sqrt(luminance(light.intensity) * at.strength *
-                                       (light.radius > 0 ? 1 : saturate(dot(at.direction, normal))));
-        if (!(weight > 0) || random.uniform() * (total += weight) > weight) continue;
-
-        chosen = {at.direction, at.distance - (far ? 0 : light.radius), light.intensity * at.strength, INFINITY};
-        own = weight, radius = std::min(far ? light.radius : light.radius / at.distance, 1.0f);
+    equirect_ = toEquirect({{}, cube});
+    const std::vector<float> solidAngles = rowSolidAngles(equirect_.width, equirect_.height);
+    double power = 0;
+    for (size_t pixel = 0; pixel < equirect_.pixels.size(); ++pixel) {
+        power += luminance(equirect_.pixels[pixel]) * solidAngles[pixel / size_t(equirect_.width)];
+        runningPowers_.push_back(power);
     }
-    chosen.value *= total / own;
-    if (radius > 0)
-        chosen.direction = Frame::around(chosen.direction)
-                               .toWorld(cosineDirection({square(radius) * random.uniform(), random.uniform()}));
-    return chosen;
 }
 
-LightSample ReferenceLights::sampleEmitter(Vec3 position, Random& random) const {
-    if (emitters_.empty() || emitterSums_.back() == 0) return {};
-    Hit hit{emitters_[pickFrom(emitterSums_, random)]};
-    hit.point.barycentrics = uniformBarycentrics(random.uniform2());
-    const Surface& surface = scene_.surfaces[hit.point.surface];
-    const Vec3 step = positionAt(scene_, hit.point) - position;
-    if (dot(step, areaNormal(surface, hit.point.triangle)) > 0 && !scene_.materials[surface.material].doubleSided)
-        return {};
-    LightSample sample = emissionAlong(hit, normalize(step), length(step));
-    sample.value = sample.density > 0 ? sample.value / sample.density : Vec3{}, sample.distance *= 0.999f;
-    return sample;
+// A pixel is taken with chance luminance * solid angle / power, and a direction evenly in it, so the density is
+// luminance / power.
+FoundLight ReferenceSky::lightOf(size_t pixel) const {
+    const Vec3 radiance = equirect_.pixels[pixel];
+    return {radiance, float(luminance(radiance) / runningPowers_.back())};
 }
 
-LightSample ReferenceLights::sampleSky(Random& random) const {
-    if (skySums_.empty() || skySums_.back() == 0) return {};
-    const size_t pixel = pickFrom(skySums_, random), row = pixel / size_t(sky_.width);
-    const float top = std::cos(kPi * float(row) / float(sky_.height)),
-                bottom = std::cos(kPi * float(row + 1) / float(sky_.height));
-    const Vec2 uv{(float(pixel % size_t(sky_.width)) + random.uniform()) / float(sky_.width),
-                  std::acos(random.uniform(bottom, top)) / kPi};
-    const auto density = float(luminance(sky_.pixels[pixel]) / skySums_.back());
-    return {equirectDirection(uv), INFINITY, sky_.pixels[pixel] / density, density};
+FoundLight ReferenceSky::find(Vec3 direction) const {
+    return black() ? FoundLight{} : lightOf(equirectPixelAt(direction, equirect_.width, equirect_.height));
 }
+
+// Even over a pixel's solid angle is even in longitude and in height, not in latitude.
+LightSample ReferenceSky::sample(Vec3 position, Random& random) const {
+    if (black()) return {};
+    const size_t pixel = pickFrom(runningPowers_, random);
+    const size_t row = pixel / size_t(equirect_.width);
+    const size_t column = pixel % size_t(equirect_.width);
+    const float top = std::cos(kPi * float(row) / float(equirect_.height));
+    const float bottom = std::cos(kPi * float(row + 1) / float(equirect_.height));
+    const float u = (float(column) + random.uniform()) / float(equirect_.width);
+    const float v = std::acos(std::clamp(random.uniform(bottom, top), -1.0f, 1.0f)) / kPi;
+    const Vec3 direction = equirectDirection({u, v});
+    const FoundLight light = lightOf(pixel);
+    return {direction, light.radiance / light.density, light.density, {position, direction}};
+}
+
+ReferenceLights::ReferenceLights(const StageSet& set, const Shot& shot, const Obstacles& obstacles)
+    : suns(switchedLights(set, shot, true), obstacles),
+      lamps(switchedLights(set, shot, false), obstacles),
+      emitters(set, shot),
+      sky(set, shot) {}
 
 std::array<LightSample, 4> ReferenceLights::sample(Vec3 position, Vec3 normal, Random& random) const {
-    return {samplePunctual(true, position, normal, random), samplePunctual(false, position, normal, random),
-            sampleEmitter(position, random), sampleSky(random)};
+    return {suns.sample(position, normal, random), lamps.sample(position, normal, random),
+            emitters.sample(position, random), sky.sample(position, random)};
 }
 
 }  // namespace bake

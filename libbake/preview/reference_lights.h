@@ -1,41 +1,90 @@
 // The reference path tracer's lights, and how it samples them.
 #pragma once
 
+#include "bake/core/sampling.h"
 #include "bake/preview/shot.h"
 #include "bake/scene/punctual.h"
-#include "bake/trace/tracer.h"
+#include "bake/trace/lamp_shape.h"
 
 namespace bake {
 
+/// One way in which light may reach a point. If there is none, `value` is zero.
 struct LightSample {
     Vec3 direction;
-    float distance = INFINITY;
-    Vec3 value;         ///< Radiance over density, or a punctual light's illuminance over its chance.
-    float density = 0;  ///< Over solid angle; infinite for a punctual light.
+    Vec3 value;         ///< Radiance over density, or a lamp's illuminance over its chance.
+    float density = 0;  ///< Over solid angle; infinite for a lamp, which no ray can hit.
+    Ray shadowRay;      ///< What passes along it multiplies `value`.
 };
 
-class ReferenceLights {
+/// The light that a ray ran into.
+struct FoundLight {
+    Vec3 radiance;
+    float density = 0;  ///< With which sampling the lights gives the same direction.
+};
+
+/// Punctual lights, of which a sample takes one.
+class ReferenceLamps {
 public:
-    ReferenceLights(const StageSet& set, const Shot& shot);
+    /// The obstacles must outlive it.
+    ReferenceLamps(std::span<const Light> lights, const Obstacles& obstacles);
 
-    /// One of each kind of light. A kind that the scene lacks has value 0.
-    std::array<LightSample, 4> sample(Vec3 position, Vec3 normal, Random& random) const;
-
-    /// What a ray finds, with the density at which sample() would have found it.
-    LightSample skyAlong(Vec3 direction) const;
-    LightSample emissionAlong(const Hit& hit, Vec3 direction, float distance) const;
+    LightSample sample(Vec3 position, Vec3 normal, Random& random) const;
 
 private:
-    LightSample samplePunctual(bool far, Vec3 position, Vec3 normal, Random& random) const;
-    LightSample sampleEmitter(Vec3 position, Random& random) const;
-    LightSample sampleSky(Random& random) const;
+    struct Lamp {
+        PunctualLight light;
+        LampShape shape;
+    };
+    std::vector<Lamp> lamps_;
+};
+
+/// Every triangle that glows.
+class ReferenceEmitters {
+public:
+    /// The set must outlive it.
+    ReferenceEmitters(const StageSet& set, const Shot& shot);
+
+    LightSample sample(Vec3 position, Random& random) const;
+    /// For a point that is seen from a side that glows.
+    FoundLight find(const SurfacePoint& point, Vec3 direction, float distance) const;
+
+private:
+    /// The luminance by which a surface's triangles are chosen. It leaves out textures.
+    float brightnessOf(uint32_t surface) const;
 
     const Scene& scene_;
-    std::vector<PunctualLight> punctual_;
-    std::vector<Vec3> emissionColors_;  ///< For each surface.
-    std::vector<SurfacePoint> emitters_;
-    std::vector<double> emitterSums_, skySums_;
-    Image sky_;
+    std::vector<Vec3> colors_;  ///< For each surface, what its switch multiplies it by.
+    std::vector<SurfacePoint> triangles_;
+    std::vector<double> runningPowers_;
+};
+
+/// The folder's environment, without a sun that was extracted from it. It is black if there is none.
+class ReferenceSky {
+public:
+    ReferenceSky(const StageSet& set, const Shot& shot);
+
+    LightSample sample(Vec3 position, Random& random) const;
+    FoundLight find(Vec3 direction) const;
+
+private:
+    bool black() const { return runningPowers_.empty() || !(runningPowers_.back() > 0); }
+    FoundLight lightOf(size_t pixel) const;
+
+    Image equirect_;
+    std::vector<double> runningPowers_;
+};
+
+/// Each kind gets a sample of its own at every point, so that a sun cannot starve a candle.
+struct ReferenceLights {
+    ReferenceLights(const StageSet& set, const Shot& shot, const Obstacles& obstacles);
+
+    /// The sum of their values estimates all the light that comes straight from a source.
+    std::array<LightSample, 4> sample(Vec3 position, Vec3 normal, Random& random) const;
+
+    ReferenceLamps suns;   ///< Directional lights, and the sun that was extracted from the sky.
+    ReferenceLamps lamps;  ///< Point and spot lights.
+    ReferenceEmitters emitters;
+    ReferenceSky sky;
 };
 
 }  // namespace bake

@@ -1,6 +1,8 @@
-// The path tracer that judges the bakes and the shaders. It shares no light transport with them.
+// The path tracer that judges the bakes and the shaders. It shares their rays and their lamps' shapes, but no
+// transport.
 #pragma once
 
+#include "bake/preview/reference_brdf.h"
 #include "bake/preview/reference_lights.h"
 
 namespace bake {
@@ -15,24 +17,39 @@ public:
     ReferenceTracer(const StageSet& set, const Shot& shot);
 
     /// In nits. As a rasteriser does, the camera sees through back faces, and does not see punctual lights.
-    Image render(int samples, Journal& journal) const;
+    /// Pictures with different seeds have independent noise.
+    Image render(int samples, Journal& journal, uint64_t seed = 0) const;
+
+    /// What a camera sees along one ray of unit direction.
+    Vec3 radiance(const Ray& ray, int samples) const;
 
     /// Irradiance / pi at a point just off a surface, or in free space: what a texel or a probe should hold.
     Vec3 irradiance(Vec3 position, Vec3 normal, int samples) const;
 
 private:
-    struct Bounce;
+    /// A place on a path where light is gathered.
+    struct Bounce {
+        Vec3 origin;
+        ReferenceBrdf brdf;
+    };
+    /// Where a ray ends, and what multiplies the light from there. With no hit it ends in the sky.
+    struct Landing {
+        Hit hit;
+        Vec3 weight{1, 1, 1};
+    };
+    enum class BackFaces { Block, Vanish };
+
+    Landing follow(Ray ray, BackFaces backFaces, Random& random) const;
     Bounce bounceAt(const Hit& hit, Vec3 view) const;
-    Vec3 lightFrom(Bounce bounce, Vec2 u, Random& random) const;
-    Vec3 seenAlong(Ray ray, Vec2 u, Random& random) const;
-    /// The first surface that the ray does not pass through. What it passes tints `weight`.
-    Hit follow(Ray ray, bool throughBacks, Vec3& weight, Random& random) const;
+    Vec3 sampledLight(const Bounce& bounce, Random& random) const;
+    Vec3 reflectedLight(Bounce bounce, Vec2 u, Random& random) const;
+    Vec3 seenAlong(const Ray& ray, Vec2 u, Random& random) const;
 
     const Scene& scene_;
     Shot shot_;
-    Tracer tracer_;
+    std::optional<LobeAlbedos> albedos_;  ///< None if every surface is taken as Lambertian.
+    Obstacles obstacles_;
     ReferenceLights lights_;
-    Image fgd_;
 };
 
 }  // namespace bake
