@@ -3,6 +3,7 @@
 #include "bake/core/names.h"
 #include "bake/image/image_file.h"
 #include "bake/image/srgb.h"
+#include "bake/preview/comparison.h"
 #include "bake/preview/reference_tracer.h"
 #include "bake/preview/renderer.h"
 #include "bake/preview/viewer_page.h"
@@ -141,6 +142,35 @@ Image sideBySide(const std::vector<Image>& panels) {
     return all;
 }
 
+std::string asPercent(double share) { return concat(std::round(share * 1e4) / 100, "%"); }
+
+/// Returns the reference. It is traced as two halves, whose difference shows how much of it is noise.
+Image traceAndCompare(const ReferenceTracer& tracer, int samples, const Image& picture, Run& run) {
+    const int samplesInHalf = (samples + 1) / 2;
+    const Image first = tracer.render(samplesInHalf, run.journal, 0);
+    const Image second = tracer.render(samplesInHalf, run.journal, 1);
+    const Comparison result = compareWithReference(picture, first, second);
+
+    run.journal.count("relative_l1", result.error);
+    run.journal.count("reference_noise", result.pixelNoise);
+    run.journal.count("block_size", result.blockSize);
+    run.journal.count("block_noise", result.noise);
+    run.summary.push_back("relative L1 difference from the reference: " + asPercent(result.error));
+    std::string noise = "the reference's noise, which that leaves out: " + asPercent(result.pixelNoise) + " in a pixel";
+    if (result.blockSize > 1)
+        noise += concat(", ", asPercent(result.noise), " in a block of ", result.blockSize, " x ", result.blockSize);
+    run.summary.push_back(noise);
+    if (result.samplesFactor > 1) {
+        const auto needed = int64_t(std::ceil(2 * samplesInHalf * result.samplesFactor));
+        run.journal.warn(concat("the reference's noise of ", asPercent(result.noise),
+                                " may hide a part of the error; it needs about --samples ", needed));
+    }
+
+    Image mean = first;
+    for (size_t i = 0; i < mean.pixels.size(); ++i) mean.pixels[i] = (first.pixels[i] + second.pixels[i]) / 2;
+    return mean;
+}
+
 void work(const Options& options, Run& run) {
     StageSet set = readStageSet(options.input, run.journal);
     const Shot shot = namingFile(options.input, [&] { return shotOf(options, set); });
@@ -164,20 +194,18 @@ void work(const Options& options, Run& run) {
         drawn = renderer.render(shot, metered);
         addPanel(drawn, shot.supersampling);
     }
-    if (options.reference || options.compare) {
+    if (options.compare) {
+        const Image picture = shrunk(drawn, shot.supersampling);
+        const Image traced = traceAndCompare(ReferenceTracer(set, shot), options.samples, picture, run);
+        Image difference = picture;
+        for (size_t i = 0; i < difference.pixels.size(); ++i)
+            difference.pixels[i] = abs(picture.pixels[i] - traced.pixels[i]);
+        addPanel(traced, 1);
+        addPanel(difference, 1);
+    } else if (options.reference) {
         const Image traced = ReferenceTracer(set, shot).render(options.samples, run.journal);
         if (exposure == 0) exposure = autoExposure(traced);
         addPanel(traced, 1);
-        if (options.compare) {
-            Image difference = shrunk(drawn, shot.supersampling);
-            const double error = relativeL1(difference, traced);
-            for (size_t i = 0; i < difference.pixels.size(); ++i)
-                difference.pixels[i] = abs(difference.pixels[i] - traced.pixels[i]);
-            addPanel(difference, 1);
-            run.journal.count("relative_l1", error);
-            run.summary.push_back(
-                concat("relative L1 difference from the reference: ", std::round(error * 1e4) / 100, "%"));
-        }
     }
     run.journal.count("exposure", exposure);
     const Image picture = sideBySide(panels);
