@@ -2,7 +2,7 @@
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
 
 add_executable(make-inputs make_inputs.cpp)
-target_link_libraries(make-inputs PRIVATE bake_tool_common bake_scene)
+target_link_libraries(make-inputs PRIVATE bake_tool_common bake_gltf)
 
 add_executable(trace-reference trace_reference.cpp)
 target_link_libraries(trace-reference PRIVATE bake_tool_common bake_preview)

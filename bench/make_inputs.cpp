@@ -1,6 +1,6 @@
 // The benchmarks' scenes, at any size.
 #include "bake/core/sampling.h"
-#include "bake/scene/document.h"
+#include "bake/gltf/document.h"
 #include "bake/scene/shapes.h"
 #include "common/tool.h"
 

@@ -3,8 +3,8 @@
 
 #include "bake/core/parallel.h"
 #include "bake/format/json.h"
+#include "bake/gltf/flatten.h"
 #include "bake/occlusion/cones.h"
-#include "bake/scene/flatten.h"
 #include "common/tool.h"
 
 // The linker's --wrap gives Embree's functions these names, and sends the library's calls to those at the end.

@@ -1,7 +1,7 @@
 #include "bake/format/limits.h"
+#include "bake/gltf/flatten.h"
+#include "bake/gltf/patch.h"
 #include "bake/occlusion/cones.h"
-#include "bake/scene/flatten.h"
-#include "bake/scene/patch.h"
 #include "common/atlas_flags.h"
 #include "common/texture_output.h"
 

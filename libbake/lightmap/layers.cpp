@@ -5,7 +5,7 @@
 
 #include "bake/core/names.h"
 #include "bake/format/limits.h"
-#include "bake/scene/patch.h"
+#include "bake/gltf/patch.h"
 
 namespace bake {
 namespace {

@@ -1,7 +1,7 @@
 // Which layer each source of light adds to. Layer 0 is the static one, and layer i + 1 is dynamic light i.
 #pragma once
 
-#include "bake/scene/document.h"
+#include "bake/gltf/document.h"
 
 namespace bake {
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "bake/atlas/layout.h"
+#include "bake/gltf/cone_attribute.h"
 #include "bake/occlusion/visibility.h"
-#include "bake/scene/cone_attribute.h"
 
 namespace bake {
 

@@ -1,1 +1,1 @@
-bake_module(pipeline PUBLIC bake_scene)
+bake_module(pipeline PUBLIC bake_gltf)

@@ -4,11 +4,11 @@
 
 #include "bake/core/output_set.h"
 #include "bake/format/json.h"
+#include "bake/gltf/flatten.h"
 #include "bake/image/image_file.h"
 #include "bake/image/texture_file.h"
 #include "bake/pipeline/compare_scenes.h"
 #include "bake/pipeline/find_files.h"
-#include "bake/scene/flatten.h"
 
 namespace bake {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "bake/core/names.h"
 #include "bake/format/json.h"
-#include "bake/scene/flatten.h"
+#include "bake/gltf/flatten.h"
 
 namespace bake {
 namespace {

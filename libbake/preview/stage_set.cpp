@@ -1,12 +1,12 @@
 #include "bake/preview/stage_set.h"
 
 #include "bake/core/output_set.h"
+#include "bake/gltf/flatten.h"
+#include "bake/gltf/patch.h"
 #include "bake/ibl/fgd.h"
 #include "bake/image/image_file.h"
 #include "bake/image/texel_codec.h"
 #include "bake/image/texture_file.h"
-#include "bake/scene/flatten.h"
-#include "bake/scene/patch.h"
 #include "bake/scene/shapes.h"
 
 namespace bake {

@@ -1,7 +1,7 @@
 #include "bake/format/json.h"
+#include "bake/gltf/flatten.h"
 #include "bake/image/texel_codec.h"
 #include "bake/image/texture_file.h"
-#include "bake/scene/flatten.h"
 #include "commands/workspace.h"
 
 namespace bake::test {

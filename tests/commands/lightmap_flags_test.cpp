@@ -1,6 +1,6 @@
 // What the flags of bake-receivers that shape its light and its atlas do.
 #include "bake/format/receivers.h"
-#include "bake/scene/flatten.h"
+#include "bake/gltf/flatten.h"
 #include "commands/workspace.h"
 
 namespace bake::test {

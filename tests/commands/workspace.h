@@ -1,7 +1,7 @@
 #pragma once
 
+#include "bake/gltf/document.h"
 #include "bake/image/image_file.h"
-#include "bake/scene/document.h"
 #include "support/fixtures.h"
 #include "support/process.h"
 

@@ -1,10 +1,10 @@
 #include "compatibility/folder_values.h"
 
+#include "bake/gltf/flatten.h"
 #include "bake/image/image_file.h"
 #include "bake/image/texel_codec.h"
 #include "bake/image/texture_file.h"
 #include "bake/runtime/probe_lighting.h"
-#include "bake/scene/flatten.h"
 
 namespace bake::test {
 namespace {

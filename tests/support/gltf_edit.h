@@ -1,8 +1,8 @@
 // Looking into glTF documents.
 #pragma once
 
-#include "bake/scene/flatten.h"
-#include "bake/scene/gltf.h"
+#include "bake/gltf/flatten.h"
+#include "bake/gltf/gltf.h"
 #include "support/fixtures.h"
 
 namespace bake::test {

@@ -1,5 +1,5 @@
+#include "bake/gltf/document.h"
 #include "bake/image/exr.h"
-#include "bake/scene/document.h"
 #include "common/tool.h"
 #include "sample.h"
 

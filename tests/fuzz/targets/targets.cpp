@@ -1,14 +1,14 @@
 #include "fuzz/targets/targets.h"
 
 #include "bake/format/json.h"
+#include "bake/gltf/flatten.h"
+#include "bake/gltf/patch.h"
 #include "bake/image/dds.h"
 #include "bake/image/ktx1.h"
 #include "bake/image/radiance.h"
 #include "bake/image/texel_codec.h"
 #include "bake/image/texture_file.h"
 #include "bake/pipeline/project.h"
-#include "bake/scene/flatten.h"
-#include "bake/scene/patch.h"
 #include "bake/scene/shapes.h"
 
 namespace bake::test {

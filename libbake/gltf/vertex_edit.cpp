@@ -1,4 +1,4 @@
-#include "bake/scene/vertex_edit.h"
+#include "bake/gltf/vertex_edit.h"
 
 namespace bake {
 namespace {

@@ -1,7 +1,7 @@
 // The only door to Draco and meshoptimizer.
 #pragma once
 
-#include "bake/scene/gltf.h"
+#include "bake/gltf/gltf.h"
 
 namespace bake {
 

@@ -1,4 +1,4 @@
-#include "bake/scene/import.h"
+#include "bake/gltf/import.h"
 
 #include <fcntl.h>
 #include <sys/prctl.h>
@@ -8,9 +8,9 @@
 #include <csignal>
 
 #include "bake/core/process.h"
+#include "bake/gltf/gltf.h"
+#include "bake/gltf/plugin/entry.h"
 #include "bake/image/png_jpeg.h"
-#include "bake/scene/gltf.h"
-#include "bake/scene/plugin/entry.h"
 
 namespace bake {
 namespace {

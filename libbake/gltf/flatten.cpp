@@ -1,12 +1,12 @@
-#include "bake/scene/flatten.h"
+#include "bake/gltf/flatten.h"
 
 #include <Eigen/Geometry>
 
 #include "bake/core/parallel.h"
+#include "bake/gltf/cone_attribute.h"
+#include "bake/gltf/gltf_parts.h"
+#include "bake/gltf/hierarchy.h"
 #include "bake/image/image_file.h"
-#include "bake/scene/cone_attribute.h"
-#include "bake/scene/gltf_parts.h"
-#include "bake/scene/hierarchy.h"
 #include "bake/scene/surface_point.h"
 
 namespace bake {

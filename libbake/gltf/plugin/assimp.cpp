@@ -8,12 +8,12 @@
 #include <map>
 
 #include "bake/format/limits.h"
-#include "bake/scene/document.h"
-#include "bake/scene/gltf_parts.h"
-#include "bake/scene/plugin/assimp_materials.h"
-#include "bake/scene/plugin/entry.h"
-#include "bake/scene/plugin/model_text.h"
-#include "bake/scene/uri.h"
+#include "bake/gltf/document.h"
+#include "bake/gltf/gltf_parts.h"
+#include "bake/gltf/plugin/assimp_materials.h"
+#include "bake/gltf/plugin/entry.h"
+#include "bake/gltf/plugin/model_text.h"
+#include "bake/gltf/uri.h"
 
 namespace bake {
 namespace {

@@ -1,4 +1,4 @@
-#include "bake/scene/hierarchy.h"
+#include "bake/gltf/hierarchy.h"
 
 #include "bake/format/limits.h"
 

@@ -1,4 +1,4 @@
-#include "bake/scene/gltf.h"
+#include "bake/gltf/gltf.h"
 
 #include <limits>
 

@@ -1,7 +1,7 @@
-#include "bake/scene/patch.h"
+#include "bake/gltf/patch.h"
 
-#include "bake/scene/gltf_parts.h"
-#include "bake/scene/vertex_edit.h"
+#include "bake/gltf/gltf_parts.h"
+#include "bake/gltf/vertex_edit.h"
 
 namespace bake {
 namespace {

@@ -1,4 +1,4 @@
-#include "bake/scene/decompress.h"
+#include "bake/gltf/decompress.h"
 
 #include <draco/compression/decode.h>
 #include <meshoptimizer.h>

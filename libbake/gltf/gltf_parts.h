@@ -1,7 +1,7 @@
 // Materials, lights and marks, between their structs and their JSON.
 #pragma once
 
-#include "bake/scene/gltf.h"
+#include "bake/gltf/gltf.h"
 
 namespace bake {
 

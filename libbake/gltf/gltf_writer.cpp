@@ -1,8 +1,8 @@
 // From a Document to the bytes of a .glb file.
 #include <functional>
 
-#include "bake/scene/document.h"
-#include "bake/scene/gltf.h"
+#include "bake/gltf/document.h"
+#include "bake/gltf/gltf.h"
 
 namespace bake {
 namespace {

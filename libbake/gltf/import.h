@@ -1,7 +1,7 @@
 // Scenes that are not glTF.
 #pragma once
 
-#include "bake/scene/document.h"
+#include "bake/gltf/document.h"
 
 namespace bake {
 

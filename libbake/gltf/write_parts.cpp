@@ -1,6 +1,6 @@
+#include "bake/gltf/document.h"
+#include "bake/gltf/gltf_parts.h"
 #include "bake/image/png_jpeg.h"
-#include "bake/scene/document.h"
-#include "bake/scene/gltf_parts.h"
 
 namespace bake {
 namespace {

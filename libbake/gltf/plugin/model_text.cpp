@@ -1,4 +1,4 @@
-#include "bake/scene/plugin/model_text.h"
+#include "bake/gltf/plugin/model_text.h"
 
 #include <sstream>
 

@@ -1,8 +1,8 @@
-#include "bake/scene/cone_attribute.h"
+#include "bake/gltf/cone_attribute.h"
 
 #include "bake/format/pixel.h"
-#include "bake/scene/gltf_parts.h"
-#include "bake/scene/vertex_edit.h"
+#include "bake/gltf/gltf_parts.h"
+#include "bake/gltf/vertex_edit.h"
 
 namespace bake {
 namespace {

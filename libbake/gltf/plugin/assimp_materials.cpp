@@ -1,10 +1,10 @@
-#include "bake/scene/plugin/assimp_materials.h"
+#include "bake/gltf/plugin/assimp_materials.h"
 
 #include <assimp/scene.h>
 
 #include <map>
 
-#include "bake/scene/gltf_parts.h"
+#include "bake/gltf/gltf_parts.h"
 
 namespace bake {
 namespace {

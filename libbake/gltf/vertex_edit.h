@@ -1,9 +1,9 @@
-// Changing the vertices of glTF primitives, for the scene module's own files.
+// Changing the vertices of glTF primitives, for this module's own files.
 #pragma once
 
 #include <functional>
 
-#include "bake/scene/gltf.h"
+#include "bake/gltf/gltf.h"
 
 namespace bake {
 

@@ -1,6 +1,6 @@
-#include "bake/scene/patch.h"
+#include "bake/gltf/patch.h"
 
-#include "bake/scene/cone_attribute.h"
+#include "bake/gltf/cone_attribute.h"
 #include "bake/scene/surface_point.h"
 #include "support/gltf_edit.h"
 #include "support/process.h"

@@ -1,4 +1,4 @@
-#include "bake/scene/uri.h"
+#include "bake/gltf/uri.h"
 
 #include <algorithm>
 #include <charconv>

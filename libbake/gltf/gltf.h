@@ -1,4 +1,4 @@
-// A glTF document as JSON and one buffer, and its accessors. For the scene module's own files.
+// A glTF document as JSON and one buffer, and its accessors. For this module's own files.
 #pragma once
 
 #include "bake/core/files.h"

@@ -1,7 +1,7 @@
 // The tree of a glTF document's nodes.
 #pragma once
 
-#include "bake/scene/gltf.h"
+#include "bake/gltf/gltf.h"
 
 namespace bake {
 

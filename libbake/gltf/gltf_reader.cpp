@@ -1,10 +1,10 @@
 // From the bytes of a .gltf or .glb file to a self-contained Document.
+#include "bake/gltf/decompress.h"
+#include "bake/gltf/document.h"
+#include "bake/gltf/hierarchy.h"
+#include "bake/gltf/import.h"
+#include "bake/gltf/uri.h"
 #include "bake/image/image_file.h"
-#include "bake/scene/decompress.h"
-#include "bake/scene/document.h"
-#include "bake/scene/hierarchy.h"
-#include "bake/scene/import.h"
-#include "bake/scene/uri.h"
 
 namespace bake {
 namespace {

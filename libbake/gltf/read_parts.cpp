@@ -1,4 +1,4 @@
-#include "bake/scene/gltf_parts.h"
+#include "bake/gltf/gltf_parts.h"
 
 namespace bake {
 namespace {

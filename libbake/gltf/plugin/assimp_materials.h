@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bake/scene/gltf.h"
+#include "bake/gltf/gltf.h"
 
 struct aiScene;
 

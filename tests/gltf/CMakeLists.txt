@@ -1,0 +1,1 @@
+bake_tests(gltf LINK ${DRACO} ${MESHOPTIMIZER})

@@ -1,1 +1,0 @@
-bake_tests(scene LINK ${DRACO} ${MESHOPTIMIZER})
