@@ -41,7 +41,8 @@ struct Loader {
             const Json sidecar = Json::parse(asText(text));
             requireFormatVersion(sidecar);
             Result result;
-            result.texture = std::move(*stored), result.scale = float(sidecar["scale"].number());
+            result.texture = std::move(*stored);
+            result.scale = float(sidecar["scale"].number());
             PixelFormat& format = result.texture.format;
             if (format == PixelFormat::Rgba8Unorm) format = PixelFormat::Rgbm8;
             if (sidecar["format"].text() != infoOf(format).name ||
@@ -67,7 +68,7 @@ void readCubemapFields(const Json& sidecar, BakedCubemap& cubemap) {
     if (mapping == kMipMappingNames.end()) throw Error("its mapping '", sidecar["mapping"].text(), "' is not known");
     cubemap.mapping = MipMapping(mapping - kMipMappingNames.begin());
     for (size_t i = 0; i < cubemap.sh.size(); ++i) cubemap.sh[i] = sidecar["sh"][i].vec3();
-    cubemap.sunDirection = sidecar["sun"]["direction"].vec3(),
+    cubemap.sunDirection = sidecar["sun"]["direction"].vec3();
     cubemap.sunIlluminance = sidecar["sun"]["illuminance"].vec3();
 }
 

@@ -17,7 +17,9 @@ public:
     bool number_unsigned(uint64_t value) override { return number_float(double(value), std::to_string(value)); }
     bool number_float(double value, const std::string& spelling) override {
         Json number;
-        number.kind_ = Json::Kind::Number, number.number_ = value, number.text_ = spelling;
+        number.kind_ = Json::Kind::Number;
+        number.number_ = value;
+        number.text_ = spelling;
         return add(std::move(number));
     }
     bool string(std::string& value) override { return add(std::move(value)); }

@@ -56,7 +56,8 @@ std::vector<Sample> samplesOf(const PixelFormatInfo& info) {
 Bytes descriptorOf(const PixelFormatInfo& info) {
     constexpr uint32_t kModelRgb = 1, kModelAstc = 162, kRec709 = 1, kLinear = 1, kVersion = 2;
     const std::vector<Sample> samples = samplesOf(info);
-    const auto blockSize = uint32_t(24 + sizeof(Sample) * samples.size()), side = uint32_t(info.blockSide - 1);
+    const auto blockSize = uint32_t(24 + sizeof(Sample) * samples.size());
+    const auto side = uint32_t(info.blockSide - 1);
     const uint32_t model = info.blockSide > 1 ? kModelAstc : kModelRgb;
     const uint32_t words[] = {4 + blockSize,
                               0,
@@ -86,9 +87,11 @@ bool isKtx2(ByteSpan bytes) { return asText(bytes).starts_with(kMagic); }
 
 Bytes encodeKtx2(const Texture& texture, Compress zstandard) {
     const PixelFormatInfo& info = infoOf(texture.format);
-    const Bytes descriptor = descriptorOf(info), keys = writerKey();
+    const Bytes descriptor = descriptorOf(info);
+    const Bytes keys = writerKey();
     const TextureShape& shape = texture.shape;
-    const size_t count = texture.levels.size(), index = kMagic.size() + sizeof(Header);
+    const size_t count = texture.levels.size();
+    const size_t index = kMagic.size() + sizeof(Header);
     const auto descriptorOffset = uint32_t(index + count * sizeof(LevelEntry));
     Bytes file;
     size_t total = descriptorOffset + descriptor.size() + keys.size();
@@ -126,7 +129,8 @@ Texture decodeKtx2(ByteSpan bytes, Expand zstandard) {
         throw Error("its supercompression (scheme ", header.scheme, ") is not supported here; export it without");
     }
     for (const LevelEntry& entry : reader.readArray<LevelEntry>(std::max(header.levels, 1u))) {
-        const size_t level = texture.levels.size(), size = texture.levelBytes(level);
+        const size_t level = texture.levels.size();
+        const size_t size = texture.levelBytes(level);
         ByteReader data(bytes);
         data.take(entry.offset);
         const ByteSpan stored = data.take(entry.length);

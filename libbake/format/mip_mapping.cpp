@@ -5,6 +5,7 @@
 
 namespace bake {
 
+// Each case is the inverse of its bake_mip function in ibl.glsl, whose numbers are those of the engine that it names.
 float roughnessOfMip(MipMapping mapping, int size, int mip) {
     if (mip == 0) return 0;
     const double last = std::log2(size);

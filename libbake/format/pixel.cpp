@@ -5,6 +5,11 @@
 namespace bake {
 namespace {
 
+/// A float's exponent is biased by 127 and a small float's by 15. This is the difference, in a float's exponent bits.
+constexpr uint32_t kBiasDifference = (127u - 15u) << 23;
+/// 511 / 512 times 2^16.
+constexpr float kLargestRgb9e5 = 65408;
+
 float powerOfTwo(int exponent) { return std::bit_cast<float>(uint32_t(exponent + 127) << 23); }
 
 /// A float with no sign, five bits of exponent and `mantissa` bits of fraction. Ties go to even.
@@ -12,16 +17,17 @@ uint32_t encodeSmallFloat(float value, int mantissa) {
     if (!(value > 0)) return 0;
     if (value < 0x1p-14f) return uint32_t(std::lrint(value * powerOfTwo(14 + mantissa)));
     const int dropped = 23 - mantissa;
-    const uint32_t bits = std::bit_cast<uint32_t>(value) - (112u << 23);
+    const uint32_t bits = std::bit_cast<uint32_t>(value) - kBiasDifference;
     const uint32_t rounded = (bits + (1u << (dropped - 1)) - 1 + (bits >> dropped & 1)) >> dropped;
     return std::min(rounded, (31u << mantissa) - 1);
 }
 
 float decodeSmallFloat(uint32_t bits, int mantissa) {
-    const uint32_t exponent = bits >> mantissa, digits = bits & ((1u << mantissa) - 1);
+    const uint32_t exponent = bits >> mantissa;
+    const uint32_t digits = bits & ((1u << mantissa) - 1);
     if (exponent == 31) return digits == 0 ? INFINITY : NAN;
     if (exponent == 0) return float(digits) * powerOfTwo(-14 - mantissa);
-    return std::bit_cast<float>((bits << (23 - mantissa)) + (112u << 23));
+    return std::bit_cast<float>((bits << (23 - mantissa)) + kBiasDifference);
 }
 
 }  // namespace
@@ -31,13 +37,14 @@ uint16_t encodeHalf(float value) { return uint16_t((value < 0 ? 0x8000 : 0) | en
 float decodeHalf(uint16_t bits) { return decodeSmallFloat(bits & 0x7fff, 10) * (bits & 0x8000 ? -1.0f : 1.0f); }
 
 uint32_t encodeRgb9e5(Vec3 color) {
-    for (int channel = 0; channel < 3; ++channel) color[channel] = 65408 * saturate(color[channel] / 65408);
+    for (int channel = 0; channel < 3; ++channel)
+        color[channel] = kLargestRgb9e5 * saturate(color[channel] / kLargestRgb9e5);
     const float peak = maxComponent(color);
     int exponent = std::max(int(std::bit_cast<uint32_t>(peak) >> 23) - 127, -16) + 16;
     if (std::lrint(peak * powerOfTwo(24 - exponent)) == 512) ++exponent;
     const Vec3 digits = color * powerOfTwo(24 - exponent);
-    return uint32_t(std::lrint(digits.x) | std::lrint(digits.y) << 9 | std::lrint(digits.z) << 18) | uint32_t(exponent)
-                                                                                                         << 27;
+    const auto mantissas = uint32_t(std::lrint(digits.x) | std::lrint(digits.y) << 9 | std::lrint(digits.z) << 18);
+    return mantissas | uint32_t(exponent) << 27;
 }
 
 Vec3 decodeRgb9e5(uint32_t bits) {

@@ -22,7 +22,8 @@ Json keyLightJson(const KeyLight& light) {
 }
 
 KeyLight readKeyLight(const Json& fields, size_t layers, ByteReader& reader) {
-    const size_t layer = fields["layer"].index(), size = fields["size"].index();
+    const size_t layer = fields["layer"].index();
+    const size_t size = fields["size"].index();
     if (layer >= layers || size < 1 || size > kMaxAtlasSide) throw Error("a key light's layer or size is not valid");
     return {uint32_t(layer),
             fields["intensity"].vec3(),

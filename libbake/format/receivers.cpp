@@ -7,7 +7,9 @@ namespace bake {
 namespace {
 
 ReceiverBatch parseBatch(const Json& entry, const Receivers& before) {
-    const size_t first = entry["first"].index(), count = entry["count"].index(), phase = entry["phase"].index();
+    const size_t first = entry["first"].index();
+    const size_t count = entry["count"].index();
+    const size_t phase = entry["phase"].index();
     if (first + count > before.records.size()) throw Error("receivers.bin is cut off, or comes from another bake");
     if (phase > 3 || entry["lights"].size() < 1 || entry["lights"].size() > 3) throw Error("a batch is malformed");
     ReceiverBatch batch{uint32_t(first), uint32_t(count), {}, int(phase), entry["additive"].flag()};

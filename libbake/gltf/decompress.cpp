@@ -24,16 +24,18 @@ bool convertAttribute(const draco::PointAttribute& attribute, uint32_t points, E
 Elements dracoElements(const draco::Mesh& mesh, const Json& id, const Json& accessor) {
     const draco::PointAttribute* attribute = mesh.GetAttributeByUniqueId(uint32_t(id.index()));
     if (attribute == nullptr || attribute->num_components() > 4) throw Error("its Draco data lacks an attribute");
-    Elements elements{Component(std::min<size_t>(accessor["componentType"].index(), 5126)), attribute->num_components(),
-                      accessor["normalized"].flag()};
+    const auto component = Component(std::min(accessor["componentType"].index(), size_t(Component::F32)));
+    Elements elements{component, attribute->num_components(), accessor["normalized"].flag()};
     const uint32_t points = mesh.num_points();
-    const Component type = elements.component;
-    const bool converted = type == Component::I8    ? convertAttribute<int8_t>(*attribute, points, elements)
-                           : type == Component::U8  ? convertAttribute<uint8_t>(*attribute, points, elements)
-                           : type == Component::I16 ? convertAttribute<int16_t>(*attribute, points, elements)
-                           : type == Component::U16
-                               ? convertAttribute<uint16_t>(*attribute, points, elements)
-                               : type == Component::F32 && convertAttribute<float>(*attribute, points, elements);
+    bool converted = false;
+    switch (elements.component) {
+        case Component::I8: converted = convertAttribute<int8_t>(*attribute, points, elements); break;
+        case Component::U8: converted = convertAttribute<uint8_t>(*attribute, points, elements); break;
+        case Component::I16: converted = convertAttribute<int16_t>(*attribute, points, elements); break;
+        case Component::U16: converted = convertAttribute<uint16_t>(*attribute, points, elements); break;
+        case Component::F32: converted = convertAttribute<float>(*attribute, points, elements); break;
+        default: break;
+    }
     if (!converted || elements.bytes.empty()) throw Error("its Draco data does not match its accessors");
     return elements;
 }
@@ -63,24 +65,40 @@ void decodePrimitive(Gltf& gltf, Json& primitive) {
     if (primitive["extensions"].members().empty()) primitive.erase("extensions");
 }
 
+/// No decoder packs a byte into less than a 64th of one, so a view that claims far more is refused before it is
+/// allocated.
+constexpr size_t kBestMeshoptRatio = 1024;
+
+bool suitsMode(const std::string& mode, size_t count, size_t stride) {
+    constexpr size_t kLargestVertex = 256;
+    if (mode == "ATTRIBUTES") return stride % 4 == 0 && stride > 0 && stride <= kLargestVertex;
+    if (mode == "TRIANGLES" && count % 3 != 0) return false;
+    return stride == 2 || stride == 4;
+}
+
+bool suitsFilter(const std::string& filter, const std::string& mode, size_t stride) {
+    if (filter == "EXPONENTIAL") return mode == "ATTRIBUTES";
+    if (filter == "OCTAHEDRAL") return stride == 4 || stride == 8;
+    if (filter == "QUATERNION") return stride == 8;
+    return filter == "NONE";
+}
+
 }  // namespace
 
 Bytes decodeMeshopt(const Json& extension, ByteSpan compressed) {
-    const size_t count = extension["count"].index(), stride = extension["byteStride"].index();
-    const std::string mode = extension["mode"].text(), filter = extension["filter"].text("NONE");
-    // The decoders assert what is checked here. None packs a byte into less than a 64th of one.
-    const bool vertices = mode == "ATTRIBUTES";
-    const bool sound = (vertices ? stride % 4 == 0 && stride > 0 && stride <= 256 : stride == 2 || stride == 4) &&
-                       (mode != "TRIANGLES" || count % 3 == 0) && count * stride / 1024 <= compressed.size() &&
-                       (filter == "NONE" || filter == "EXPONENTIAL" ? vertices || filter == "NONE"
-                        : filter == "OCTAHEDRAL"                    ? stride == 4 || stride == 8
-                                                                    : filter == "QUATERNION" && stride == 8);
+    const size_t count = extension["count"].index();
+    const size_t stride = extension["byteStride"].index();
+    const std::string mode = extension["mode"].text();
+    const std::string filter = extension["filter"].text("NONE");
+    // The decoders assert what is checked here.
+    const bool sound = suitsMode(mode, count, stride) && suitsFilter(filter, mode, stride) &&
+                       count * stride / kBestMeshoptRatio <= compressed.size();
     if (!sound) throw Error("a meshopt buffer view has a mode, filter, stride or count that is not valid");
     Bytes bytes(count * stride);
     using Decode = int (*)(void*, size_t, size_t, const unsigned char*, size_t);
-    const Decode decode = vertices              ? meshopt_decodeVertexBuffer
-                          : mode == "TRIANGLES" ? Decode(meshopt_decodeIndexBuffer)
-                                                : Decode(meshopt_decodeIndexSequence);
+    Decode decode = meshopt_decodeIndexSequence;
+    if (mode == "ATTRIBUTES") decode = meshopt_decodeVertexBuffer;
+    if (mode == "TRIANGLES") decode = meshopt_decodeIndexBuffer;
     if (decode(bytes.data(), count, stride, compressed.data(), compressed.size()) != 0) {
         throw Error("its meshopt data is damaged, or newer than EXT_meshopt_compression allows");
     }

@@ -12,6 +12,13 @@
 namespace bake {
 namespace {
 
+/// Metres. The cube of a length must fit a float, with room to spare.
+constexpr float kFarthestVertex = 1e12f;
+/// A scene this many of its own diagonals from the origin has lost two bits of each position, and is moved there.
+constexpr double kDiagonalsToRecentre = 4;
+/// Radians. A projection needs a field of view strictly between 0 and pi.
+constexpr float kNarrowestFov = 0.01f, kWidestFov = 3.1f;
+
 using Eigen::Affine3d;
 using Eigen::Vector3d;
 
@@ -51,10 +58,11 @@ Surface readSurface(const Gltf& gltf, const Json& primitive, Surface surface) {
     surface.normals = readVectors<Vec3>(gltf, attributes["NORMAL"]);
     surface.tangents = readVectors<Vec4>(gltf, attributes["TANGENT"], {0, 0, 0, 1});
     surface.colors = readVectors<Vec4>(gltf, attributes["COLOR_0"], {1, 1, 1, 1});
-    for (size_t set = 0; attributes.has(concat("TEXCOORD_", set)) || (set == 0 && attributes.has("TEXCOORD_1"));
-         ++set) {
+    // A lightmap's set may come without the one below it, which is then left empty.
+    size_t sets = attributes.has("TEXCOORD_1") ? 2 : 0;
+    while (attributes.has(concat("TEXCOORD_", sets))) ++sets;
+    for (size_t set = 0; set < sets; ++set)
         surface.uvs.push_back(readVectors<Vec2>(gltf, attributes[concat("TEXCOORD_", set)]));
-    }
     if (primitive.has("material")) entryOf(gltf, "materials", primitive["material"]);
     surface.material = uint32_t(primitive["material"].index(gltf.json["materials"].size()));
     surface.deformed = attributes.has("JOINTS_0") || primitive.has("targets");
@@ -64,7 +72,8 @@ Surface readSurface(const Gltf& gltf, const Json& primitive, Surface surface) {
 
 /// A normal that is zero or not finite takes that of a triangle that uses it.
 void mendNormals(Surface& surface) {
-    for (uint32_t triangle = 0; triangle < surface.triangles.size() && !surface.normals.empty(); ++triangle) {
+    if (surface.normals.empty()) return;
+    for (uint32_t triangle = 0; triangle < surface.triangles.size(); ++triangle) {
         for (const uint32_t vertex : surface.triangles[triangle]) {
             if (surface.normals[vertex] == Vec3{})
                 surface.normals[vertex] = normalize(areaNormal(surface, triangle), {});
@@ -86,7 +95,7 @@ void moveToWorld(Surface& surface, const Affine3d& worldFromMesh, ConeSpace cone
 
     for (Vec3& position : surface.positions) {
         position = narrow(worldFromMesh * wide(position));
-        if (!isFinite(position) || maxComponent(abs(position)) > 1e12f)
+        if (!isFinite(position) || maxComponent(abs(position)) > kFarthestVertex)
             throw Error("a vertex is NaN, infinite or too far out");
     }
     for (Triangle& triangle : surface.triangles) {
@@ -114,8 +123,9 @@ Vector3d originFor(const std::vector<Surface>& surfaces, const std::vector<Affin
         for (const Vec3 position : surface.positions) local.add(position);
         for (const Vec3 corner : {local.low, local.high}) bounds.extend(transforms[surface.node] * wide(corner));
     }
-    return !bounds.isEmpty() && bounds.center().norm() > 4 * bounds.diagonal().norm() ? Vector3d(bounds.center())
-                                                                                      : Vector3d::Zero();
+    if (bounds.isEmpty()) return Vector3d::Zero();
+    if (bounds.center().norm() > kDiagonalsToRecentre * bounds.diagonal().norm()) return bounds.center();
+    return Vector3d::Zero();
 }
 
 void addLightAndCamera(const Gltf& gltf, uint32_t index, Scene& scene, Journal& journal) {
@@ -123,7 +133,9 @@ void addLightAndCamera(const Gltf& gltf, uint32_t index, Scene& scene, Journal& 
     Node& node = scene.nodes[index];
     if (json.has("camera")) {
         const Json& lens = entryOf(gltf, "cameras", json["camera"])["perspective"];
-        if (!lens.null()) scene.cameras.push_back({index, std::clamp(lens["yfov"].real(0.8f), 0.01f, 3.1f)});
+        if (!lens.null())
+            scene.cameras.push_back(
+                {index, std::clamp(lens["yfov"].real(Camera().verticalFov), kNarrowestFov, kWidestFov)});
     }
     const Json& reference = json["extensions"]["KHR_lights_punctual"]["light"];
     if (reference.null()) return;
@@ -132,7 +144,8 @@ void addLightAndCamera(const Gltf& gltf, uint32_t index, Scene& scene, Journal& 
     node.marks = readMarks(json, readMarks(entry, node.marks, gltf.source, journal), gltf.source, journal);
     node.marks.lightmapScale = scale;
     Light light = readLight(entry);
-    light.node = index, light.radius = node.marks.radius;
+    light.node = index;
+    light.radius = node.marks.radius;
     light.position = node.worldFromNode.columns[3].xyz();
     light.direction = normalize(-node.worldFromNode.columns[2].xyz(), {0, 0, -1});
     if (!isFinite(light.position)) throw Error("light '", light.name, "' has no finite position");
@@ -148,7 +161,8 @@ void decodeImages(const Gltf& gltf, Images level, Scene& scene, Journal& journal
         const bool seeThrough =
             level >= Images::Coverage && (material.alphaMode != AlphaMode::Opaque || material.translucent());
         want(material.baseColorTexture, seeThrough || level >= Images::Diffuse);
-        want(material.transmissionTexture, seeThrough), want(material.emissiveTexture, level >= Images::Diffuse);
+        want(material.transmissionTexture, seeThrough);
+        want(material.emissiveTexture, level >= Images::Diffuse);
     }
     scene.images.resize(wanted.size());
     std::vector<std::string> faults(wanted.size());
@@ -225,7 +239,8 @@ Scene readScene(const Path& path, Images images, Journal& journal) {
 
 void requireTriangles(const Scene& scene, const Path& path) {
     for (const Surface& surface : scene.surfaces) {
-        for (uint32_t triangle = 0; triangle < surface.triangles.size() && scene.isBaked(surface); ++triangle) {
+        if (!scene.isBaked(surface)) continue;
+        for (uint32_t triangle = 0; triangle < surface.triangles.size(); ++triangle) {
             if (areaNormal(surface, triangle) != Vec3{}) return;
         }
     }

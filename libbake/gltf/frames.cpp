@@ -6,6 +6,9 @@
 namespace bake {
 namespace {
 
+/// A quarter of a degree: more than the rounding of positions tilts a face, and less than can be seen.
+constexpr float kCoplanarCosine = 0.99999f;
+
 std::vector<Vec3> flatNormals(const std::vector<Vec3>& positions, const std::vector<Triangle>& triangles) {
     std::vector<Vec3> corners(3 * triangles.size()), latest(positions.size());
     for (size_t corner = 0; corner < corners.size(); ++corner) {
@@ -14,7 +17,7 @@ std::vector<Vec3> flatNormals(const std::vector<Vec3>& positions, const std::vec
             cross(normalize(positions[b] - positions[a], {}), normalize(positions[c] - positions[a], {})), {});
         // Faces that lie in one plane, up to rounding, go on sharing their vertices.
         Vec3& shared = latest[triangles[corner / 3][corner % 3]];
-        if (face != Vec3{} && dot(face, shared) < 0.99999f) shared = face;
+        if (face != Vec3{} && dot(face, shared) < kCoplanarCosine) shared = face;
         corners[corner] = shared == Vec3{} ? Vec3{0, 1, 0} : shared;
     }
     return corners;
@@ -28,9 +31,14 @@ std::vector<Vec4> cornerTangents(const std::vector<Vec3>& positions, const std::
     std::vector<uint32_t> slots(3 * triangles.size());
     for (size_t corner = 0; corner < slots.size(); ++corner) {
         const Triangle& triangle = triangles[corner / 3];
-        const uint32_t a = triangle[corner % 3], b = triangle[(corner + 1) % 3], c = triangle[(corner + 2) % 3];
-        const Vec3 ab = positions[b] - positions[a], ac = positions[c] - positions[a], normal = normalize(normals[a]);
-        const Vec2 uvB = uvs[b] - uvs[a], uvC = uvs[c] - uvs[a];
+        const uint32_t a = triangle[corner % 3];
+        const uint32_t b = triangle[(corner + 1) % 3];
+        const uint32_t c = triangle[(corner + 2) % 3];
+        const Vec3 ab = positions[b] - positions[a];
+        const Vec3 ac = positions[c] - positions[a];
+        const Vec3 normal = normalize(normals[a]);
+        const Vec2 uvB = uvs[b] - uvs[a];
+        const Vec2 uvC = uvs[c] - uvs[a];
         const float area = cross(uvB, uvC);
         // v runs down the image while a normal map's y runs up, so an unmirrored face has a negative area.
         slots[corner] = 2 * a + (area > 0 ? 1 : 0);
@@ -77,7 +85,8 @@ void addMissingTangents(Document& document) {
         const std::vector<Vec3> positions = readVectors<Vec3>(gltf, attributes["POSITION"]);
         std::vector<Vec3> normals = readVectors<Vec3>(gltf, attributes["NORMAL"]);
         std::vector<Vec2> uvs = readVectors<Vec2>(gltf, attributes[concat("TEXCOORD_", set)]);
-        normals.resize(positions.size()), uvs.resize(positions.size());
+        normals.resize(positions.size());
+        uvs.resize(positions.size());
         setCornerAttribute(gltf, primitive, "TANGENT", triangles,
                            floatElements(cornerTangents(positions, normals, uvs, triangles)));
     });

@@ -5,16 +5,33 @@
 namespace bake {
 namespace {
 
+/// The most that glTF allows for a view's byteStride.
+constexpr size_t kLargestStride = 252;
+/// An accessor with no data may have one element for each byte of the file, and this many more. That keeps a few bytes
+/// of JSON from claiming gigabytes.
+constexpr size_t kFreeElements = 1024;
+
 constexpr size_t kTriangles = 4, kStrip = 5, kFan = 6;
 constexpr std::pair<const char*, size_t> kTypes[] = {{"SCALAR", 1}, {"VEC2", 2}, {"VEC3", 3}, {"VEC4", 4},
                                                      {"MAT2", 4},   {"MAT3", 9}, {"MAT4", 16}};
 
-size_t sizeOf(Component component) { return component < Component::I16 ? 1 : component < Component::U32 ? 2 : 4; }
+size_t sizeOf(Component component) {
+    switch (component) {
+        case Component::I8:
+        case Component::U8: return 1;
+        case Component::I16:
+        case Component::U16: return 2;
+        default: return 4;
+    }
+}
 
 Component componentOf(const Json& owner) {
+    using enum Component;
     const size_t code = owner["componentType"].index();
-    if (code < 5120 || code > 5126 || code == 5124) throw Error("an accessor has the unknown component type ", code);
-    return Component(code);
+    for (const Component known : {I8, U8, I16, U16, U32, F32}) {
+        if (code == size_t(known)) return known;
+    }
+    throw Error("an accessor has the unknown component type ", code);
 }
 
 size_t widthOf(const Json& accessor) {
@@ -38,7 +55,7 @@ Bytes gather(const Gltf& gltf, const Json& owner, size_t count, size_t size) {
     const size_t offset = owner["byteOffset"].index(0);
     const size_t stride = std::max(entryOf(gltf, "bufferViews", owner["bufferView"])["byteStride"].index(0), size);
     if (count == 0) return {};
-    if (stride > 252 || count > view.size() || offset + (count - 1) * stride + size > view.size()) {
+    if (stride > kLargestStride || count > view.size() || offset + (count - 1) * stride + size > view.size()) {
         throw Error("an accessor reaches past the end of buffer view ", owner["bufferView"].index());
     }
     Bytes bytes(count * size);
@@ -47,7 +64,8 @@ Bytes gather(const Gltf& gltf, const Json& owner, size_t count, size_t size) {
 }
 
 void applySparse(const Gltf& gltf, const Json& sparse, Elements& elements) {
-    const size_t count = sparse["count"].index(), size = elements.stride();
+    const size_t count = sparse["count"].index();
+    const size_t size = elements.stride();
     Elements indices{componentOf(sparse["indices"])};
     indices.bytes = gather(gltf, sparse["indices"], count, indices.stride());
     const Bytes values = gather(gltf, sparse["values"], count, size);
@@ -55,6 +73,22 @@ void applySparse(const Gltf& gltf, const Json& sparse, Elements& elements) {
         const double index = indices.value(i);
         if (!(index >= 0 && index < double(elements.count()))) throw Error("a sparse index is past its accessor's end");
         std::memcpy(&elements.bytes[size_t(index) * size], &values[i * size], size);
+    }
+}
+
+/// glTF states bounds in the stored numbers, whether or not they are normalised.
+void addBounds(Json& accessor, Elements elements) {
+    elements.normalized = false;
+    for (size_t component = 0; component < elements.width; ++component) {
+        double low = HUGE_VAL;
+        double high = -HUGE_VAL;
+        for (size_t i = 0; i < elements.count(); ++i) {
+            const double value = elements.value(i * elements.width + component);
+            low = std::min(low, value);
+            high = std::max(high, value);
+        }
+        accessor.at("min").push(low);
+        accessor.at("max").push(high);
     }
 }
 
@@ -97,7 +131,7 @@ Elements readElements(const Gltf& gltf, const Json& accessor) {
         elements.bytes = gather(gltf, entry, count, elements.stride());
     } else {
         // Zeros stand in for something that has as many real elements, such as a morph target's base.
-        if (count > gltf.binary.size() + 1024)
+        if (count > gltf.binary.size() + kFreeElements)
             throw Error("accessor ", accessor.index(), " has no data for its ", count, " elements");
         elements.bytes.resize(count * elements.stride());
     }
@@ -134,7 +168,8 @@ size_t triangleCount(const Gltf& gltf, const Json& primitive) {
 }
 
 std::vector<Triangle> readTriangles(const Gltf& gltf, const Json& primitive) {
-    const size_t count = triangleCount(gltf, primitive), mode = primitive["mode"].index(kTriangles);
+    const size_t count = triangleCount(gltf, primitive);
+    const size_t mode = primitive["mode"].index(kTriangles);
     if (count == 0) return {};
     const size_t vertices = countOf(gltf, primitive["attributes"]["POSITION"]);
     const bool indexed = primitive.has("indices");
@@ -146,9 +181,14 @@ std::vector<Triangle> readTriangles(const Gltf& gltf, const Json& primitive) {
     };
     std::vector<Triangle> triangles(count);
     for (size_t i = 0; i < count; ++i) {
-        triangles[i] = mode == kStrip ? Triangle{corner(i), corner(i + 1 + i % 2), corner(i + 2 - i % 2)}
-                       : mode == kFan ? Triangle{corner(i + 1), corner(i + 2), corner(0)}
-                                      : Triangle{corner(3 * i), corner(3 * i + 1), corner(3 * i + 2)};
+        if (mode == kStrip) {
+            // Every other triangle of a strip is turned over, so that all face one way.
+            triangles[i] = {corner(i), corner(i + 1 + i % 2), corner(i + 2 - i % 2)};
+        } else if (mode == kFan) {
+            triangles[i] = {corner(i + 1), corner(i + 2), corner(0)};
+        } else {
+            triangles[i] = {corner(3 * i), corner(3 * i + 1), corner(3 * i + 2)};
+        }
     }
     return triangles;
 }
@@ -164,7 +204,8 @@ size_t addView(Gltf& gltf, ByteSpan bytes, ViewUse use, size_t stride) {
 
 size_t addAccessor(Gltf& gltf, const Elements& elements, ViewUse use, bool withBounds) {
     // Each vertex must start at a multiple of four bytes.
-    const size_t size = elements.stride(), padded = use == ViewUse::Vertices ? (size + 3) / 4 * 4 : size;
+    const size_t size = elements.stride();
+    const size_t padded = use == ViewUse::Vertices ? (size + 3) / 4 * 4 : size;
     Bytes spaced(padded == size ? 0 : padded * elements.count());
     for (size_t i = 0; i < spaced.size() / padded; ++i)
         std::memcpy(&spaced[i * padded], &elements.bytes[i * size], size);
@@ -176,22 +217,15 @@ size_t addAccessor(Gltf& gltf, const Elements& elements, ViewUse use, bool withB
          {"count", elements.count()},
          {"type", std::ranges::find(kTypes, elements.width, &std::pair<const char*, size_t>::second)->first}});
     if (elements.normalized) accessor.at("normalized") = true;
-    Elements raw = withBounds ? elements : Elements{.width = 0};
-    raw.normalized = false;
-    for (size_t c = 0; c < raw.width; ++c) {
-        double low = HUGE_VAL, high = -HUGE_VAL;
-        for (size_t i = 0; i < raw.count(); ++i) {
-            low = std::min(low, raw.value(i * raw.width + c)), high = std::max(high, raw.value(i * raw.width + c));
-        }
-        accessor.at("min").push(low), accessor.at("max").push(high);
-    }
+    if (withBounds) addBounds(accessor, elements);
     return gltf.json.at("accessors").push(std::move(accessor));
 }
 
 size_t addIndices(Gltf& gltf, const std::vector<Triangle>& triangles) {
     uint32_t last = 0;
     for (const Triangle& triangle : triangles) last = std::max({last, triangle[0], triangle[1], triangle[2]});
-    Elements indices{last < 0xffff ? Component::U16 : Component::U32};
+    // The largest value of an index type restarts a strip, so glTF forbids it.
+    Elements indices{last < UINT16_MAX ? Component::U16 : Component::U32};
     const size_t size = indices.stride();
     indices.bytes.resize(3 * triangles.size() * size);
     for (size_t i = 0; i < 3 * triangles.size(); ++i)

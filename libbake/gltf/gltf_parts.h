@@ -5,6 +5,9 @@
 
 namespace bake {
 
+/// A sampler's wrapS and wrapT.
+constexpr int kRepeatCode = 10497, kClampCode = 33071, kMirrorCode = 33648;
+
 Material readMaterial(const Gltf& gltf, const Json& material);
 TextureUse readTextureUse(const Gltf& gltf, const Json& info);
 /// Position, direction and node are left for the caller.

@@ -47,8 +47,8 @@ std::vector<Range> joinBuffers(Gltf& gltf, ByteSpan chunk, Journal& journal) {
     std::vector<Range> ranges;
     for (const Json& buffer : gltf.json["buffers"].items()) {
         padTo(gltf.binary, 4);
-        const size_t start = gltf.binary.size(),
-                     size = meshoptOf(buffer)["fallback"].flag() ? 0 : buffer["byteLength"].index();
+        const size_t start = gltf.binary.size();
+        const size_t size = meshoptOf(buffer)["fallback"].flag() ? 0 : buffer["byteLength"].index();
         const std::string uri = size > 0 ? buffer["uri"].text() : "";
         const Bytes external = uri.empty() ? Bytes() : readUri(uri, gltf.source, journal);
         const ByteSpan bytes = uri.empty() ? (ranges.empty() ? chunk : ByteSpan()) : external;
@@ -63,8 +63,9 @@ std::vector<Range> joinBuffers(Gltf& gltf, ByteSpan chunk, Journal& journal) {
 }
 
 Range locate(const Json& view, const std::vector<Range>& buffers) {
-    const size_t buffer = view["buffer"].index(), offset = view["byteOffset"].index(0),
-                 size = view["byteLength"].index();
+    const size_t buffer = view["buffer"].index();
+    const size_t offset = view["byteOffset"].index(0);
+    const size_t size = view["byteLength"].index();
     if (buffer >= buffers.size() || offset + size > buffers[buffer].size)
         throw Error("a buffer view reaches past its buffer");
     return {buffers[buffer].offset + offset, size};
@@ -82,7 +83,9 @@ void rebaseViews(Gltf& gltf, const std::vector<Range>& buffers) {
             for (const char* name : kMeshoptNames) view.at("extensions").erase(name);
             if (view["extensions"].members().empty()) view.erase("extensions");
         }
-        view.at("buffer") = 0, view.at("byteOffset") = range.offset, view.at("byteLength") = range.size;
+        view.at("buffer") = 0;
+        view.at("byteOffset") = range.offset;
+        view.at("byteLength") = range.size;
     }
     for (const char* name : kMeshoptNames) forgetExtension(gltf, name);
 }

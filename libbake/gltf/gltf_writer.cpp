@@ -24,14 +24,17 @@ void visitAccessorReferences(Json& json, const Visit& visit) {
     };
     visitItems(json, "meshes", [&](Json& mesh) {
         visitItems(mesh, "primitives", [&](Json& primitive) {
-            visitKey(primitive, "indices", visit), visitKey(primitive, "attributes", members);
+            visitKey(primitive, "indices", visit);
+            visitKey(primitive, "attributes", members);
             visitItems(primitive, "targets", members);
         });
     });
     visitItems(json, "skins", [&](Json& skin) { visitKey(skin, "inverseBindMatrices", visit); });
     visitItems(json, "animations", [&](Json& animation) {
-        visitItems(animation, "samplers",
-                   [&](Json& sampler) { visitKey(sampler, "input", visit), visitKey(sampler, "output", visit); });
+        visitItems(animation, "samplers", [&](Json& sampler) {
+            visitKey(sampler, "input", visit);
+            visitKey(sampler, "output", visit);
+        });
     });
 }
 
@@ -40,8 +43,10 @@ void visitViewReferences(Json& json, const Visit& visit) {
     visitItems(json, "images", owner);
     visitItems(json, "accessors", [&](Json& accessor) {
         owner(accessor);
-        visitKey(accessor, "sparse",
-                 [&](Json& sparse) { visitKey(sparse, "indices", owner), visitKey(sparse, "values", owner); });
+        visitKey(accessor, "sparse", [&](Json& sparse) {
+            visitKey(sparse, "indices", owner);
+            visitKey(sparse, "values", owner);
+        });
     });
 }
 
@@ -105,7 +110,9 @@ Bytes encodeGlb(const Document& document) {
     });
     std::string text = json.dump(false);
     text.resize((text.size() + 3) / 4 * 4, ' ');
-    const size_t total = 20 + text.size() + (binary.empty() ? 0 : 8 + binary.size());
+    constexpr size_t kHeaderBytes = 12, kChunkHeaderBytes = 8;
+    size_t total = kHeaderBytes + kChunkHeaderBytes + text.size();
+    if (!binary.empty()) total += kChunkHeaderBytes + binary.size();
     if (total > UINT32_MAX)
         throw Error(source.source.string(), ": the result is past the 4 GB that a .glb can hold; split the scene");
 

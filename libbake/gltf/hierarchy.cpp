@@ -14,6 +14,13 @@ size_t instanceCount(const Gltf& gltf, const Json& node) {
     return attributes.empty() ? 1 : entryOf(gltf, "accessors", attributes[0].value)["count"].index();
 }
 
+Json& slotFor(Json& instance, const std::string& attribute) {
+    if (attribute == "TRANSLATION") return instance.at("translation");
+    if (attribute == "ROTATION") return instance.at("rotation");
+    if (attribute == "SCALE") return instance.at("scale");
+    return editExtras(instance).at(attribute);
+}
+
 /// The transform of each instance. Attributes that are not transforms go to its extras.
 std::vector<Json> instanceNodes(const Gltf& gltf, const Json& node) {
     std::vector<Json> instances;
@@ -24,16 +31,14 @@ std::vector<Json> instanceNodes(const Gltf& gltf, const Json& node) {
         for (size_t i = 0; i < instances.size(); ++i) {
             std::vector<double> values(elements.width);
             double norm = 0;
-            for (size_t c = 0; c < values.size(); ++c)
-                norm = std::hypot(norm, values[c] = elements.value(i * values.size() + c));
+            for (size_t c = 0; c < values.size(); ++c) {
+                values[c] = elements.value(i * values.size() + c);
+                norm = std::hypot(norm, values[c]);
+            }
             if (attribute.key == "ROTATION" && norm > 0) {
                 for (double& value : values) value /= norm;
             }
-            Json& slot = attribute.key == "TRANSLATION" ? instances[i].at("translation")
-                         : attribute.key == "ROTATION"  ? instances[i].at("rotation")
-                         : attribute.key == "SCALE"     ? instances[i].at("scale")
-                                                        : editExtras(instances[i]).at(attribute.key);
-            slot = Json::arrayOf(values);
+            slotFor(instances[i], attribute.key) = Json::arrayOf(values);
         }
     }
     return instances;
@@ -47,8 +52,12 @@ void retargetWeights(Gltf& gltf, size_t node, size_t first, size_t count) {
         for (Json channel : animation["channels"].items()) {
             const bool moved =
                 channel["target"]["node"].index(node + 1) == node && channel["target"]["path"].text() == "weights";
-            for (size_t i = 0; i < (moved ? count : 1); ++i) {
-                if (moved) channel.at("target").at("node") = first + i;
+            if (!moved) {
+                channels.push(channel);
+                continue;
+            }
+            for (size_t i = 0; i < count; ++i) {
+                channel.at("target").at("node") = first + i;
                 channels.push(channel);
             }
         }
@@ -73,7 +82,8 @@ std::vector<int> parentsOf(const Gltf& gltf) {
         int depth = 1;
         for (int above = parents[node]; above >= 0; above = parents[above]) {
             if (size_t(above) == node) throw Error("node ", node, " is its own ancestor: the nodes form a cycle");
-            if (++depth > kMaxNesting) throw Error("its nodes are nested past the limit of ", kMaxNesting, " levels");
+            ++depth;
+            if (depth > kMaxNesting) throw Error("its nodes are nested past the limit of ", kMaxNesting, " levels");
         }
     }
     return parents;

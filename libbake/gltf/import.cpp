@@ -76,8 +76,8 @@ void dropMissingImages(Document& document) {
             const Json& texture = material["normalTexture"]["index"];
             return !texture.null() && entryOf(gltf, "textures", texture)["source"].index() == index;
         });
-        const uint8_t level = normals ? 128 : 255;
-        const size_t view = addView(gltf, encodePng(Rgba8Image(1, 1, {level, level, 255, 255})));
+        constexpr Rgba8 kFlatNormal{128, 128, 255, 255}, kWhite{255, 255, 255, 255};
+        const size_t view = addView(gltf, encodePng(Rgba8Image(1, 1, normals ? kFlatNormal : kWhite)));
         gltf.json.at("images").at(index) =
             Json::object({{"name", "missing"}, {"mimeType", "image/png"}, {"bufferView", view}});
     }

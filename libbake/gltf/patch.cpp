@@ -13,7 +13,8 @@ bool moveTextures(Json& owner, size_t from, size_t to) {
     for (JsonMember& member : owner.editMembers()) {
         if (member.key == "texCoord" && member.value.kind() == Json::Kind::Number &&
             member.value.number() == double(from)) {
-            member.value = to, moved = true;
+            member.value = to;
+            moved = true;
         }
         if (member.key != "extras") moved |= moveTextures(member.value, from, to);
     }
@@ -72,8 +73,12 @@ void setUvs(Document& document, const Scene& scene, const CornerUvs& uvs, size_t
         const Surface& surface = scene.surfaces[index];
         std::vector<Triangle> triangles = surface.triangles;
         std::vector<Vec2> corners = uvs[index];
-        for (size_t i = 0; i < triangles.size() && surface.mirrored; ++i) {
-            std::swap(triangles[i][1], triangles[i][2]), std::swap(corners[3 * i + 1], corners[3 * i + 2]);
+        if (surface.mirrored) {
+            // Back to the file's own order of corners.
+            for (size_t i = 0; i < triangles.size(); ++i) {
+                std::swap(triangles[i][1], triangles[i][2]);
+                std::swap(corners[3 * i + 1], corners[3 * i + 2]);
+            }
         }
         editor.edit(surface, [&](Json& primitive) {
             setCornerAttribute(gltf, primitive, name, triangles, floatElements(corners));

@@ -3,8 +3,17 @@
 namespace bake {
 namespace {
 
+/// Far past any real light, and low enough that sums of lights times areas still fit a float.
+constexpr float kBrightestLight = 1e20f;
+/// As large as a scene may be, in metres.
+constexpr float kLargestMark = 1e12f;
+/// Only keeps a wild texCoord within an int: no mesh has that many sets.
+constexpr size_t kLastUvSet = 255;
+
 Wrap wrapOf(const Json& mode) {
-    return mode.index(0) == 33071 ? Wrap::Clamp : mode.index(0) == 33648 ? Wrap::Mirror : Wrap::Repeat;
+    const size_t code = mode.index(kRepeatCode);
+    if (code == kClampCode) return Wrap::Clamp;
+    return code == kMirrorCode ? Wrap::Mirror : Wrap::Repeat;
 }
 
 Vec2 vec2Of(const Json& value, Vec2 fallback) {
@@ -19,7 +28,7 @@ const Json& extraOf(const Json& owner, const char* key, Json::Kind kind) {
 }
 
 Vec3 checkedLight(Vec3 value, const std::string& name) {
-    if (!isFinite(value) || maxComponent(value) > 1e20f)
+    if (!isFinite(value) || maxComponent(value) > kBrightestLight)
         throw Error("the light of '", name, "' is not a finite number");
     return max(value, Vec3{});
 }
@@ -37,20 +46,25 @@ TextureUse readTextureUse(const Gltf& gltf, const Json& info) {
     entryOf(gltf, "images", *source);
     const Json& transform = info["extensions"]["KHR_texture_transform"];
     const Vec2 scale = vec2Of(transform["scale"], {1, 1});
-    const float angle = transform["rotation"].real(0), cosine = std::cos(angle), sine = std::sin(angle);
+    const float angle = transform["rotation"].real(0);
+    const float cosine = std::cos(angle);
+    const float sine = std::sin(angle);
     TextureUse use{int(source->index()),
-                   int(std::min<size_t>(transform["texCoord"].index(info["texCoord"].index(0)), 255)),
+                   int(std::min<size_t>(transform["texCoord"].index(info["texCoord"].index(0)), kLastUvSet)),
                    Vec2{cosine, -sine} * scale.x, Vec2{sine, cosine} * scale.y, vec2Of(transform["offset"], {})};
     if (texture.has("sampler")) {
         const Json& sampler = entryOf(gltf, "samplers", texture["sampler"]);
-        use.wrapU = wrapOf(sampler["wrapS"]), use.wrapV = wrapOf(sampler["wrapT"]);
+        use.wrapU = wrapOf(sampler["wrapS"]);
+        use.wrapV = wrapOf(sampler["wrapT"]);
     }
     return use;
 }
 
 Material readMaterial(const Gltf& gltf, const Json& material) {
-    const Json &pbr = material["pbrMetallicRoughness"], &extensions = material["extensions"];
-    const Json &glossy = extensions["KHR_materials_pbrSpecularGlossiness"], &sheen = extensions["KHR_materials_sheen"];
+    const Json& pbr = material["pbrMetallicRoughness"];
+    const Json& extensions = material["extensions"];
+    const Json& glossy = extensions["KHR_materials_pbrSpecularGlossiness"];
+    const Json& sheen = extensions["KHR_materials_sheen"];
     const Json& transmission = extensions["KHR_materials_transmission"];
     const Json& color = glossy.null() ? pbr["baseColorFactor"] : glossy["diffuseFactor"];
     Material result{material["name"].text()};
@@ -70,9 +84,8 @@ Material readMaterial(const Gltf& gltf, const Json& material) {
     result.transmission = saturate(transmission["transmissionFactor"].real(0));
     result.transmissionTexture = readTextureUse(gltf, transmission["transmissionTexture"]);
     const std::string alphaMode = material["alphaMode"].text();
-    result.alphaMode = alphaMode == "MASK"    ? AlphaMode::Mask
-                       : alphaMode == "BLEND" ? AlphaMode::Blend
-                                              : AlphaMode::Opaque;
+    if (alphaMode == "MASK") result.alphaMode = AlphaMode::Mask;
+    if (alphaMode == "BLEND") result.alphaMode = AlphaMode::Blend;
     result.alphaCutoff = material["alphaCutoff"].real(0.5f);
     result.doubleSided = material["doubleSided"].flag();
     result.unlit = extensions.has("KHR_materials_unlit");
@@ -100,17 +113,24 @@ const char* nameOf(LightMode mode) {
 Marks readMarks(const Json& owner, Marks marks, const Path& source, Journal& journal) {
     const auto positive = [&](const char* key, float fallback) {
         const float value = extraOf(owner, key, Json::Kind::Number).real(fallback);
-        if (value >= 0 && value < 1e12f) return value;
+        if (value >= 0 && value < kLargestMark) return value;
         throw Error("'", owner["name"].text(), "' has a ", key, " that is negative or too large");
     };
     marks.lightmapScale *= positive("bake_lightmap_scale", 1);
     marks.radius = positive("bake_radius", marks.radius);
     const std::string group = extraOf(owner, "bake_group", Json::Kind::String).text();
-    if (!group.empty()) marks.group = group, marks.mode = LightMode::Dynamic;
+    if (!group.empty()) {
+        marks.group = group;
+        marks.mode = LightMode::Dynamic;
+    }
     const std::string role = extraOf(owner, "bake", Json::Kind::String).text();
-    marks.occluderOnly |= role == "occluder", marks.ignored |= role == "ignore";
+    marks.occluderOnly |= role == "occluder";
+    marks.ignored |= role == "ignore";
     for (const LightMode mode : {LightMode::Static, LightMode::Dynamic, LightMode::Realtime}) {
-        if (role == nameOf(mode)) return marks.mode = mode, marks;
+        if (role == nameOf(mode)) {
+            marks.mode = mode;
+            return marks;
+        }
     }
     if (!role.empty() && role != "occluder" && role != "ignore") {
         journal.warn(concat(source, ": '", owner["name"].text(), "' is marked '", role,

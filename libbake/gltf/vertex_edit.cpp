@@ -61,7 +61,8 @@ void InstanceEditor::edit(const Surface& surface, const PrimitiveEdit& edit) {
 void setCornerAttribute(Gltf& gltf, Json& primitive, const std::string& name, std::vector<Triangle> triangles,
                         const Elements& corners) {
     constexpr uint32_t kNone = UINT32_MAX;
-    const size_t vertices = vertexCount(gltf, primitive), size = corners.stride();
+    const size_t vertices = vertexCount(gltf, primitive);
+    const size_t size = corners.stride();
     // For each vertex, a corner that has its value, and the next copy of it.
     std::vector<uint32_t> cornerOf(vertices, kNone), next(vertices, kNone), copies;
     for (uint32_t corner = 0; corner < 3 * triangles.size(); ++corner) {
@@ -71,7 +72,9 @@ void setCornerAttribute(Gltf& gltf, Json& primitive, const std::string& name, st
         while (std::memcmp(&corners.bytes[cornerOf[vertex] * size], &corners.bytes[corner * size], size) != 0) {
             if (next[vertex] == kNone) {
                 next[vertex] = uint32_t(next.size());
-                next.push_back(kNone), cornerOf.push_back(corner), copies.push_back(original);
+                next.push_back(kNone);
+                cornerOf.push_back(corner);
+                copies.push_back(original);
             }
             vertex = next[vertex];
         }

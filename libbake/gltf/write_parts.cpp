@@ -5,7 +5,10 @@
 namespace bake {
 namespace {
 
-int codeOf(Wrap wrap) { return wrap == Wrap::Clamp ? 33071 : wrap == Wrap::Mirror ? 33648 : 10497; }
+int codeOf(Wrap wrap) {
+    if (wrap == Wrap::Clamp) return kClampCode;
+    return wrap == Wrap::Mirror ? kMirrorCode : kRepeatCode;
+}
 
 Json& extensionOf(Gltf& gltf, Json& owner, const char* name) {
     declareExtension(gltf, name);
@@ -20,8 +23,8 @@ void setTexture(Gltf& gltf, Json& owner, const char* key, const TextureUse& use)
 
 /// The quaternion that turns -Z to the unit vector `forward`, keeping +Y up as far as it can.
 Json rotationTowards(Vec3 forward) {
-    const float yaw = std::atan2(-forward.x, -forward.z) / 2,
-                pitch = std::atan2(forward.y, std::hypot(forward.x, forward.z)) / 2;
+    const float yaw = std::atan2(-forward.x, -forward.z) / 2;
+    const float pitch = std::atan2(forward.y, std::hypot(forward.x, forward.z)) / 2;
     return Json::array({std::cos(yaw) * std::sin(pitch), std::sin(yaw) * std::cos(pitch),
                         -std::sin(yaw) * std::sin(pitch), std::cos(yaw) * std::cos(pitch)});
 }
@@ -109,7 +112,9 @@ Json primitiveOf(Gltf& gltf, const Surface& surface) {
     const auto add = [&](const std::string& name, const auto& values) {
         if (!values.empty()) attributes.at(name) = addAccessor(gltf, floatElements(values));
     };
-    add("NORMAL", surface.normals), add("TANGENT", surface.tangents), add("COLOR_0", surface.colors);
+    add("NORMAL", surface.normals);
+    add("TANGENT", surface.tangents);
+    add("COLOR_0", surface.colors);
     for (size_t set = 0; set < surface.uvs.size(); ++set) add(concat("TEXCOORD_", set), surface.uvs[set]);
     return Json::object(
         {{"attributes", attributes}, {"indices", addIndices(gltf, surface.triangles)}, {"material", surface.material}});

@@ -29,12 +29,14 @@ void addOccluders(Scene& scene, Scene more) {
     Vec3 shift;
     for (int axis = 0; axis < 3; ++axis) shift[axis] = float(more.origin[axis] - scene.origin[axis]);
     for (Surface& surface : more.surfaces) {
-        surface.node += uint32_t(scene.nodes.size()), surface.material += uint32_t(scene.materials.size());
+        surface.node += uint32_t(scene.nodes.size());
+        surface.material += uint32_t(scene.materials.size());
         for (Vec3& position : surface.positions) position += shift;
         scene.surfaces.push_back(std::move(surface));
     }
     for (Node& node : more.nodes) {
-        node.parent = -1, node.marks.occluderOnly = true;
+        node.parent = -1;
+        node.marks.occluderOnly = true;
         scene.nodes.push_back(std::move(node));
     }
     for (Material& m : more.materials) {

@@ -5,6 +5,11 @@
 namespace bake {
 namespace {
 
+/// Keeps the conversion of a texel's coordinate to int defined, for any UV and any image that a file may hold.
+constexpr float kMostRepeats = 1e4f;
+/// The squared length below which opposed vertex normals have cancelled, and leave no direction.
+constexpr float kCancelledNormal = 1e-12f;
+
 int wrapped(int index, int size, Wrap wrap) {
     if (index >= 0 && index < size) return index;
     if (wrap == Wrap::Clamp) return std::clamp(index, 0, size - 1);
@@ -13,8 +18,7 @@ int wrapped(int index, int size, Wrap wrap) {
     return index < size ? index : period - 1 - index;
 }
 
-/// Keeps the conversion to int defined for any coordinate that a file may hold.
-float texelCoordinate(float uv, int size) { return std::abs(uv) < 1e4f ? uv * float(size) - 0.5f : 0; }
+float texelCoordinate(float uv, int size) { return std::abs(uv) < kMostRepeats ? uv * float(size) - 0.5f : 0; }
 
 const Material& materialAt(const Scene& scene, const SurfacePoint& point) {
     return scene.materials[scene.surfaces[point.surface].material];
@@ -42,7 +46,7 @@ Vec3 normalAt(const Scene& scene, const SurfacePoint& point) {
     const Surface& surface = scene.surfaces[point.surface];
     if (!surface.normals.empty()) {
         const Vec3 smooth = interpolate(surface.normals, surface.triangles[point.triangle], point.barycentrics);
-        if (dot(smooth, smooth) > 1e-12f) return normalize(smooth);
+        if (dot(smooth, smooth) > kCancelledNormal) return normalize(smooth);
     }
     return normalize(areaNormal(surface, point.triangle));
 }
@@ -57,8 +61,12 @@ Vec4 textureAt(const Scene& scene, const TextureUse& use, Encoding encoding, con
     }
     uv = use.uAxis * uv.x + use.vAxis * uv.y + use.offset;
 
-    const float x = texelCoordinate(uv.x, image.width), y = texelCoordinate(uv.y, image.height);
-    const float left = std::floor(x), top = std::floor(y), across = x - left, down = y - top;
+    const float x = texelCoordinate(uv.x, image.width);
+    const float y = texelCoordinate(uv.y, image.height);
+    const float left = std::floor(x);
+    const float top = std::floor(y);
+    const float across = x - left;
+    const float down = y - top;
     const std::array<float, 256>& srgb = srgbTable();
     const auto texel = [&](int dx, int dy) {
         const Rgba8& bytes =

@@ -18,6 +18,15 @@
 namespace bake {
 namespace {
 
+/// glTF wants 0 <= inner < outer <= pi / 2 of a spot's half angles.
+constexpr float kNarrowestSpot = 0.01f, kWidestSpot = 1.5707f, kLargestInnerShare = 0.999f;
+/// Where a file has no normals, faces that meet at more than this keep a hard edge.
+constexpr float kSmoothingDegrees = 40;
+/// A matrix that translation, rotation and scale give back to this share of its scale has no shear.
+constexpr float kShearTolerance = 1e-4f;
+/// glTF's primitive modes.
+constexpr int kPoints = 0, kLines = 1;
+
 /// Notes each file that Assimp reads, finds it as forgivingly as a texture, and cleans its text.
 class Files : public Assimp::IOSystem {
 public:
@@ -33,7 +42,10 @@ public:
             return nullptr;
         }
         const auto [entry, added] = contents_.try_emplace(*path);
-        if (added) entry->second = cleanedModelFile(readFile(*path), *path), journal_.noteInput(*path);
+        if (added) {
+            entry->second = cleanedModelFile(readFile(*path), *path);
+            journal_.noteInput(*path);
+        }
         return new Assimp::MemoryIOStream(entry->second.data(), entry->second.size());
     }
 
@@ -93,7 +105,7 @@ Json primitiveFor(Gltf& gltf, const aiMesh& mesh) {
         appendBytes(indices.bytes, asBytes(std::span(face.mIndices, face.mNumIndices)));
     Json primitive = primitiveOf(gltf, surface);
     primitive.at("indices") = addAccessor(gltf, indices, ViewUse::Indices);
-    primitive.at("mode") = mesh.mFaces[0].mNumIndices == 2 ? 1 : 0;
+    primitive.at("mode") = mesh.mFaces[0].mNumIndices == 2 ? kLines : kPoints;
     return primitive;
 }
 
@@ -103,8 +115,9 @@ void setTransform(Json& node, const aiMatrix4x4& matrix) {
     aiQuaternion turn;
     matrix.Decompose(scale, turn, shift);
     turn.Normalize();
-    if (aiMatrix4x4(scale, turn, shift).Equal(matrix, 1e-4f * scale.Length())) {
-        node.at("translation") = vec3Of(shift), node.at("scale") = vec3Of(scale);
+    if (aiMatrix4x4(scale, turn, shift).Equal(matrix, kShearTolerance * scale.Length())) {
+        node.at("translation") = vec3Of(shift);
+        node.at("scale") = vec3Of(scale);
         node.at("rotation") = Json::array({turn.x, turn.y, turn.z, turn.w});
         return;
     }
@@ -119,12 +132,14 @@ std::optional<Light> lightOf(const aiLight& source) {
     light.type = source.mType == aiLightSource_POINT  ? LightType::Point
                  : source.mType == aiLightSource_SPOT ? LightType::Spot
                                                       : LightType::Directional;
-    light.position = vec3Of(source.mPosition), light.direction = normalize(vec3Of(source.mDirection), {0, 0, -1});
+    light.position = vec3Of(source.mPosition);
+    light.direction = normalize(vec3Of(source.mDirection), {0, 0, -1});
     light.intensity = max(Vec3{}, {source.mColorDiffuse.r, source.mColorDiffuse.g, source.mColorDiffuse.b});
     // Assimp states whole angles, and glTF half ones.
-    light.outerConeAngle = std::clamp(std::max(source.mAngleOuterCone, source.mAngleInnerCone) / 2, 0.01f, 1.5707f);
-    light.innerConeAngle =
-        std::clamp(std::min(source.mAngleOuterCone, source.mAngleInnerCone) / 2, 0.0f, light.outerConeAngle * 0.999f);
+    light.outerConeAngle =
+        std::clamp(std::max(source.mAngleOuterCone, source.mAngleInnerCone) / 2, kNarrowestSpot, kWidestSpot);
+    light.innerConeAngle = std::clamp(std::min(source.mAngleOuterCone, source.mAngleInnerCone) / 2, 0.0f,
+                                      light.outerConeAngle * kLargestInnerShare);
     return light;
 }
 
@@ -135,9 +150,11 @@ aiMatrix4x4 uprightFromFile(const aiScene& scene) {
     unsigned row = 0;
     for (const std::string name : {"CoordAxis", "UpAxis", "FrontAxis"}) {
         int axis = -1, sign = 1;
-        scene.mMetaData->Get(name, axis), scene.mMetaData->Get(name + "Sign", sign);
+        scene.mMetaData->Get(name, axis);
+        scene.mMetaData->Get(name + "Sign", sign);
         if (axis < 0 || axis > 2) return {};
-        matrix[row++][axis] = sign < 0 ? -1 : 1;
+        matrix[row][axis] = sign < 0 ? -1 : 1;
+        ++row;
     }
     return matrix.Determinant() != 0 ? matrix : aiMatrix4x4();
 }
@@ -199,7 +216,7 @@ void bakeConvertModel(const Path& path, Journal& journal, Bytes& glb) {
     const std::unique_ptr<Assimp::IOStream> checked(files->Open(path.c_str(), "rb"));
     importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
     importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, false);
-    importer.SetPropertyFloat(AI_CONFIG_PP_GSN_MAX_SMOOTHING_ANGLE, 40);
+    importer.SetPropertyFloat(AI_CONFIG_PP_GSN_MAX_SMOOTHING_ANGLE, kSmoothingDegrees);
     const aiScene* scene = importer.ReadFile(
         path.string(), aiProcess_ValidateDataStructure | aiProcess_GlobalScale | aiProcess_Triangulate |
                            aiProcess_SortByPType | aiProcess_GenSmoothNormals | aiProcess_JoinIdenticalVertices);

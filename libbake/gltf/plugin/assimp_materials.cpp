@@ -21,11 +21,13 @@ public:
 
         // In these formats a texture takes the place of its colour; in glTF the two multiply.
         aiColor3D diffuse(0.6f), emission(0.0f);
-        source.Get(AI_MATKEY_COLOR_DIFFUSE, diffuse), source.Get(AI_MATKEY_COLOR_EMISSIVE, emission);
+        source.Get(AI_MATKEY_COLOR_DIFFUSE, diffuse);
+        source.Get(AI_MATKEY_COLOR_EMISSIVE, emission);
         if (material.baseColorTexture.image >= 0) diffuse = aiColor3D(1.0f);
         if (material.emissiveTexture.image >= 0 && emission.IsBlack()) emission = aiColor3D(1.0f);
         float opacity = 1, shininess = 0;
-        source.Get(AI_MATKEY_OPACITY, opacity), source.Get(AI_MATKEY_SHININESS, shininess);
+        source.Get(AI_MATKEY_OPACITY, opacity);
+        source.Get(AI_MATKEY_SHININESS, shininess);
         // Exporters disagree on which way opacity runs, and nobody models a surface that is not there.
         if (!(opacity > 0)) opacity = 1;
         material.baseColor = {diffuse.r, diffuse.g, diffuse.b, opacity};
@@ -34,9 +36,10 @@ public:
         if (source.GetTextureCount(aiTextureType_OPACITY) > 0 && opacity == 1) material.alphaMode = AlphaMode::Mask;
 
         // A Blinn-Phong exponent s matches alpha = sqrt(2 / (s + 2)).
-        material.metallic = 0, material.roughness = std::pow(2 / (std::max(shininess, 0.0f) + 2), 0.25f);
-        source.Get(AI_MATKEY_METALLIC_FACTOR, material.metallic),
-            source.Get(AI_MATKEY_ROUGHNESS_FACTOR, material.roughness);
+        material.metallic = 0;
+        material.roughness = std::pow(2 / (std::max(shininess, 0.0f) + 2), 0.25f);
+        source.Get(AI_MATKEY_METALLIC_FACTOR, material.metallic);
+        source.Get(AI_MATKEY_ROUGHNESS_FACTOR, material.roughness);
         int twoSided = 0;
         source.Get(AI_MATKEY_TWOSIDED, twoSided);
         material.doubleSided = twoSided != 0;
@@ -60,7 +63,8 @@ private:
             aiUVTransform transform;
             source.Get(AI_MATKEY_UVTRANSFORM(type, 0), transform);
             // Assimp's v runs up the image, and glTF's down.
-            const aiVector2D scale = transform.mScaling, shift = transform.mTranslation;
+            const aiVector2D scale = transform.mScaling;
+            const aiVector2D shift = transform.mTranslation;
             return {imageOf(path.C_Str()),
                     set < AI_MAX_NUMBER_OF_TEXTURECOORDS ? int(set) : 0,
                     {scale.x, 0},

@@ -22,7 +22,7 @@ size_t plySize(const std::string& type) {
 }
 
 void skipBinary(const PlyElement& element, bool bigEndian, ByteReader& reader) {
-    for (uint64_t i = 0; i < element.count && !element.properties.empty(); ++i) {
+    for (uint64_t i = 0; i < element.count; ++i) {
         for (const PlyProperty& property : element.properties) {
             const ByteSpan digits = reader.take(property.countSize);
             uint32_t count = digits.empty() ? 1 : 0;
@@ -35,11 +35,13 @@ void skipBinary(const PlyElement& element, bool bigEndian, ByteReader& reader) {
 
 void skipText(const PlyElement& element, std::istream& text) {
     std::string word;
-    for (uint64_t i = 0; i < element.count && !element.properties.empty(); ++i) {
+    for (uint64_t i = 0; i < element.count; ++i) {
         for (const PlyProperty& property : element.properties) {
             uint64_t count = 1;
             if (property.countSize > 0) text >> count;
-            while (count-- > 0 && text >> word) continue;
+            for (uint64_t value = 0; value < count; ++value) {
+                if (!(text >> word)) break;
+            }
             if (!text) throw Error("the file is cut off; copy or export it again");
         }
     }
@@ -63,7 +65,12 @@ void requireWholePly(ByteSpan bytes) {
     }
     ByteReader reader(bytes.subspan(size_t(text.tellg())));
     for (const PlyElement& element : elements) {
-        format == "ascii" ? skipText(element, text) : skipBinary(element, format == "binary_big_endian", reader);
+        if (element.properties.empty()) continue;
+        if (format == "ascii") {
+            skipText(element, text);
+        } else {
+            skipBinary(element, format == "binary_big_endian", reader);
+        }
     }
 }
 
