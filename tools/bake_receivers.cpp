@@ -7,6 +7,7 @@
 #include "bake/gltf/flatten.h"
 #include "bake/gltf/patch.h"
 #include "bake/image/image_file.h"
+#include "bake/lightmap/lightmap_folder.h"
 #include "bake/lightmap/shard_file.h"
 #include "common/atlas_flags.h"
 #include "common/environment_flags.h"
@@ -93,20 +94,17 @@ void retireOldLayers(Run& run, const Path& folder) try {
 void writeLightmaps(const Options& options, const Lightmaps& result, Run& run) {
     const Path& folder = options.output;
     const int size = result.receivers.size;
-    const float scale = writeTexture(run, folder / "lightmap.ktx2",
-                                     {{size, size}, 3, {asFloats(result.staticLight.pixels)}}, options.texture);
-    const Json sidecar = Json::object(
-        {{"format_version", 1}, {"size", size}, {"format", infoOf(options.texture.format).name}, {"scale", scale}});
-    run.outputs.add(folder / "lightmap.json", sidecar.dump());
-    run.outputs.add(folder / "lightmap.exr", encodeExr(result.staticLight));
-    run.outputs.add(folder / "receivers.bin", asBytes(result.receivers.records));
-    run.outputs.add(folder / "receivers.json", receiversJson(result.receivers));
-    run.outputs.add(folder / "overflow.png", encodePng(result.overflow));
-    for (const auto& [stem, grid] : {std::pair("probes", &result.probes), {"keyed_probes", &result.keyedProbes}}) {
-        const Path binary = folder / concat(stem, ".bin"), json = folder / concat(stem, ".json");
-        run.outputs.retire(binary), run.outputs.retire(json);
-        if (!grid->sh.empty()) run.outputs.add(binary, probesBinary(*grid)), run.outputs.add(json, probesJson(*grid));
+    const Stage stage(run.journal, "write lightmap");
+    const BakedFolder parts = toBakedFolder(result, options.texture.format);
+    for (const char* name : {"probes.bin", "probes.json", "keyed_probes.bin", "keyed_probes.json"})
+        run.outputs.retire(folder / name);
+    writeBakedFolder(run, folder, parts, options.texture);
+    if (parts.lightmap) {
+        const TexelView texels{{size, size}, 3, {asFloats(result.staticLight.pixels)}};
+        reportEncodingError(run, folder / "lightmap.ktx2", texels, *parts.lightmap);
     }
+    run.outputs.add(folder / "lightmap.exr", encodeExr(result.staticLight));
+    run.outputs.add(folder / "overflow.png", encodePng(result.overflow));
     run.summary.push_back(concat(size, " x ", size, " texels, ", result.receivers.lights.size(), " dynamic lights, ",
                                  result.receivers.records.size(), " receivers in ", result.receivers.batches.size(),
                                  " batches"));

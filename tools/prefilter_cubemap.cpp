@@ -1,6 +1,5 @@
 #include <bit>
 
-#include "bake/format/json.h"
 #include "bake/format/limits.h"
 #include "bake/ibl/prefilter.h"
 #include "bake/image/exr.h"
@@ -63,54 +62,61 @@ void declare(Flags& flags, Options& options) {
     });
 }
 
-/// Returns the fields of the JSON that every cubemap has.
-Json writeCubemap(Run& run, const Path& path, const std::vector<CubeMap>& mips, const TextureOptions& options) {
-    const int size = mips[0].size;
-    float scale = 1;
-    const bool pictures = lowerExtension(path) == ".exr";
-    if (pictures) {
-        for (size_t mip = 0; mip < mips.size(); ++mip) {
-            const Path file = mip == 0 ? path : path.parent_path() / concat(path.stem(), "_m", mip, path.extension());
-            run.outputs.add(file, encodeExr(layOutFaces(reoriented(mips[mip], true, 0), CubeLayout::HorizontalCross)));
-        }
-    } else {
-        TexelView texels{{size, size, 0, 6}};
-        for (const CubeMap& mip : mips) texels.levels.push_back(asFloats(mip.texels));
-        scale = writeTexture(run, path, texels, options);
+/// A cross for each mip. Returns what the JSON says of them: a texture of floats, whose levels are left empty.
+ScaledTexture writeCrosses(Run& run, const Path& path, const std::vector<CubeMap>& mips) {
+    for (size_t mip = 0; mip < mips.size(); ++mip) {
+        const Path file = mip == 0 ? path : path.parent_path() / concat(path.stem(), "_m", mip, path.extension());
+        run.outputs.add(file, encodeExr(layOutFaces(reoriented(mips[mip], true, 0), CubeLayout::HorizontalCross)));
     }
-    const char* format = infoOf(pictures ? PixelFormat::Rgba32f : options.format).name;
-    return Json::object({{"format_version", 1}, {"size", size}, {"format", format}, {"scale", scale}});
+    return {{PixelFormat::Rgba32f, {mips[0].size, mips[0].size, 0, 6}, std::vector<Bytes>(mips.size())}};
 }
 
-Json extractSun(Environment& environment, const Options& options, Run& run) {
+ScaledTexture writeCubemap(Run& run, const Path& path, const std::vector<CubeMap>& mips,
+                           const TextureOptions& options) {
+    if (lowerExtension(path) == ".exr") return writeCrosses(run, path, mips);
+    TexelView texels{{mips[0].size, mips[0].size, 0, 6}};
+    for (const CubeMap& mip : mips) texels.levels.push_back(asFloats(mip.texels));
+    return writeTexture(run, path, texels, options);
+}
+
+void writeSkybox(const Environment& environment, const Options& options, Run& run) {
+    // toCube() needs an even side, and is exact only where its texels are small. So a small or odd skybox is averaged
+    // down from an even multiple of its side.
+    constexpr int kLeastExactSide = 128;
+    const int size = options.skyboxSize;
+    const bool direct = size % 2 == 0 && size >= kLeastExactSide;
+    const int fine = direct ? size : 2 * size * (1 + kLeastExactSide / 2 / size);
+    const ScaledTexture stored =
+        writeCubemap(run, options.skybox, {resized(toCube(environment, fine), size)}, options.texture);
+    run.outputs.add(sidecarOf(options.skybox), scaledTextureJson(stored));
+}
+
+/// A sun of no light if none stands out.
+Sun extractSun(Environment& environment, const Options& options, Run& run) {
     environment = {toEquirect(environment)};
     const std::optional<Sun> sun = liftSun(environment.equirect);
-    if (!sun) return run.journal.warn(concat(options.input, ": no sun stands out, so none was extracted")), Json();
+    if (!sun) {
+        run.journal.warn(concat(options.input, ": no sun stands out, so none was extracted"));
+        return {};
+    }
     run.summary.push_back(concat("extracted a sun of ", luminance(sun->illuminance), " lux"));
-    return Json::object(
-        {{"direction", sun->direction}, {"illuminance", sun->illuminance}, {"angular_radius", sun->angularRadius}});
+    return *sun;
 }
 
 void work(const Options& options, Run& run) {
     Environment environment = readEnvironment(options.input, options.environment, run.journal);
-    if (!options.skybox.empty()) {
-        const int size = options.skyboxSize, fine = size % 2 == 0 && size >= 128 ? size : 2 * size * (1 + 64 / size);
-        const Json sidecar =
-            writeCubemap(run, options.skybox, {resized(toCube(environment, fine), size)}, options.texture);
-        run.outputs.add(sidecarOf(options.skybox), sidecar.dump());
-    }
-    const Json sun = options.extractSun ? extractSun(environment, options, run) : Json();
+    if (!options.skybox.empty()) writeSkybox(environment, options, run);
+    const Sun sun = options.extractSun ? extractSun(environment, options, run) : Sun{};
     const Prefiltered result = prefilter(std::move(environment), options.prefilter, run.journal);
 
-    Json sidecar = writeCubemap(run, options.output, result.mips, options.texture);
-    sidecar.at("mapping") = kMipMappingNames[size_t(options.prefilter.mapping)];
-    sidecar.at("lobe") = options.prefilter.lobe == LobeKind::Ggx ? "ggx" : "charlie";
-    for (size_t mip = 0; mip < result.mips.size(); ++mip) {
-        sidecar.at("mips").push(Json::object({{"size", result.mips[mip].size}, {"roughness", result.roughness[mip]}}));
-    }
-    sidecar.at("sh") = Json::arrayOf(result.sh);
-    if (!sun.null()) sidecar.at("sun") = sun;
-    run.outputs.add(sidecarOf(options.output), sidecar.dump());
+    BakedCubemap cubemap{writeCubemap(run, options.output, result.mips, options.texture)};
+    cubemap.mapping = options.prefilter.mapping;
+    cubemap.lobe = options.prefilter.lobe;
+    cubemap.sh = result.sh;
+    cubemap.sunDirection = sun.direction;
+    cubemap.sunIlluminance = sun.illuminance;
+    cubemap.sunAngularRadius = sun.angularRadius;
+    run.outputs.add(sidecarOf(options.output), cubemapJson(cubemap));
 }
 
 }  // namespace

@@ -70,6 +70,8 @@ void readCubemapFields(const Json& sidecar, BakedCubemap& cubemap) {
     for (size_t i = 0; i < cubemap.sh.size(); ++i) cubemap.sh[i] = sidecar["sh"][i].vec3();
     cubemap.sunDirection = sidecar["sun"]["direction"].vec3();
     cubemap.sunIlluminance = sidecar["sun"]["illuminance"].vec3();
+    cubemap.sunAngularRadius = sidecar["sun"]["angular_radius"].real(0);
+    cubemap.lobe = sidecar["lobe"].text() == kLobeNames[size_t(LobeKind::Charlie)] ? LobeKind::Charlie : LobeKind::Ggx;
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "bake/format/ktx2.h"
+#include "bake/format/lobe_kind.h"
 #include "bake/format/mip_mapping.h"
 #include "bake/format/probes.h"
 #include "bake/format/receivers.h"
@@ -21,6 +22,8 @@ struct BakedCubemap : ScaledTexture {
     MipMapping mapping = MipMapping::Unreal;
     IrradianceSh sh{};
     Vec3 sunDirection, sunIlluminance;  ///< Towards a sun that was extracted, and its lux; zero if there is none.
+    float sunAngularRadius = 0;         ///< In radians.
+    LobeKind lobe = LobeKind::Ggx;
 
     /// What bake_normalisation() divides by.
     Vec3 average() const { return sh[0] + sunIlluminance / (4 * kPi); }
@@ -44,5 +47,17 @@ using FileSource = std::function<std::optional<Bytes>(const std::string& name)>;
 
 /// Throws an Error that names the file if one is damaged, lacks its companion, or does not match the others.
 BakedFolder loadBakedFolder(const FileSource& files, Expand zstandard = nullptr);
+
+/// Takes one of the folder's files, by its name.
+using FileSink = std::function<void(const std::string& name, ByteSpan bytes)>;
+
+/// The inverse of loadBakedFolder(): gives `files` each file of the parts that are there. If the parts would not load
+/// again, it throws an Error that names the file, and gives it none.
+void saveBakedFolder(const BakedFolder& folder, const FileSink& files, Compress zstandard = nullptr);
+
+/// The JSON beside a lightmap or a skybox. Of the texture it reads only the format and the shape.
+std::string scaledTextureJson(const ScaledTexture& stored);
+/// The JSON beside a prefiltered cubemap. Of the texture it reads only the format, the shape and the number of levels.
+std::string cubemapJson(const BakedCubemap& cubemap);
 
 }  // namespace bake

@@ -1,13 +1,10 @@
 // The weights with which a prefilter blurs, for n = v = r.
 #pragma once
 
+#include "bake/format/lobe_kind.h"
 #include "bake/format/vector.h"
 
 namespace bake {
-
-enum class LobeKind { Ggx, Charlie };
-
-constexpr float kLeastCharlieRoughness = 0.07f;
 
 struct Lobe {
     LobeKind kind = LobeKind::Ggx;

@@ -11,15 +11,6 @@
 namespace bake {
 namespace {
 
-Bytes compress(ByteSpan plain) {
-    constexpr int kLevel = 9;
-    Bytes packed(ZSTD_compressBound(plain.size()));
-    const size_t size = ZSTD_compress(packed.data(), packed.size(), plain.data(), plain.size(), kLevel);
-    if (ZSTD_isError(size) != 0) throw Error("Zstandard: ", ZSTD_getErrorName(size));
-    packed.resize(size);
-    return packed;
-}
-
 Texture decodeAnyDds(ByteSpan bytes) {
     Texture texture = decodeDds(bytes);
     if (!texture.levels.empty()) return texture;
@@ -31,6 +22,15 @@ Texture decodeAnyDds(ByteSpan bytes) {
 }
 
 }  // namespace
+
+Bytes compressZstandard(ByteSpan plain) {
+    constexpr int kLevel = 9;
+    Bytes packed(ZSTD_compressBound(plain.size()));
+    const size_t size = ZSTD_compress(packed.data(), packed.size(), plain.data(), plain.size(), kLevel);
+    if (ZSTD_isError(size) != 0) throw Error("Zstandard: ", ZSTD_getErrorName(size));
+    packed.resize(size);
+    return packed;
+}
 
 Bytes expandZstandard(ByteSpan packed, size_t plainSize) {
     constexpr size_t kBestRatio = 1 << 15;  // four bytes for a block of 128 KB
@@ -76,7 +76,7 @@ Image pictureOfLevel(const ScaledTexture& stored, size_t level) {
 Bytes encodeTextureFile(const Texture& texture, std::string_view extension, bool zstandard) {
     if (extension == ".ktx") return encodeKtx1(texture);
     if (extension == ".dds") return encodeDds(texture);
-    return encodeKtx2(texture, zstandard ? compress : nullptr);
+    return encodeKtx2(texture, zstandard ? compressZstandard : nullptr);
 }
 
 }  // namespace bake

@@ -7,7 +7,9 @@
 
 namespace bake {
 
-/// For decodeKtx2().
+/// For encodeKtx2() and saveBakedFolder().
+Bytes compressZstandard(ByteSpan plain);
+/// For decodeKtx2() and loadBakedFolder().
 Bytes expandZstandard(ByteSpan packed, size_t plainSize);
 
 /// Whether the bytes are KTX2, KTX or DDS.

@@ -27,19 +27,28 @@ void requireContainer(const Path& path, const std::vector<std::string>& extensio
     if (options.zstandard && extension != ".ktx2") throw Error(path.string(), ": --zstd needs a .ktx2 output");
 }
 
-float writeTexture(Run& run, const Path& path, const TexelView& texels, const TextureOptions& options) {
+ScaledTexture writeTexture(Run& run, const Path& path, const TexelView& texels, const TextureOptions& options) {
     const Stage stage(run.journal, "write " + path.filename().string());
     const float scale = scaleToFit(texels, options.format);
-    const Texture texture = encodeTexels(texels, options.format, scale);
-    run.outputs.add(path, encodeTextureFile(texture, lowerExtension(path), options.zstandard));
+    ScaledTexture stored{encodeTexels(texels, options.format, scale), scale};
+    run.outputs.add(path, encodeTextureFile(stored.texture, lowerExtension(path), options.zstandard));
+    reportEncodingError(run, path, texels, stored);
+    return stored;
+}
+
+void writeBakedFolder(Run& run, const Path& folder, const BakedFolder& parts, const TextureOptions& options) {
+    const FileSink files = [&](const std::string& name, ByteSpan bytes) { run.outputs.add(folder / name, bytes); };
+    saveBakedFolder(parts, files, options.zstandard ? compressZstandard : nullptr);
+}
+
+void reportEncodingError(Run& run, const Path& path, const TexelView& texels, const ScaledTexture& stored) {
+    const PixelFormat format = stored.texture.format;
     // Half floats are within 0.05% everywhere, which is not worth the time to measure.
-    if (options.format != PixelFormat::Rgba16f && options.format != PixelFormat::Rgba32f) {
-        const double error = encodingError(texels, texture, scale);
-        run.journal.count("encoding_error", error);
-        run.summary.push_back(concat(infoOf(options.format).name, " error in ", path.filename(), ": ",
-                                     std::round(error * 1e5) / 1e3, "%"));
-    }
-    return scale;
+    if (format == PixelFormat::Rgba16f || format == PixelFormat::Rgba32f) return;
+    const double error = encodingError(texels, stored.texture, stored.scale);
+    run.journal.count("encoding_error", error);
+    run.summary.push_back(
+        concat(infoOf(format).name, " error in ", path.filename(), ": ", std::round(error * 1e5) / 1e3, "%"));
 }
 
 }  // namespace bake

@@ -1,6 +1,7 @@
 // The flags and the writing of every device texture.
 #pragma once
 
+#include "bake/format/baked_folder.h"
 #include "bake/image/texel_codec.h"
 #include "common/tool.h"
 
@@ -21,7 +22,12 @@ void declareTextureFlags(Flags& flags, TextureOptions& options, const std::vecto
 void requireContainer(const Path& path, const std::vector<std::string>& extensions, const TextureOptions& options = {});
 
 /// Adds `texels` to the run's outputs in the container that `path` names, and reports a lossy format's error.
-/// Returns the scale: a value is its texel times that.
-float writeTexture(Run& run, const Path& path, const TexelView& texels, const TextureOptions& options);
+ScaledTexture writeTexture(Run& run, const Path& path, const TexelView& texels, const TextureOptions& options);
+
+/// Adds the files of `parts` to the run's outputs, in `folder`.
+void writeBakedFolder(Run& run, const Path& folder, const BakedFolder& parts, const TextureOptions& options);
+
+/// Counts how far a lossy format has taken `stored` from `texels`, and says so in the summary.
+void reportEncodingError(Run& run, const Path& path, const TexelView& texels, const ScaledTexture& stored);
 
 }  // namespace bake

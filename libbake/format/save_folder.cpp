@@ -1,0 +1,114 @@
+// From a BakedFolder to its files. baked_folder.cpp goes the other way.
+#include <map>
+
+#include "bake/format/baked_folder.h"
+#include "bake/format/json.h"
+
+namespace bake {
+namespace {
+
+Json scaledTextureFields(const ScaledTexture& stored) {
+    return Json::object({{"format_version", 1},
+                         {"size", stored.texture.shape.width},
+                         {"format", infoOf(stored.texture.format).name},
+                         {"scale", stored.scale}});
+}
+
+void requireWholeLevels(const Texture& texture) {
+    const TextureShape& shape = texture.shape;
+    checkedShape(uint32_t(shape.width), uint32_t(shape.height), uint32_t(shape.depth), uint32_t(shape.faces),
+                 uint32_t(texture.levels.size()));
+    if (texture.levels.empty()) throw Error("it has no texels");
+    for (size_t level = 0; level < texture.levels.size(); ++level) {
+        if (texture.levels[level].size() != texture.levelBytes(level))
+            throw Error("mip ", level, " does not have the size of its texels");
+    }
+}
+
+/// A folder's files in memory.
+class Encoder {
+public:
+    void addTexture(const std::string& name, const Texture& texture) {
+        namingFile(name, [&] { requireWholeLevels(texture); });
+        files_[name] = encodeKtx2(texture);
+    }
+
+    void addScaled(const std::string& stem, const ScaledTexture& stored, const std::string& json) {
+        // The container cannot tell the two apart, and a loader takes such bytes for RGBM.
+        if (stored.texture.format == PixelFormat::Rgba8Unorm)
+            throw Error(stem, ".ktx2: plain rgba8 cannot hold light; use rgbm8");
+        addTexture(stem + ".ktx2", stored.texture);
+        add(stem + ".json", asBytes(json));
+    }
+
+    void addProbes(const std::string& stem, const ProbeGrid& grid) {
+        files_[stem + ".bin"] = probesBinary(grid);
+        add(stem + ".json", asBytes(probesJson(grid)));
+    }
+
+    void add(const std::string& name, ByteSpan bytes) { appendBytes(files_[name], bytes); }
+
+    /// The loader is the one statement of what a valid folder is, so it is the judge here too.
+    void requireLoadable() const {
+        loadBakedFolder([this](const std::string& name) -> std::optional<Bytes> {
+            const auto found = files_.find(name);
+            if (found == files_.end()) return {};
+            return found->second;
+        });
+    }
+
+    void send(const FileSink& sink, Compress zstandard) const {
+        for (const auto& [name, bytes] : files_) {
+            if (zstandard != nullptr && name.ends_with(".ktx2")) {
+                sink(name, encodeKtx2(decodeKtx2(bytes), zstandard));
+            } else {
+                sink(name, bytes);
+            }
+        }
+    }
+
+private:
+    std::map<std::string, Bytes> files_;
+};
+
+}  // namespace
+
+std::string scaledTextureJson(const ScaledTexture& stored) { return scaledTextureFields(stored).dump(); }
+
+std::string cubemapJson(const BakedCubemap& cubemap) {
+    Json fields = scaledTextureFields(cubemap);
+    fields.at("mapping") = kMipMappingNames[size_t(cubemap.mapping)];
+    fields.at("lobe") = kLobeNames[size_t(cubemap.lobe)];
+    const TextureShape& shape = cubemap.texture.shape;
+    for (size_t mip = 0; mip < cubemap.texture.levels.size(); ++mip) {
+        float roughness = roughnessOfMip(cubemap.mapping, shape.width, int(mip));
+        if (cubemap.lobe == LobeKind::Charlie) roughness = std::max(roughness, kLeastCharlieRoughness);
+        fields.at("mips").push(Json::object({{"size", shape.widthAt(mip)}, {"roughness", roughness}}));
+    }
+    fields.at("sh") = Json::arrayOf(cubemap.sh);
+    if (cubemap.sunIlluminance != Vec3{}) {
+        fields.at("sun") = Json::object({{"direction", cubemap.sunDirection},
+                                         {"illuminance", cubemap.sunIlluminance},
+                                         {"angular_radius", cubemap.sunAngularRadius}});
+    }
+    return fields.dump();
+}
+
+void saveBakedFolder(const BakedFolder& folder, const FileSink& files, Compress zstandard) {
+    Encoder encoder;
+    if (folder.environment) encoder.addScaled("env", *folder.environment, cubemapJson(*folder.environment));
+    if (folder.sheen) encoder.addScaled("sheen", *folder.sheen, cubemapJson(*folder.sheen));
+    if (folder.fgd) encoder.addTexture("fgd.ktx2", *folder.fgd);
+    if (folder.specularOcclusion) encoder.addTexture("specocc.ktx2", *folder.specularOcclusion);
+    if (folder.lightmap) encoder.addScaled("lightmap", *folder.lightmap, scaledTextureJson(*folder.lightmap));
+    if (folder.receivers) {
+        encoder.add("receivers.bin", asBytes(folder.receivers->records));
+        encoder.add("receivers.json", asBytes(receiversJson(*folder.receivers)));
+    }
+    if (folder.probes) encoder.addProbes("probes", *folder.probes);
+    if (folder.keyedProbes) encoder.addProbes("keyed_probes", *folder.keyedProbes);
+    encoder.requireLoadable();
+    encoder.send(files, zstandard);
+}
+
+}  // namespace bake

@@ -1,0 +1,31 @@
+#include "bake/lightmap/lightmap_folder.h"
+
+#include "bake/image/texel_codec.h"
+
+namespace bake {
+namespace {
+
+bool holdsLight(PixelFormat format) {
+    using enum PixelFormat;
+    constexpr PixelFormat kFormats[] = {Rgb9e5, R11g11b10f, Rgbm8, Rgba16f, Rgba32f, AstcHdr};
+    return std::ranges::count(kFormats, format) > 0;
+}
+
+}  // namespace
+
+BakedFolder toBakedFolder(const Lightmaps& lightmaps, PixelFormat format) {
+    if (!holdsLight(format))
+        throw Error(infoOf(format).name, " cannot hold a lightmap; use rgb9e5, or another format with a high range");
+    const Image& light = lightmaps.staticLight;
+    const TexelView texels{{light.width, light.height}, 3, {asFloats(light.pixels)}};
+    const float scale = scaleToFit(texels, format);
+
+    BakedFolder folder;
+    folder.lightmap = ScaledTexture{encodeTexels(texels, format, scale), scale};
+    folder.receivers = lightmaps.receivers;
+    if (!lightmaps.probes.sh.empty()) folder.probes = lightmaps.probes;
+    if (!lightmaps.keyedProbes.sh.empty()) folder.keyedProbes = lightmaps.keyedProbes;
+    return folder;
+}
+
+}  // namespace bake
