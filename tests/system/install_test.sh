@@ -3,6 +3,7 @@
 # usage: install_test.sh BUILD
 set -euxo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
+release=$root/tests/compatibility/0.1.0
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
@@ -15,24 +16,16 @@ bash -n root/usr/share/bash-completion/completions/bake-receivers
 
 cp -r "$root/examples/minimal" game
 cat >>game/CMakeLists.txt <<EOF
-add_executable(baker baker.cpp)
+add_executable(baker "$root/examples/baker/main.cpp")
 target_link_libraries(baker PRIVATE bake::bake)
+add_executable(frozen "$release/programs/bakers.cpp")
+target_link_libraries(frozen PRIVATE bake::bake)
 bake_assets(assets PROJECT "$root/tests/golden/project.toml" OUTPUT baked)
-EOF
-cat >game/baker.cpp <<EOF
-#include <bake/ibl/fgd.h>
-#include <bake/lightmap/lightmap.h>
-#include <bake/scene/flatten.h>
-int main(int count, char** words) {
-    bake::Journal journal;
-    const bake::Scene scene = bake::readScene(words[count - 1], bake::Images::All, journal);
-    const bake::AtlasLayout layout = bake::layOutAtlas(scene, {.size = 16}, journal);
-    const bake::LightLayers layers = bake::assignLayers(scene, {}, false);
-    return bake::traceLight({scene, layout, layers}, {}, journal).tiles.size() != bake::bakeFgdTable(1).pixels.size();
-}
 EOF
 cmake -S game -B build -G Ninja -DCMAKE_PREFIX_PATH="$work/root/usr"
 cmake --build build
-build/baker build/baked/scene.glb
+build/frozen "$release"
+build/baker "$release/sources/lamps.gltf" own 'lamp_*'
+build/minimal-game own | grep 'drew [1-9]'
 build/minimal-game build/baked | grep 'drew [1-9]'
 root/usr/bin/bake-preview build/baked -o picture.png --size 64x36
