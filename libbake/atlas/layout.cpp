@@ -1,8 +1,8 @@
 #include "bake/atlas/layout.h"
 
+#include "bake/atlas/charts.h"
 #include "bake/atlas/gutters.h"
 #include "bake/atlas/pack.h"
-#include "bake/atlas/unwrap.h"
 #include "bake/core/parallel.h"
 #include "bake/format/error.h"
 #include "bake/format/limits.h"
@@ -43,31 +43,6 @@ std::string faultOfAtlas(const CornerUvs& uvs, int size) {
     if (std::min(bounds.low.x, bounds.low.y) < -1e-4f || std::max(bounds.high.x, bounds.high.y) > 1.0001f)
         return "leaves the unit square";
     return overlappingShare(all, std::clamp(size, 512, 4096)) > kToleratedOverlap ? "overlaps itself" : "";
-}
-
-float scaleOf(const Scene& scene, const Surface& surface) {
-    return std::clamp(scene.marksOf(surface).lightmapScale, 1e-4f, 1e4f);
-}
-
-/// `reusable` holds the UVs whose islands are to be repacked; the other surfaces are unwrapped.
-std::vector<Chart> chartsOf(const Scene& scene, const CornerUvs& reusable, const LayoutSettings& settings) {
-    double area = 0;
-    for (const Surface& surface : scene.surfaces)
-        area += scene.isBaked(surface) ? areaOf(surface) * square(scaleOf(scene, surface)) : 0;
-    const auto side = float(std::sqrt(area));
-    const float density = settings.texelsPerMetre > 0 ? settings.texelsPerMetre : float(settings.size) / side;
-    std::vector<std::vector<Chart>> bySurface(scene.surfaces.size());
-    parallelFor(bySurface.size(), [&](size_t index) {
-        const Surface& surface = scene.surfaces[index];
-        if (!scene.isBaked(surface)) return;
-        const float scale = scaleOf(scene, surface);
-        bySurface[index] = reusable[index].empty() ? unwrap(surface, {scale, density, 1.05f * side})
-                                                   : islandsOf(surface, reusable[index], scale);
-        for (Chart& chart : bySurface[index]) chart.surface = uint32_t(index);
-    });
-    std::vector<Chart> charts = joined(std::move(bySurface));
-    if (charts.empty()) throw Error("has no triangles to bake; export the scene with its meshes");
-    return charts;
 }
 
 Packing pack(const std::vector<Chart>& charts, const LayoutSettings& settings, Journal& journal) {
