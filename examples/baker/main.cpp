@@ -1,7 +1,7 @@
 // Bakes a scene to a folder that a game or bake-preview can load. usage: minimal-baker SCENE FOLDER [DYNAMIC_LIGHT...]
+#include <bake/gltf/flatten.h>
+#include <bake/gltf/patch.h>
 #include <bake/lightmap/lightmap_folder.h>
-#include <bake/scene/flatten.h>
-#include <bake/scene/patch.h>
 
 #include <cstdio>
 #include <fstream>
