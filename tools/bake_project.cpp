@@ -78,6 +78,7 @@ void work(const Options& options, Run& run) {
     for (size_t i = 0; i < assets.size(); ++i) {
         if (!outcomes[i].baked) faults += concat("; ", assets[i].name, " failed");
         for (const std::string& excess : outcomes[i].overBudget) faults += concat("; ", assets[i].name, ": ", excess);
+        for (const std::string& warning : outcomes[i].warnings) run.journal.warn(concat(assets[i].name, ": ", warning));
         for (const Path& input : outcomes[i].inputs) run.journal.noteInput(input);
         run.summary.push_back(concat(assets[i].name, ": ", size_t(outcomes[i].bytes), " bytes for the device, in ",
                                      (options.output / assets[i].folder).lexically_normal()));

@@ -53,13 +53,16 @@ void declare(Flags& flags, Options& options) {
                  "How many rays to spend.");
     flags
         .number("--samples", "N", options.samples, 1, 1 << 16,
-                "Rays for each texel. Where light stays noisy it takes several times as many.")
+                "Rays for each texel, rounded up to an even number. Where light stays noisy it takes several times as "
+                "many.")
         .byDefault("24 to 256, by --quality and the atlas's size");
     flags.number("--bounces", "N", options.bounces, 0, 1000, "The most bounces; 0 is direct light alone.")
         .byDefault("no limit");
     flags.toggle("--no-denoise", options.noDenoise, "Leave the gathered light as it was traced.");
-    flags.number("--keep", "SHARE", options.keep, 0.01f, 1.0f,
-                 "How much of each dynamic light's energy the receivers keep.");
+    flags
+        .number("--keep", "SHARE", options.keep, 0.01f, 1.0f,
+                "Trim each dynamic light to this share of its energy. What goes is the bounce in its shadows.")
+        .byDefault("all that can be seen");
     flags
         .number("--probes", "METRES", options.probeSpacing, 1e-6f, 1e9f,
                 "Also bake a grid of probes with this spacing.")
@@ -77,9 +80,20 @@ LightmapSettings settingsFor(const Options& options, int atlasSize) {
     LightmapSettings settings = LightmapSettings::of(options.quality, atlasSize);
     if (options.samples > 0) settings.samples = options.samples;
     if (options.samples > 0 && options.quality == Quality::Default) settings.mostRounds = LightmapSettings().mostRounds;
-    settings.bounces = options.bounces, settings.denoise = !options.noDenoise;
-    settings.keep = options.keep, settings.probeSpacing = options.probeSpacing;
+
+    settings.bounces = options.bounces;
+    settings.denoise = !options.noDenoise;
+    settings.keep = options.keep;
+    settings.probeSpacing = options.probeSpacing;
     return settings;
+}
+
+void warnOfBlackened(const Options& options, const Lightmaps& result, Journal& journal) {
+    // Fewer are specks in corners.
+    constexpr float kWorthWarning = 0.01f;
+    if (result.blackenedShare < kWorthWarning) return;
+    journal.warn(concat("--keep ", options.keep, " leaves ", std::lround(100 * result.blackenedShare),
+                        "% of the lit texels black; raise it, or leave it out to keep all that can be seen"));
 }
 
 /// Layers of an earlier bake into this folder, which would pass for this one's.
@@ -145,6 +159,7 @@ void work(const Options& options, Run& run) {
             run.outputs.add(options.output / "layers" / (layers.names[light] + ".exr"), encodeExr(layer));
     };
     const Lightmaps result = finishLightmaps(job, std::move(traced), writeLayer, journal);
+    warnOfBlackened(options, result, journal);
     run.depfileTarget = options.output / "scene.glb";
     parallelFor(2, [&](size_t task) {
         if (task == 0) return writeLightmaps(options, result, run);

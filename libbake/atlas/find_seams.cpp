@@ -118,7 +118,7 @@ struct SeamSearch {
             if (dot(normalAt(scene, border.pointAt(along)), normalAt(scene, other.pointAt(there))) < kSameNormal)
                 continue;
             if (obstacles.inSight(inside(border, along), inside(other, there)))
-                return seams.push_back({uvAt(border, along), uvAt(other, there)});
+                return seams.push_back({{uvAt(border, along)}, {uvAt(other, there)}});
         }
     }
 };

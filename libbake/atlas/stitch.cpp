@@ -1,4 +1,11 @@
+// With D x the differences between the two lookups at each seam point, the stitched texels x are those that make
+//
+//     kStiffness |D x|^2 + |x - given|^2
+//
+// least, so that (D'D + 1 / kStiffness) x = given / kStiffness. The matrix is factored once for all layers and
+// channels.
 #include <Eigen/SparseCholesky>
+#include <cassert>
 #include <unordered_map>
 
 #include "bake/atlas/seams.h"
@@ -11,72 +18,75 @@ namespace {
 constexpr double kStiffness = 12;
 
 struct Tap {
-    size_t texel;
+    TexelIndex texel;
     double weight;
 };
 
-/// False if the lookup weighs a texel that is not usable.
-bool addTaps(Vec2 uv, double sign, const Grid<uint8_t>& usable, std::vector<Tap>& taps) {
-    const auto last = float(usable.width - 1);
-    const float x = std::clamp(uv.x * float(usable.width) - 0.5f, 0.0f, last),
-                y = std::clamp(uv.y * float(usable.width) - 0.5f, 0.0f, last);
+/// The texels of a bilinear lookup, with weights that add up to `total`. False if one of them has no number.
+bool addTaps(AtlasPoint point, double total, int size, const Stitcher::Numbering& numberOf, std::vector<Tap>& taps) {
+    // A chart ends just inside the centres of its last texels. Those beyond have next to no weight, and hold nothing.
+    constexpr float kFaintWeight = 1e-3f;
+    const auto last = float(size - 1);
+    const float x = std::clamp(point.uv.x * float(size) - 0.5f, 0.0f, last);
+    const float y = std::clamp(point.uv.y * float(size) - 0.5f, 0.0f, last);
+    const size_t first = taps.size();
+    double sum = 0;
     for (int i = 0; i < 4; ++i) {
-        const int column = int(x) + i % 2, row = int(y) + i / 2;
-        const float weight = (1 - std::abs(x - float(column))) * (1 - std::abs(y - float(row)));
-        if (weight < 1e-3f) continue;
-        if (usable.at(column, row) == 0) return false;
-        taps.push_back({size_t(row) * size_t(usable.width) + size_t(column), sign * weight});
+        const TexelPlace place{int(x) + i % 2, int(y) + i / 2, point.page};
+        const float weight = (1 - std::abs(x - float(place.x))) * (1 - std::abs(y - float(place.y)));
+        if (weight < kFaintWeight) continue;
+        const TexelIndex texel = numberOf(place);
+        if (texel == kNoTexel) return false;
+        taps.push_back({texel, weight});
+        sum += weight;
     }
+    // The faint taps that were left out must not make a constant image disagree with itself.
+    for (Tap& tap : std::span(taps).subspan(first)) tap.weight *= total / sum;
     return true;
 }
 
 }  // namespace
 
 struct Stitcher::System {
-    std::vector<size_t> texels;
+    std::vector<TexelIndex> texels;
     Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> solver;
 };
 
-Stitcher::Stitcher(std::span<const SeamPoint> seams, const Grid<uint8_t>& usable)
+Stitcher::Stitcher(std::span<const SeamPoint> seams, int size, const Numbering& numberOf)
     : system_(std::make_unique<System>()) {
-    std::unordered_map<size_t, int> unknowns;
+    std::unordered_map<TexelIndex, int> unknowns;
     std::vector<Eigen::Triplet<double>> terms;
     std::vector<Tap> taps;
     int rows = 0;
     for (const SeamPoint& seam : seams) {
         taps.clear();
-        if (!addTaps(seam.here, 1, usable, taps) || !addTaps(seam.there, -1, usable, taps)) continue;
-        // The faint taps that were left out must not make a constant image disagree with itself.
-        double here = 0, there = 0;
-        for (const Tap& tap : taps) (tap.weight > 0 ? here : there) += std::abs(tap.weight);
+        if (!addTaps(seam.here, 1, size, numberOf, taps) || !addTaps(seam.there, -1, size, numberOf, taps)) continue;
         for (const Tap& tap : taps) {
             const auto [entry, added] = unknowns.try_emplace(tap.texel, int(unknowns.size()));
             if (added) system_->texels.push_back(tap.texel);
-            terms.emplace_back(rows, entry->second, tap.weight / (tap.weight > 0 ? here : there));
+            terms.emplace_back(rows, entry->second, tap.weight);
         }
         ++rows;
     }
     if (rows == 0) return;
-    const auto count = Eigen::Index(unknowns.size());
-    Eigen::SparseMatrix<double> differences(rows, count);
+    Eigen::SparseMatrix<double> differences(rows, Eigen::Index(unknowns.size()));
     differences.setFromTriplets(terms.begin(), terms.end());
-    Eigen::SparseMatrix<double> normal = differences.transpose() * differences;
+    const Eigen::SparseMatrix<double> normal = differences.transpose() * differences;
     system_->solver.setShift(1 / kStiffness);
     system_->solver.compute(normal);
 }
 
 Stitcher::~Stitcher() = default;
 
-void Stitcher::apply(Image& image) const {
-    const std::vector<size_t>& texels = system_->texels;
-    Eigen::VectorXd values(texels.size());
-    for (int channel = 0; channel < 3 && !texels.empty(); ++channel) {
-        for (size_t i = 0; i < texels.size(); ++i)
-            values[Eigen::Index(i)] = image.pixels[texels[i]][channel] / kStiffness;
-        const Eigen::VectorXd stitched = system_->solver.solve(values);
-        for (size_t i = 0; i < texels.size(); ++i)
-            image.pixels[texels[i]][channel] = std::max(float(stitched[Eigen::Index(i)]), 0.0f);
-    }
+std::span<const TexelIndex> Stitcher::texels() const { return system_->texels; }
+
+void Stitcher::apply(std::span<float> values) const {
+    assert(values.size() == system_->texels.size());
+    if (values.empty()) return;
+    Eigen::VectorXd given(values.size());
+    for (size_t i = 0; i < values.size(); ++i) given[Eigen::Index(i)] = values[i] / kStiffness;
+    const Eigen::VectorXd stitched = system_->solver.solve(given);
+    for (size_t i = 0; i < values.size(); ++i) values[i] = float(stitched[Eigen::Index(i)]);
 }
 
 }  // namespace bake

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "bake/atlas/layout.h"
+#include "bake/atlas/tile_grid.h"
 #include "bake/scene/surface_point.h"
 
 namespace bake {
 
-constexpr int kTileSize = 16;
 constexpr int kMostTexelPoints = 16;
 
 struct TexelPoints {
@@ -23,7 +23,7 @@ class TexelSampler {
 public:
     TexelSampler(const Scene& scene, const AtlasLayout& layout);
 
-    /// Tiles are numbered in reading order.
+    /// Tiles are numbered as a TileGrid numbers them.
     size_t tileCount() const { return bins_.size(); }
     /// In reading order. Any thread may call it.
     std::vector<TexelPoints> sample(size_t tile) const;

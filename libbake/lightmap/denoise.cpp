@@ -1,3 +1,8 @@
+// Each pass blends a texel with two partners, by the kernel (1 2 1) / 4 where all is noise, and not at all where the
+// light has a detail stronger than its noise. The partners are twice as far apart at each level.
+//
+// The bias: detail under kTolerance standard deviations is blurred, and since bright texels are the noisier ones, a
+// very noisy layer loses a little of its energy.
 #include "bake/lightmap/denoise.h"
 
 #include "bake/core/parallel.h"
@@ -5,138 +10,187 @@
 namespace bake {
 namespace {
 
+/// Together they reach 15 texels each way.
 constexpr int kLevels = 4;
 /// A detail is kept when it is this many standard deviations strong.
 constexpr float kTolerance = 4;
-
-/// A value for each texel, with zeros before and after, so that loops need no tests at the atlas's edge.
-class Plane {
-public:
-    Plane(size_t count, size_t margin) : values_(count + 2 * margin), margin_(margin) {}
-    float* data() { return values_.data() + margin_; }
-
-private:
-    std::vector<float> values_;
-    size_t margin_;
-};
+/// Two halves give a poor estimate of variance, so it is first smoothed by this many passes: two levels.
+constexpr size_t kVariancePasses = 4;
+constexpr float kPartnerWeight = 0.25f;
 
 /// 1 for a detail that is nothing beside its noise, falling to 0 at the tolerance.
 float shareOfNoise(float detail, float variance) {
-    const float limit = square(kTolerance) * variance + 1e-30f;
+    constexpr float kLeastLimit = 1e-30f;  // for texels with no noise at all
+    const float limit = square(kTolerance) * variance + kLeastLimit;
     return square(1 - std::min(square(detail), limit) / limit);
 }
 
-/// The weights of the texels `step` before and after each one: a quarter where all is noise, for the kernel (1 2 1)
-/// / 4.
-///
-/// Where a texel lies between the two, as on a slope, it takes both alike, which removes noise and leaves the slope as
-/// it is. At an edge in the light or the chart it takes only the one that it resembles.
-void weigh(const float* __restrict light, const float* __restrict variance, const float* __restrict likeness,
-           ptrdiff_t step, ptrdiff_t count, float* __restrict before, float* __restrict after) {
-    for (ptrdiff_t i = 0; i < count; ++i) {
-        const float down = light[i - step] - light[i], up = light[i + step] - light[i];
-        const float both = likeness[i - step] * likeness[i] *
-                           shareOfNoise(down + up, variance[i - step] + 4 * variance[i] + variance[i + step]);
-        before[i] =
-            0.25f * (both + (1 - both) * likeness[i - step] * shareOfNoise(down, variance[i - step] + variance[i]));
-        after[i] = 0.25f * (both + (1 - both) * likeness[i] * shareOfNoise(up, variance[i] + variance[i + step]));
+Strip luminanceOf(const std::array<Strip, kColorChannels>& color) {
+    Strip light;
+    for (size_t i = 0; i < kTileTexels; ++i) {
+        light.before[i] = luminance({color[0].before[i], color[1].before[i], color[2].before[i]});
+        light.own[i] = luminance({color[0].own[i], color[1].own[i], color[2].own[i]});
+        light.after[i] = luminance({color[0].after[i], color[1].after[i], color[2].after[i]});
     }
+    return light;
 }
 
-/// Raises the smoothed `variance` of fireflies, which would otherwise pass for details. One that fell in one half of a
-/// texel's rays shows in its `own` variance. One in each half shows only as a peak above its four neighbours; where
-/// there is little noise such a peak is real, and stays.
-void markFireflies(const float* __restrict light, const float* __restrict own, const float* __restrict likeRight,
-                   const float* __restrict likeBelow, ptrdiff_t width, ptrdiff_t count, float* __restrict variance) {
-    constexpr float kMostRaise = 16;
-    for (ptrdiff_t i = 0; i < count; ++i) {
-        const auto beside = [&](ptrdiff_t step, float likeness) { return likeness > 0.5f ? light[i + step] : 0; };
-        const float highest = std::max(std::max(beside(-1, likeRight[i - 1]), beside(1, likeRight[i])),
-                                       std::max(beside(-width, likeBelow[i - width]), beside(width, likeBelow[i])));
-        const float peak = std::min(square(2 * std::max(light[i] - highest, 0.0f)), kMostRaise * variance[i]);
-        variance[i] = std::max(std::max(own[i], variance[i]), peak);
-    }
+void loadColor(const Pages& light, const TileRow& row, size_t distance, std::array<Strip, kColorChannels>& color) {
+    for (size_t channel = 0; channel < kColorChannels; ++channel) color[channel].load(light, channel, row, distance);
 }
 
-void blend(Plane& plane, const float* __restrict before, const float* __restrict after, ptrdiff_t step, ptrdiff_t count,
-           Plane& spare) {
-    const float* __restrict from = plane.data();
-    float* __restrict to = spare.data();
-    for (ptrdiff_t i = 0; i < count; ++i)
-        to[i] = from[i] + before[i] * (from[i - step] - from[i]) + after[i] * (from[i + step] - from[i]);
-    std::swap(plane, spare);
+void blend(const Strip& from, const std::array<float, kTileTexels>& before, const std::array<float, kTileTexels>& after,
+           float* __restrict to) {
+    for (size_t i = 0; i < kTileTexels; ++i)
+        to[i] = from.own[i] + before[i] * (from.before[i] - from.own[i]) + after[i] * (from.after[i] - from.own[i]);
+}
+
+void forEachTile(const std::vector<size_t>& tiles, const std::function<void(size_t)>& visit) {
+    constexpr size_t kTilesInTask = 64;
+    parallelBlocks(tiles.size(), kTilesInTask, [&](size_t begin, size_t end) {
+        for (size_t i = begin; i < end; ++i) visit(tiles[i]);
+    });
 }
 
 }  // namespace
 
-Denoiser::Denoiser(const Neighbours& neighbours) {
-    const int size = neighbours.used.width;
-    passes_ = {{1, neighbours.likeness[0].pixels}, {size_t(size), neighbours.likeness[1].pixels}};
-    for (int level = 1; level < kLevels && 1 << level < size; ++level) {
-        for (int axis = 0; axis < 2; ++axis) {
-            Pass pass = passes_[passes_.size() - 2];
-            for (size_t i = 0; i + pass.stride < pass.likeness.size(); ++i) {
-                pass.likeness[i] = uint8_t(pass.likeness[i] * pass.likeness[i + pass.stride] / 255);
-            }
-            pass.stride *= 2;
-            passes_.push_back(std::move(pass));
+Denoiser::Denoiser(const Neighbours& neighbours) : grid_(neighbours.grid) {
+    passes_ = {{false, 1, neighbours.likeness[0]}, {true, 1, neighbours.likeness[1]}};
+    while (passes_.size() < 2 * size_t{kLevels}) passes_.push_back(doubled(passes_[passes_.size() - 2]));
+}
+
+Denoiser::Pass Denoiser::doubled(const Pass& pass) const {
+    Pass twice{pass.vertical, 2 * pass.distance, std::vector<uint8_t>(pass.likeness.size())};
+    const size_t unit = pass.vertical ? kTileSize : 1;
+    for (size_t tile = 0; tile < grid_.tileCount(); ++tile) {
+        const size_t next = TileRow::around(grid_, tile, pass.vertical).after;
+        for (size_t cell = 0; cell < kTileTexels; ++cell) {
+            const size_t along = pass.vertical ? cell / kTileSize : cell % kTileSize;
+            const bool wraps = along + pass.distance >= kTileSize;
+            if (wraps && next == kNoTile) continue;
+            const TexelIndex texel = tile * kTileTexels + cell;
+            const TexelIndex partner =
+                wraps ? next * kTileTexels + cell - (kTileSize - pass.distance) * unit : texel + pass.distance * unit;
+            twice.likeness[texel] = uint8_t(pass.likeness[texel] * pass.likeness[partner] / 255);
         }
     }
+    return twice;
 }
 
-// In bands of rows, each with as many more as the passes reach, so that a large atlas needs little memory.
-void Denoiser::apply(Image& image, const std::vector<float>& variance) const {
-    constexpr size_t kBandRows = 256, kReachRows = (1 << kLevels) + 2;
-    const size_t band = kBandRows * size_t(image.width), reach = kReachRows * size_t(image.width);
-    std::vector<Vec3> result(image.pixels.size());
-    parallelBlocks(result.size(), band, [&](size_t begin, size_t end) {
-        const size_t first = begin - std::min(begin, reach), count = std::min(end + reach, result.size()) - first;
-        const std::vector<Vec3> rows = filtered(std::span(image.pixels).subspan(first, count), &variance[first], first);
-        std::copy_n(&rows[begin - first], end - begin, &result[begin]);
-    });
-    image.pixels = std::move(result);
-}
-
-std::vector<Vec3> Denoiser::filtered(std::span<const Vec3> pixels, const float* roughVariance, size_t first) const {
-    const auto count = ptrdiff_t(pixels.size());
-    const Plane blank(pixels.size(), passes_.back().stride);
-    std::array<Plane, 3> channels{blank, blank, blank};
-    Plane variance = blank, likeness = blank, before = blank, after = blank, spare = blank;
-    float *red = channels[0].data(), *green = channels[1].data(), *blue = channels[2].data();
-    for (ptrdiff_t i = 0; i < count; ++i) red[i] = pixels[i].x, green[i] = pixels[i].y, blue[i] = pixels[i].z;
-    std::copy_n(roughVariance, count, variance.data());
-    const auto unpack = [&](const Pass& pass, float scale, Plane& plane) {
-        std::ranges::transform(std::span(pass.likeness).subspan(first, pixels.size()), plane.data(),
-                               [scale](uint8_t value) { return float(value) * (scale / 255); });
+Denoiser::Weights Denoiser::likenessIn(const Pass& pass, const TileRow& row, const Pages& pages) const {
+    const auto unpacked = [&](size_t tile) {
+        std::array<float, kTileTexels> plane{};
+        if (!pages.holds(tile)) return plane;
+        const uint8_t* bytes = &pass.likeness[tile * kTileTexels];
+        for (size_t cell = 0; cell < kTileTexels; ++cell) plane[cell] = float(bytes[cell]) * (1 / 255.0f);
+        return plane;
     };
-
-    // Two halves give a poor estimate of variance, so it is smoothed first.
-    for (const Pass& pass : std::span(passes_).first(std::min<size_t>(4, passes_.size()))) {
-        unpack(pass, 0.25f, likeness);
-        blend(variance, likeness.data() - pass.stride, likeness.data(), ptrdiff_t(pass.stride), count, spare);
+    const std::array<float, kTileTexels> earlier = unpacked(row.before), own = unpacked(row.own);
+    Strip strip;
+    strip.load(earlier.data(), own.data(), own.data(), row.vertical, pass.distance);
+    Weights likeness{strip.before, own};
+    if (pages.holds(row.after)) return likeness;
+    for (size_t cell = 0; cell < kTileTexels; ++cell) {
+        const size_t along = row.vertical ? cell / kTileSize : cell % kTileSize;
+        if (along + pass.distance >= kTileSize) likeness.after[cell] = 0;
     }
-    std::ranges::transform(pixels, before.data(), luminance);
-    unpack(passes_[0], 1, likeness), unpack(passes_[1], 1, after);
-    markFireflies(before.data(), roughVariance, likeness.data(), after.data(), ptrdiff_t(passes_[1].stride), count,
-                  variance.data());
-    for (const Pass& pass : passes_) {
-        const auto step = ptrdiff_t(pass.stride);
-        float *light = spare.data(), *noise = variance.data(), *back = before.data(), *forth = after.data();
-        for (ptrdiff_t i = 0; i < count; ++i) light[i] = luminance({red[i], green[i], blue[i]});
-        unpack(pass, 1, likeness);
-        weigh(light, noise, likeness.data(), step, count, back, forth);
-        for (Plane& channel : channels) blend(channel, back, forth, step, count, spare);
-        red = channels[0].data(), green = channels[1].data(), blue = channels[2].data();
-        float* __restrict rest = spare.data();
-        for (ptrdiff_t i = 0; i < count; ++i) {
-            rest[i] = square(1 - back[i] - forth[i]) * noise[i] + square(back[i]) * noise[i - step] +
-                      square(forth[i]) * noise[i + step];
+    return likeness;
+}
+
+void Denoiser::smoothVariance(const Pass& pass, size_t tile, const Pages& variance, Pages& smoothed) const {
+    const TileRow row = TileRow::around(grid_, tile, pass.vertical);
+    Weights weights = likenessIn(pass, row, variance);
+    for (float& weight : weights.before) weight *= kPartnerWeight;
+    for (float& weight : weights.after) weight *= kPartnerWeight;
+    Strip strip;
+    strip.load(variance, 0, row, pass.distance);
+    blend(strip, weights.before, weights.after, smoothed.plane(tile, 0).data());
+}
+
+/// Raises the smoothed `variance` of fireflies, which would otherwise pass for details. One that fell in one half of a
+/// texel's rays shows in its `rough` variance. One in each half shows only as a peak above its four neighbours; where
+/// there is little noise such a peak is real, and stays.
+void Denoiser::markFireflies(size_t tile, const Pages& light, const Pages& rough, Pages& variance) const {
+    // A peak counts as half a standard deviation, as long as that is at most four times what its neighbours have.
+    constexpr float kDeviationsForPeak = 2, kMostRaise = 16;
+    constexpr float kAlike = 0.5f;
+    std::array<float, kTileTexels> highest{};
+    std::array<Strip, kColorChannels> color;
+    Strip brightness;
+    for (const Pass& pass : std::span(passes_).first(2)) {
+        const TileRow row = TileRow::around(grid_, tile, pass.vertical);
+        const Weights likeness = likenessIn(pass, row, light);
+        loadColor(light, row, 1, color);
+        brightness = luminanceOf(color);
+        for (size_t i = 0; i < kTileTexels; ++i) {
+            const float before = likeness.before[i] > kAlike ? brightness.before[i] : 0;
+            const float after = likeness.after[i] > kAlike ? brightness.after[i] : 0;
+            highest[i] = std::max(highest[i], std::max(before, after));
         }
+    }
+    const ConstPlane own = rough.plane(tile, 0);
+    const Plane smooth = variance.plane(tile, 0);
+    for (size_t i = 0; i < kTileTexels; ++i) {
+        const float peak = square(kDeviationsForPeak * std::max(brightness.own[i] - highest[i], 0.0f));
+        smooth[i] = std::max(std::max(own[i], smooth[i]), std::min(peak, kMostRaise * smooth[i]));
+    }
+}
+
+/// Where a texel lies between its partners, as on a slope, it takes both alike, which removes noise and leaves the
+/// slope as it is. At an edge in the light or the chart it takes only the one that it resembles.
+void Denoiser::filter(const Pass& pass, size_t tile, const Pages& light, const Pages& variance, Pages& nextLight,
+                      Pages& nextVariance) const {
+    const TileRow row = TileRow::around(grid_, tile, pass.vertical);
+    const Weights alike = likenessIn(pass, row, light);
+    std::array<Strip, kColorChannels> color;
+    loadColor(light, row, pass.distance, color);
+    const Strip brightness = luminanceOf(color);
+    Strip noise;
+    noise.load(variance, 0, row, pass.distance);
+
+    Weights weights;
+    float* __restrict rest = nextVariance.plane(tile, 0).data();
+    for (size_t i = 0; i < kTileTexels; ++i) {
+        const float down = brightness.before[i] - brightness.own[i];
+        const float up = brightness.after[i] - brightness.own[i];
+        const float straight = shareOfNoise(down + up, noise.before[i] + 4 * noise.own[i] + noise.after[i]);
+        const float both = alike.before[i] * alike.after[i] * straight;
+        const float onlyBefore = alike.before[i] * shareOfNoise(down, noise.before[i] + noise.own[i]);
+        const float onlyAfter = alike.after[i] * shareOfNoise(up, noise.own[i] + noise.after[i]);
+        const float before = kPartnerWeight * (both + (1 - both) * onlyBefore);
+        const float after = kPartnerWeight * (both + (1 - both) * onlyAfter);
+        weights.before[i] = before;
+        weights.after[i] = after;
+        rest[i] = square(1 - before - after) * noise.own[i] + square(before) * noise.before[i] +
+                  square(after) * noise.after[i];
+    }
+    for (size_t channel = 0; channel < kColorChannels; ++channel)
+        blend(color[channel], weights.before, weights.after, nextLight.plane(tile, channel).data());
+    for (size_t channel = kColorChannels; channel < light.channels(); ++channel) {
+        Strip further;
+        further.load(light, channel, row, pass.distance);
+        blend(further, weights.before, weights.after, nextLight.plane(tile, channel).data());
+    }
+}
+
+void Denoiser::apply(Pages& light, Pages variance) const {
+    const std::vector<size_t> tiles = light.heldTiles();
+    assert(tiles == variance.heldTiles());
+    Pages spare = variance;
+    {
+        const Pages rough = variance;
+        for (const Pass& pass : std::span(passes_).first(kVariancePasses)) {
+            forEachTile(tiles, [&](size_t tile) { smoothVariance(pass, tile, variance, spare); });
+            std::swap(variance, spare);
+        }
+        forEachTile(tiles, [&](size_t tile) { markFireflies(tile, light, rough, variance); });
+    }
+    Pages spareLight = light;
+    for (const Pass& pass : passes_) {
+        forEachTile(tiles, [&](size_t tile) { filter(pass, tile, light, variance, spareLight, spare); });
+        std::swap(light, spareLight);
         std::swap(variance, spare);
     }
-    std::vector<Vec3> result(pixels.size());
-    for (ptrdiff_t i = 0; i < count; ++i) result[i] = {red[i], green[i], blue[i]};
-    return result;
 }
 
 }  // namespace bake

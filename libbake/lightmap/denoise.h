@@ -1,7 +1,8 @@
-// Smooths gathered light as far as its own noise warrants, and never across a chart's edge or a wall.
+// Smooths noisy light as far as its own noise warrants, and never across a chart's edge or a wall.
 #pragma once
 
 #include "bake/lightmap/neighbours.h"
+#include "bake/lightmap/strip.h"
 
 namespace bake {
 
@@ -10,17 +11,29 @@ class Denoiser {
 public:
     explicit Denoiser(const Neighbours& neighbours);
 
-    /// `variance` is a rough estimate, for each texel's luminance. Any thread may call it.
-    void apply(Image& image, const std::vector<float>& variance) const;
+    /// The colour's luminance decides the weights, and every channel is filtered with them. `variance` holds the same
+    /// tiles, and one channel: a rough estimate for that luminance. Any thread may call it.
+    void apply(Pages& light, Pages variance) const;
 
 private:
     struct Pass {
-        size_t stride;                  ///< From a texel to its partner.
-        std::vector<uint8_t> likeness;  ///< The product along the way there.
+        bool vertical;
+        size_t distance;                ///< From a texel to its partners.
+        std::vector<uint8_t> likeness;  ///< For each TexelIndex: the product along the way to the partner after it.
     };
-    /// Whole rows of the atlas, from texel `first` on.
-    std::vector<Vec3> filtered(std::span<const Vec3> pixels, const float* roughVariance, size_t first) const;
+    struct Weights {
+        std::array<float, kTileTexels> before, after;
+    };
 
+    Pass doubled(const Pass& pass) const;
+    /// From 0 to 1, and 0 for a partner in a tile that the pages do not hold.
+    Weights likenessIn(const Pass& pass, const TileRow& row, const Pages& pages) const;
+    void smoothVariance(const Pass& pass, size_t tile, const Pages& variance, Pages& smoothed) const;
+    void markFireflies(size_t tile, const Pages& light, const Pages& rough, Pages& variance) const;
+    void filter(const Pass& pass, size_t tile, const Pages& light, const Pages& variance, Pages& nextLight,
+                Pages& nextVariance) const;
+
+    TileGrid grid_;
     std::vector<Pass> passes_;
 };
 

@@ -26,6 +26,7 @@ struct Lightmaps {
     Receivers receivers;
     Rgba8Image overflow;
     ProbeGrid probes, keyedProbes;  ///< In the file's own coordinates. Empty unless the settings give a spacing.
+    float blackenedShare = 0;       ///< Of the lit texels, those that LightmapSettings::keep has left black.
 };
 
 /// Is given each dynamic light's dense layer, before trimming, on any thread.

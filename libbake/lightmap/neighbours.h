@@ -6,19 +6,27 @@
 
 namespace bake {
 
+/// Each list has an entry for every TexelIndex.
 struct Neighbours {
-    Neighbours(const Scene& scene, const Obstacles& tracer, int size, std::span<const TracedTile> tiles);
+    /// No texel is in use.
+    explicit Neighbours(TileGrid of);
+    Neighbours(TileGrid of, std::span<const TracedTile> tiles, const Obstacles& obstacles);
 
+    TileGrid grid;
     /// For the texel to the right, and the one below: 0 if it is no neighbour, up to 255 if it faces the same way.
-    std::array<Grid<uint8_t>, 2> likeness;
-    /// 1 where a texel is in use and no wall passes beside it.
-    Grid<uint8_t> open;
-    Grid<uint8_t> used;
+    std::array<std::vector<uint8_t>, 2> likeness;
+
+    enum class Use : uint8_t {
+        None,
+        Walled,  ///< A wall passes beside it.
+        Open
+    };
+    std::vector<Use> uses;
 
     /// A buried texel that bilinear lookups from open ground reach, and the open texels that it takes its light from.
     struct Fill {
-        size_t texel;
-        std::vector<size_t> from;
+        TexelIndex texel;
+        std::vector<TexelIndex> from;
     };
     std::vector<Fill> fills;
 };

@@ -7,13 +7,14 @@ namespace bake {
 enum class Quality { Draft, Default, Final };
 
 struct LightmapSettings {
-    int samples = 64;           ///< Gather rays for each texel in one round. Even.
+    int samples = 64;           ///< Gather rays for each texel in one round. An odd number is rounded up.
     int mostRounds = 4;         ///< Tiles that stay noisy take further rounds.
     int cacheRays = 64;         ///< Gather rays for a surfel that fills its cell.
     size_t cacheCells = 50000;  ///< The most cells in the cache of bounced light.
     int bounces = -1;           ///< Negative for no limit.
     bool denoise = true;
-    float keep = 0.98f;      ///< The share of each dynamic light's energy that the receivers keep.
+    /// The share of each dynamic light's energy that the receivers keep; or 0, to keep all that can be seen.
+    float keep = 0;
     float probeSpacing = 0;  ///< Metres; 0 for no probes.
 
     static LightmapSettings of(Quality quality, int atlasSize) {

@@ -3,11 +3,15 @@
 #include <set>
 
 #include "bake/core/hash.h"
+#include "bake/lightmap/texel_accumulator.h"
+#include "bake/probes/probe_grid.h"
 
 namespace bake {
 namespace {
 
 constexpr size_t kHashLength = 32;
+/// Tells apart the files of builds that have one version number. Raise it when their bytes or their light change.
+constexpr int kRevision = 2;
 
 template <class Value>
 void appendList(Bytes& bytes, const std::vector<Value>& values) {
@@ -34,32 +38,61 @@ ByteSpan checkedBody(ByteSpan file, Shard shard, const std::string& fingerprint)
     return content.subspan(header.size());
 }
 
+void require(bool sound) {
+    if (!sound) throw Error("is damaged; run that shard again");
+}
+
+void appendTile(Bytes& bytes, const TracedTile& tile) {
+    appendList(bytes, tile.texels);
+    appendValue(bytes, uint64_t{tile.layers.size()});
+    for (const TracedLayer& traced : tile.layers) {
+        appendValue(bytes, traced.layer);
+        appendList(bytes, traced.planes.peaks);
+        appendList(bytes, traced.planes.words);
+    }
+}
+
+TracedTile readTile(ByteReader& reader, TexelPlace corner, const LightmapJob& job) {
+    TracedTile tile{readList<TracedTexel>(reader)};
+    for (const TracedTexel& texel : tile.texels) {
+        const TexelPlace place = placeInTile(corner, texel.cell);
+        require(std::max(place.x, place.y) < job.layout.size && texel.point.surface < job.scene.surfaces.size());
+        require(texel.point.triangle < job.scene.surfaces[texel.point.surface].triangles.size());
+    }
+    for (auto left = reader.read<uint64_t>(); left > 0; --left) {
+        const auto layer = reader.read<uint32_t>();
+        require(layer < job.layers.count() && (tile.layers.empty() || tile.layers.back().layer < layer));
+        PackedPlanes& planes = tile.layers.emplace_back(TracedLayer{layer}).planes;
+        planes.peaks = readList<float>(reader);
+        planes.words = readList<uint16_t>(reader);
+        const size_t stored = planes.peaks.size() - size_t(std::ranges::count(planes.peaks, 0.0f));
+        require(planes.peaks.size() == 2 * kLightmapChannels + 1 && planes.words.size() == stored * kTileTexels);
+    }
+    return tile;
+}
+
+void appendProbe(Bytes& bytes, const TracedProbe& probe) {
+    appendList(bytes, probe.layers);
+    appendValue(bytes, uint8_t(probe.buried));
+}
+
+TracedProbe readProbe(ByteReader& reader, const LightmapJob& job) {
+    TracedProbe probe{readList<ProbeLayer>(reader)};
+    probe.buried = reader.read<uint8_t>() != 0;
+    for (const ProbeLayer& light : probe.layers) require(light.layer < job.layers.count());
+    return probe;
+}
+
 void decodeInto(ByteSpan body, Shard shard, const LightmapJob& job, TracedLight& traced) {
+    const TileGrid grid{job.layout.size};
     ByteReader reader(body);
-    const auto require = [](bool sound) {
-        if (!sound) throw Error("is damaged; run that shard again");
-    };
-    const auto [tiles, probes] = reader.read<std::array<uint64_t, 2>>();
-    require(tiles <= 1 << 20 && probes <= 1 << 24 &&
-            (shard.index == 0 || (tiles == traced.tiles.size() && probes == traced.probes.size())));
-    traced.tiles.resize(tiles), traced.probes.resize(probes);
-    for (size_t index = 0; index < tiles; ++index) {
-        if (!shard.owns(index)) continue;
-        TracedTile& tile = traced.tiles[index];
-        tile.texels = readList<TracedTexel>(reader);
-        for (const TracedTexel& texel : tile.texels) {
-            require(std::max(texel.x, texel.y) < job.layout.size && texel.point.surface < job.scene.surfaces.size() &&
-                    texel.point.triangle < job.scene.surfaces[texel.point.surface].triangles.size());
-        }
-        for (size_t layer = 0; layer < job.layers.count() && !tile.texels.empty(); ++layer) {
-            require(tile.layers.emplace_back(readList<TexelLight>(reader)).size() <= tile.texels.size());
-        }
+    for (size_t index = 0; index < traced.tiles.size(); ++index) {
+        if (shard.owns(index)) traced.tiles[index] = readTile(reader, grid.cornerOf(index), job);
     }
-    for (size_t index = 0; index < probes; ++index) {
-        if (shard.owns(index))
-            traced.probes[index] = {reader.readArray<IrradianceSh>(2 * job.layers.count()),
-                                    reader.read<uint8_t>() != 0};
+    for (size_t index = 0; index < traced.probes.size(); ++index) {
+        if (shard.owns(index)) traced.probes[index] = readProbe(reader, job);
     }
+    require(reader.remaining() == 0);
 }
 
 /// The N of the files that are there. Of several, the one with the most shards done.
@@ -87,8 +120,9 @@ size_t findCount(const Path& folder, const std::string& fingerprint) {
 
 std::string fingerprintOf(const LightmapJob& job, std::span<const Path> inputs) {
     const LightmapSettings& s = job.settings;
-    std::string text = concat(BAKE_VERSION, ' ', job.layout.size, ' ', s.samples, ' ', s.mostRounds, ' ', s.cacheRays,
-                              ' ', s.cacheCells, ' ', s.bounces, ' ', s.probeSpacing, ' ', job.layers.ofEnvironment);
+    std::string text =
+        concat(BAKE_VERSION, ' ', kRevision, ' ', job.layout.size, ' ', s.samples, ' ', s.mostRounds, ' ', s.cacheRays,
+               ' ', s.cacheCells, ' ', s.bounces, ' ', s.probeSpacing, ' ', job.layers.ofEnvironment);
     for (const Path& input : inputs) text += contentHash(readFile(input));
     for (const std::vector<Vec2>& uvs : job.layout.uvs) text += contentHash(asBytes(uvs));
     text += contentHash(asBytes(job.layers.ofLight)) + contentHash(asBytes(job.layers.ofSurface));
@@ -106,16 +140,11 @@ Path shardPath(const Path& folder, Shard shard) {
 Bytes encodeShard(const TracedLight& traced, Shard shard, const std::string& fingerprint) {
     Bytes bytes;
     appendBytes(bytes, asBytes(headerOf(shard, fingerprint)));
-    appendValue(bytes, std::array<uint64_t, 2>{traced.tiles.size(), traced.probes.size()});
     for (size_t index = 0; index < traced.tiles.size(); ++index) {
-        if (!shard.owns(index)) continue;
-        appendList(bytes, traced.tiles[index].texels);
-        for (const std::vector<TexelLight>& layer : traced.tiles[index].layers) appendList(bytes, layer);
+        if (shard.owns(index)) appendTile(bytes, traced.tiles[index]);
     }
     for (size_t index = 0; index < traced.probes.size(); ++index) {
-        if (shard.owns(index))
-            appendBytes(bytes, asBytes(traced.probes[index].layers)),
-                appendValue(bytes, uint8_t(traced.probes[index].buried));
+        if (shard.owns(index)) appendProbe(bytes, traced.probes[index]);
     }
     appendBytes(bytes, asBytes(contentHash(bytes)));
     return bytes;
@@ -131,7 +160,10 @@ bool isShardDone(const Path& folder, Shard shard, const std::string& fingerprint
 TracedLight mergeShards(const Path& folder, size_t count, const LightmapJob& job, const std::string& fingerprint,
                         Journal& journal) {
     const Stage stage(journal, "merge shards");
+    const float spacing = job.settings.probeSpacing;
     TracedLight traced;
+    traced.tiles.resize(TileGrid{job.layout.size}.tileCount());
+    traced.probes.resize(spacing > 0 ? placeProbes(job.scene, job.layers, spacing).probeCount() : 0);
     for (Shard shard{0, count > 0 ? count : findCount(folder, fingerprint)}; shard.index < shard.count; ++shard.index) {
         const Path path = shardPath(folder, shard);
         if (!std::filesystem::exists(path))

@@ -1,49 +1,68 @@
+#include <numeric>
+
+#include "bake/atlas/chart.h"
 #include "bake/core/parallel.h"
-#include "bake/lightmap/bounce_cache.h"
 #include "bake/lightmap/lightmap.h"
-#include "bake/lightmap/probes.h"
+#include "bake/lightmap/trace_tile.h"
+#include "bake/probes/probe_grid.h"
+#include "bake/probes/trace_probe.h"
 
 namespace bake {
+namespace {
+
+std::vector<double> texelsOnSurfaces(const AtlasLayout& layout) {
+    std::vector<double> texels;
+    texels.reserve(layout.uvs.size());
+    for (const std::vector<Vec2>& corners : layout.uvs) texels.push_back(flatArea(corners) * layout.size * layout.size);
+    return texels;
+}
+
+std::vector<TracedTile> traceTiles(const Transport& transport, const TexelSampler& sampler,
+                                   const LightmapSettings& settings, Shard shard, Journal& journal) {
+    std::vector<TracedTile> tiles(sampler.tileCount());
+    std::vector<uint64_t> rays(tiles.size());
+    Stage stage(journal, "trace texels", tiles.size());
+    parallelFor(tiles.size(), [&](size_t tile) {
+        if (shard.owns(tile)) tiles[tile] = traceTile(transport, sampler.sample(tile), settings, tile, rays[tile]);
+        stage.advance();
+    });
+    journal.count("gather_rays", std::accumulate(rays.begin(), rays.end(), 0.0));
+    return tiles;
+}
+
+std::vector<TracedProbe> traceProbes(const Transport& transport, const ProbeGrid& grid, int samples, Shard shard,
+                                     Journal& journal) {
+    std::vector<TracedProbe> probes(grid.probeCount());
+    if (probes.empty()) return probes;
+    Stage stage(journal, "trace probes", probes.size());
+    parallelFor(probes.size(), [&](size_t probe) {
+        if (shard.owns(probe)) probes[probe] = traceProbe(transport, grid, probe, samples);
+        stage.advance();
+    });
+    return probes;
+}
+
+}  // namespace
 
 TracedLight traceLight(const LightmapJob& job, Shard shard, Journal& journal) {
     const LightmapSettings& settings = job.settings;
     const ProbeGrid grid =
         settings.probeSpacing > 0 ? placeProbes(job.scene, job.layers, settings.probeSpacing) : ProbeGrid{};
-    std::optional<Stage> stage(std::in_place, journal, "prepare");
-    const Lighting lighting(job.scene, job.layers, job.environment);
-    if (job.scene.lights.empty() && lighting.emitters.empty() && lighting.sky.black()) {
-        journal.warn("nothing gives light, so the lightmap is black; add lights, emissive materials or --env");
-    }
+    // Each has a part that runs on one thread, which the other fills.
     std::optional<TexelSampler> sampler;
-    std::optional<Surfels> surfels;
+    std::optional<Transport> transport;
     parallelFor(2, [&](size_t task) {
-        if (task == 0) sampler.emplace(job.scene, job.layout);
-        if (task == 1 && settings.bounces != 0) surfels.emplace(lighting, job.layout, settings.cacheCells);
+        if (task == 0) {
+            const BounceSettings bounces{settings.bounces, settings.cacheRays, settings.cacheCells};
+            transport.emplace(job.scene, job.layers, job.environment, texelsOnSurfaces(job.layout), bounces, journal);
+        } else {
+            sampler.emplace(job.scene, job.layout);
+        }
     });
-    stage.reset();
-    std::optional<LayerTable> bounced;
-    std::optional<HotSpots> hotSpots;
-    if (surfels) {
-        journal.count("surfels", double(surfels->size()));
-        bounced = solveBounces(lighting, *surfels, settings, journal);
-        hotSpots.emplace(*surfels, *bounced, job.layers.count());
-    }
-
-    const Transport transport{lighting, surfels ? &*surfels : nullptr, bounced ? &*bounced : nullptr,
-                              hotSpots && !hotSpots->empty() ? &*hotSpots : nullptr, settings};
-    TracedLight traced{std::vector<TracedTile>(sampler->tileCount()), std::vector<TracedProbe>(grid.probeCount())};
-    stage.emplace(journal, "trace texels", traced.tiles.size());
-    parallelFor(traced.tiles.size(), [&](size_t tile) {
-        if (shard.owns(tile)) traced.tiles[tile] = traceTile(transport, sampler->sample(tile), tile);
-        stage->advance();
-    });
-    if (traced.probes.empty()) return traced;
-    stage.emplace(journal, "trace probes", traced.probes.size());
-    parallelFor(traced.probes.size(), [&](size_t probe) {
-        if (shard.owns(probe)) traced.probes[probe] = traceProbe(transport, grid, probe);
-        stage->advance();
-    });
-    return traced;
+    if (transport->lights.power() == 0)
+        journal.warn("nothing gives light, so the lightmap is black; add lights, emissive materials or an environment");
+    return {traceTiles(*transport, *sampler, settings, shard, journal),
+            traceProbes(*transport, grid, settings.samples, shard, journal)};
 }
 
 }  // namespace bake

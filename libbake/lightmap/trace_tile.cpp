@@ -1,132 +1,143 @@
 #include "bake/lightmap/trace_tile.h"
 
-#include "bake/lightmap/direct.h"
+#include "bake/format/pixel.h"
+#include "bake/lightmap/texel_accumulator.h"
+#include "bake/lightmap/texel_patch.h"
 
 namespace bake {
 namespace {
 
-/// A tile takes another round while its texels' noise, before filtering, is above this share of their light.
+static_assert(PatchGrid::kSide == kTileSize && PatchGrid::kWholePoints == kMostTexelPoints);
+
+/// A tile takes another round while its noise, before filtering, is above this share of its light.
 constexpr float kToleratedNoise = 0.2f;
+/// The same for each layer alone. The worst of several is noisier than any one of them is on the whole.
+constexpr float kToleratedNoiseAlone = 0.3f;
+/// With this share of back faces, in 255ths, a texel is likely buried, and its noise calls for no more rays.
+constexpr uint8_t kLikelyBuried = 128;
+/// With this share it surely is, and takes none when its tile does.
+constexpr uint8_t kSurelyBuried = 240;
 
-/// A texel's points, less those that a wall parts from the rest: one value cannot serve both of its sides.
-struct Patched {
-    std::array<ShadingPoint, kMostTexelPoints> points;
-    size_t count = 0;
-    int first = 0;
-    Foothold foothold;
-};
-
-Patched chooseSide(const Lighting& lighting, Gatherer& gatherer, const TexelPoints& texel) {
-    std::array<Foothold, kMostTexelPoints> at;
-    for (int i = 0; i < texel.count; ++i) at[i] = footholdAt(lighting.scene, texel.points[i]);
-    const auto sees = [&](int a, int b) { return a == b || lighting.obstacles.inSight(at[a], at[b]); };
-    // A wall through a whole texel parts its corners too.
-    const bool whole = texel.count == kMostTexelPoints && sees(1, 3) && sees(2, 4);
-    Patched side;
-    int beyond = 1;
-    while (!whole && beyond < texel.count && sees(0, beyond)) ++beyond;
-    const bool parted = !whole && beyond < texel.count;
-    if (parted) {
-        const auto backShare = [&](int i) { return gatherer.backShareAt({at[i].position, at[i].normal}); };
-        if (backShare(0) - backShare(beyond) > 0.3f) side.first = beyond;
-    }
-    side.foothold = at[side.first];
-    for (int i = 0; i < texel.count; ++i) {
-        if (!parted || sees(side.first, i)) side.points[side.count++] = lighting.shadingPoint(texel.points[i], at[i]);
-    }
-    for (ShadingPoint& point : side.points) point.weight = 1 / float(side.count);
-    return side;
-}
-
-/// The R2 sequence along a Hilbert curve through the atlas: neighbouring texels turn their lattices so as to fill each
-/// other's gaps, and their errors cancel in the filter. Straight rows would beat with the lattice, and draw ripples.
-Vec2 shiftOf(const TexelPoints& texel, int round) {
+/// The place of a texel along a Hilbert curve through the atlas.
+uint32_t hilbertIndex(uint32_t x, uint32_t y) {
+    constexpr uint32_t kHighestBit = 1 << 14;  // of any coordinate
     uint32_t index = 0;
-    for (uint32_t x = uint32_t(texel.x), y = uint32_t(texel.y), bit = 1 << 14; bit > 0; bit /= 2) {
-        const bool right = (x & bit) != 0, low = (y & bit) != 0;
-        index = 4 * index + (right ? (low ? 2 : 3) : low ? 1 : 0);
-        if (!low && right) x = ~x, y = ~y;
-        if (!low) std::swap(x, y);
-    }
-    const auto r = uint32_t(round);
-    return {unitFloat(index * 0xc13fa9a9u + r * 0x9e3779b9u), unitFloat(index * 0x91e10da5u + r * 0x6a09e667u)};
-}
-
-float noiseOf(const PatchLight& light) { return std::abs(luminance(light.halves[0] - light.halves[1])) / 2; }
-
-/// Compares each texel's noise with the mean light of the texels that follow it in its chart, since a texel whose rays
-/// all missed a window shows neither noise nor light.
-bool isNoisy(std::span<const TracedTexel> texels, std::span<const PatchLight> light) {
-    const size_t layers = light.size() / texels.size();
-    float relative = 0, noise = 0, total = 0, run = 0;
-    for (size_t i = 0; i < texels.size(); ++i) {
-        PatchLight sum;
-        for (const PatchLight& part : light.subspan(i * layers, layers)) {
-            sum.sharp += part.sharp, sum.halves[0] += part.halves[0], sum.halves[1] += part.halves[1];
+    for (uint32_t bit = kHighestBit; bit > 0; bit /= 2) {
+        const bool right = (x & bit) != 0;
+        const bool low = (y & bit) != 0;
+        const uint32_t quarter = right ? (low ? 2 : 3) : (low ? 1 : 0);
+        index = 4 * index + quarter;
+        if (low) continue;
+        if (right) {
+            x = ~x;
+            y = ~y;
         }
-        if (texels[i].backShare < 128) noise += noiseOf(sum), total += luminance(sum.total());
-        if (++run < kTileSize && i + 1 < texels.size()) continue;
-        relative += total > 0 ? run * noise / total : 0;
-        noise = total = run = 0;
+        std::swap(x, y);
     }
-    return relative > kToleratedNoise * float(texels.size());
+    return index;
 }
 
-void pack(std::span<const PatchLight> light, TracedTile& tile) {
-    for (size_t i = 0; i < light.size(); ++i) {
-        if (light[i].total() == Vec3{}) continue;
-        std::vector<TexelLight>& layer = tile.layers[i % tile.layers.size()];
-        layer.resize(tile.texels.size());
-        layer[i / tile.layers.size()] = {PackedColor(light[i].sharp),
-                                         PackedColor((light[i].halves[0] + light[i].halves[1]) * 0.5f),
-                                         uint16_t(std::bit_cast<uint32_t>(noiseOf(light[i])) >> 16)};
+/// The R2 sequence along the curve: neighbouring texels turn their lattices so as to fill each other's gaps, and their
+/// errors cancel in the filter. Straight rows would beat with the lattice, and draw ripples. Rounds step on by the
+/// golden ratio and the root of two.
+Vec2 shiftOf(uint32_t alongCurve, uint32_t round) {
+    return {unitFloat(alongCurve * 0xc13fa9a9u + round * 0x9e3779b9u),
+            unitFloat(alongCurve * 0x91e10da5u + round * 0x6a09e667u)};
+}
+
+/// Compares noise with light over runs of texels, since a texel whose rays all missed a window shows neither. Where
+/// the light is dimmer than `usualLight`, its noise counts for less, by the fourth root of that.
+template <class Read>
+float relativeNoise(std::span<const TracedTexel> texels, float usualLight, const Read& read) {
+    float relative = 0;
+    for (size_t first = 0; first < texels.size(); first += kTileSize) {
+        const size_t end = std::min(first + kTileSize, texels.size());
+        float noise = 0, light = 0, count = 0;
+        for (size_t i = first; i < end; ++i) {
+            if (texels[i].backShare >= kLikelyBuried) continue;
+            const TexelAccumulator::Reading reading = read(i);
+            noise += std::abs(reading.error);
+            light += reading.light;
+            count += 1;
+        }
+        if (!(light > 0)) continue;
+        const float dimness = std::max(count * usualLight / light, 1.0f);
+        relative += float(end - first) * noise / (light * std::sqrt(std::sqrt(dimness)));
     }
+    return relative / float(texels.size());
+}
+
+/// The light is judged with every layer on, and with each one alone: in its own room a lamp gets about the rays that it
+/// would get with no sun beside it. Further off it gets fewer, or one lamp or another would call for rays everywhere.
+///
+/// The whole tile stops at once, so a texel's own luck has next to no say in when, and the bias of stopping is as
+/// small.
+bool needsMoreRays(const TexelAccumulator& sums, const Transport& transport, std::span<const TracedTexel> texels) {
+    const auto allOn = [&](size_t texel) {
+        TexelAccumulator::Reading total;
+        for (const uint32_t layer : sums.layers()) {
+            const TexelAccumulator::Reading part = sums.read(layer, texel);
+            total.light += part.light;
+            total.error += part.error;
+        }
+        return total;
+    };
+    if (relativeNoise(texels, 0, allOn) > kToleratedNoise) return true;
+    return std::ranges::any_of(sums.layers(), [&](uint32_t layer) {
+        const auto alone = [&](size_t texel) { return sums.read(layer, texel); };
+        return relativeNoise(texels, transport.usualLight(layer), alone) > kToleratedNoiseAlone;
+    });
+}
+
+ShadowSettings shadowSettingsFor(const LightmapSettings& settings) {
+    // Two for each of a texel's points, and one in each half.
+    constexpr uint32_t kLeastRays = 2 * kMostTexelPoints;
+    // Soft shadows are held to the noise that a texel's rays would have on an edge across the middle of their lattice.
+    constexpr float kNoiseOfOneRay = 0.5f;
+    const auto samples = uint32_t(settings.samples);
+    return {.rays = kLeastRays,
+            .mostRays = samples * uint32_t(settings.mostRounds),
+            .toleratedNoise = kNoiseOfOneRay / std::sqrt(float(samples))};
 }
 
 }  // namespace
 
-TracedTile traceTile(const Transport& transport, std::span<const TexelPoints> texels, uint64_t seed) {
+TracedTile traceTile(const Transport& transport, std::span<const TexelPoints> texels, const LightmapSettings& settings,
+                     uint64_t seed, uint64_t& rays) {
     if (texels.empty()) return {};
-    const Lighting& lighting = transport.lighting;
-    const size_t layers = lighting.layers.count();
-    Gatherer gatherer(lighting, transport.surfels, transport.hotSpots);
-    TracedTile tile{{}, std::vector<std::vector<TexelLight>>(layers)};
-    std::vector<Patched> sides(texels.size());
+    Gatherer gatherer = transport.gatherer();
+    TracedTile tile;
+    std::vector<TexelPatch> points(texels.size());
     std::vector<Patch> patches;
-    std::vector<uint32_t> own(texels.size(), kNoSurfel);
+    std::vector<uint8_t> cells;
+    std::vector<uint32_t> alongCurve;
     for (size_t i = 0; i < texels.size(); ++i) {
-        const Patched& side = sides[i] = chooseSide(lighting, gatherer, texels[i]);
-        const SurfacePoint& point = texels[i].points[side.first];
-        patches.emplace_back(side.points.data(), side.count);
-        tile.texels.push_back(
-            {point, texels[i].chart, uint16_t(texels[i].x), uint16_t(texels[i].y), 0, side.first != 0});
-        if (transport.surfels != nullptr) own[i] = transport.surfels->find(point.surface, side.foothold);
+        const TexelPoints& texel = texels[i];
+        points[i] = patchOf(texel, transport.obstacles, gatherer);
+        const SurfacePoint& point = texel.points[points[i].first];
+        patches.push_back(
+            {{points[i].points.data(), points[i].count}, transport.surfelAt(point.surface, points[i].foothold)});
+        cells.push_back(uint8_t(texel.y % kTileSize * kTileSize + texel.x % kTileSize));
+        alongCurve.push_back(hilbertIndex(uint32_t(texel.x), uint32_t(texel.y)));
+        tile.texels.push_back({.point = point, .chart = texel.chart, .cell = cells[i], .moved = points[i].first != 0});
     }
-    std::vector<PatchLight> direct(texels.size() * layers), gathered = direct, light = direct;
-    addDirectLight(lighting, patches, DirectUse::Texels, seed, direct);
 
-    std::vector<Vec4> bounce(transport.bounced != nullptr ? transport.bounced->stride() : 0);
-    for (int round = 0; round < transport.settings.mostRounds && (round == 0 || isNoisy(tile.texels, light)); ++round) {
-        for (size_t i = 0; i < 2 * texels.size(); ++i) {
-            const size_t texel = i / 2, half = i % 2;
-            const RaySet set{uint32_t(std::max(transport.settings.samples, 2)), uint32_t(half), 2,
-                             shiftOf(texels[texel], round)};
-            const Gathered& seen = gatherer.gather(patches[texel], set, own[texel]);
-            PatchLight* sums = &gathered[texel * layers];
-            if (round == 0) tile.texels[texel].backShare += uint16_t(seen.backShare * 127.5f);
-            for (const Arrival& arrival : seen.arrivals) sums[arrival.layer].halves[half] += arrival.value;
-            if (seen.links.empty()) continue;
-            sumLinks(seen.links, *transport.bounced, bounce);
-            for (size_t layer = 0; layer < layers; ++layer) sums[layer].halves[half] += bounce[layer].xyz();
-        }
-        const float share = 1 / float(round + 1);
-        for (size_t i = 0; i < light.size(); ++i) {
-            light[i] = {direct[i].sharp,
-                        {direct[i].halves[0] + gathered[i].halves[0] * share,
-                         direct[i].halves[1] + gathered[i].halves[1] * share}};
+    TexelAccumulator sums(texels.size(), transport.lights.layerCount());
+    transport.addSmallLights(patches, {cells}, shadowSettingsFor(settings), seed, sums);
+
+    const auto count = uint32_t(std::max(settings.samples + settings.samples % 2, 2));
+    for (int round = 0; round < settings.mostRounds; ++round) {
+        if (round > 0 && !needsMoreRays(sums, transport, tile.texels)) break;
+        for (size_t i = 0; i < texels.size(); ++i) {
+            if (tile.texels[i].backShare >= kSurelyBuried) continue;
+            sums.startRound(i);
+            rays += count;
+            const float backShare =
+                gatherer.gather(patches[i], {count, shiftOf(alongCurve[i], uint32_t(round))}, i, sums);
+            if (round == 0) tile.texels[i].backShare = encodeUnorm8(backShare);
         }
     }
-    pack(light, tile);
+    tile.layers = sums.packed(tile.texels);
     return tile;
 }
 

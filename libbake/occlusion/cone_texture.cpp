@@ -25,6 +25,19 @@ bool traceTexel(const VisibilityTracer& tracer, const TexelPoints& texel, uint64
     return open > 0;
 }
 
+void stitchShapes(std::span<const SeamPoint> seams, const Grid<uint8_t>& open, Image& shapes) {
+    const Stitcher stitcher(seams, open.width, [&](TexelPlace place) {
+        return open.at(place.x, place.y) != 0 ? size_t(place.y) * size_t(open.width) + size_t(place.x) : kNoTexel;
+    });
+    const std::span<const TexelIndex> texels = stitcher.texels();
+    std::vector<float> values(texels.size());
+    for (int channel = 0; channel < 2; ++channel) {
+        for (size_t i = 0; i < texels.size(); ++i) values[i] = shapes.pixels[texels[i]][channel];
+        stitcher.apply(values);
+        for (size_t i = 0; i < texels.size(); ++i) shapes.pixels[texels[i]][channel] = values[i];
+    }
+}
+
 }  // namespace
 
 Rgba8Image bakeConeTexture(const Scene& scene, const AtlasLayout& layout, ConeSpace space,
@@ -67,7 +80,7 @@ Rgba8Image bakeConeTexture(const Scene& scene, const AtlasLayout& layout, ConeSp
         dilate(*image, known, 2, sameChartOrPadding);
     }
     // Axes are left alone: each side of a seam has its own tangent frame.
-    Stitcher(findSeams(scene, layout, tracer.obstacles()), open).apply(shapes);
+    stitchShapes(findSeams(scene, layout, tracer.obstacles()), open, shapes);
     Rgba8Image texture(layout.size, layout.size);
     for (size_t i = 0; i < texture.pixels.size(); ++i) {
         const Vec4 cone = encodeCone({normalize(axes.pixels[i]), shapes.pixels[i].x, shapes.pixels[i].y});

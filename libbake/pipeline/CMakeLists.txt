@@ -1,1 +1,1 @@
-bake_module(pipeline PUBLIC bake_gltf)
+bake_module(pipeline PUBLIC bake_gltf PRIVATE bake_pack)

@@ -7,6 +7,7 @@
 #include "bake/core/output_set.h"
 #include "bake/core/process.h"
 #include "bake/format/json.h"
+#include "bake/pipeline/budget.h"
 
 namespace bake {
 namespace {
@@ -174,17 +175,11 @@ std::vector<AssetOutcome> outcomesOf(std::span<const Job> jobs, std::span<const 
             outcome.bytes += shipped ? double(std::filesystem::file_size(output / file)) : 0;
         }
         std::ranges::copy(sourcesIn(report), std::back_inserter(outcome.inputs));
-        const float lights = report["counts"]["most_lights_on_a_texel"].real(0);
-        const double most = assets[job.asset].budget.lightsOnATexel;
-        if (most > 0 && lights > most)
-            outcome.overBudget.push_back(
-                concat(lights, " lights on a texel are past its budget of ", most, "; see its overflow.png"));
+        const double lights = report["counts"]["most_lights_on_a_texel"].real(0);
+        outcome.lightsOnATexel = std::max(outcome.lightsOnATexel, lights);
     }
     for (size_t i = 0; i < assets.size(); ++i) {
-        if (outcomes[i].baked && assets[i].budget.bytes > 0 && outcomes[i].bytes > assets[i].budget.bytes) {
-            outcomes[i].overBudget.push_back(
-                concat(size_t(outcomes[i].bytes), " bytes are past its budget of ", size_t(assets[i].budget.bytes)));
-        }
+        if (outcomes[i].baked) holdToBudget(assets[i], output, outcomes[i]);
     }
     return outcomes;
 }

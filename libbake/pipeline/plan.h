@@ -34,7 +34,9 @@ std::vector<std::string> ninjaCommand(const Path& output, std::initializer_list<
 struct AssetOutcome {
     bool baked = true;
     double bytes = 0;  ///< Of the files that go to the device.
+    double lightsOnATexel = 0;
     std::vector<std::string> overBudget;
+    std::vector<std::string> warnings;
     std::vector<Path> inputs;
 };
 

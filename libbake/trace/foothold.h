@@ -42,6 +42,13 @@ inline Foothold footholdAt(const Scene& scene, const SurfacePoint& point, Side s
     return {position + normal * offset, normal, offset};
 }
 
+/// The same for a point of the triangle and side that `known` stands on, in less time.
+inline Foothold footholdBeside(const Foothold& known, const Scene& scene, const SurfacePoint& point) {
+    const Vec3 position = positionAt(scene, point);
+    const float offset = std::max(known.offset, roundingAt(position));
+    return {position + known.normal * offset, known.normal, offset};
+}
+
 /// Where a ray landed, on the side that it came from. It reads no vertices, which would miss the cache, so the
 /// triangle's size comes from its area, and the point also has the error of the ray's whole way. To go on from a hit,
 /// take the exact foothold above.
@@ -61,7 +68,7 @@ inline Foothold footholdOfHit(const Ray& ray, const Hit& hit) {
 inline Ray rayBetween(Vec3 from, Vec3 to) {
     const float distance = length(to - from);
     if (!(distance > 0)) return {from, {0, 0, 1}, 0};
-    return {from, (to - from) / distance, distance * (1 - 2 * kRoundingShare)};
+    return {from, (to - from) * (1 / distance), distance * (1 - 2 * kRoundingShare)};
 }
 
 }  // namespace bake

@@ -62,22 +62,24 @@ float LampShape::extentAlong(Vec3 outward, float limit) const {
     return wall ? start + kPressedShare * wall.distance : limit;
 }
 
-Ray LampShape::rayTo(Vec3 origin, Vec3 target, float shortBy) const {
-    Ray ray = rayBetween(origin, target);
-    ray.reach -= shortBy + roundingAt(centre_) + kMountingShare * ray.reach;
+inline Ray LampShape::rayToCentre(Vec3 origin) const {
+    Ray ray = rayBetween(origin, centre_);
+    ray.reach -= fitting_ + roundingAt(centre_) + kMountingShare * ray.reach;
     return ray;
 }
 
 Ray LampShape::rayFrom(Vec3 origin, Vec2 u) const {
     if (directional_) return {origin, radius_ > 0 ? towardsDisc(centre_, radius_, u) : centre_};
-    if (radius_ == 0) return rayTo(origin, centre_, 0);
+    if (radius_ == 0) return rayToCentre(origin);
     const float distance = length(centre_ - origin);
-    if (distance <= radius_) return rayTo(origin, centre_, fitting_);
+    if (distance <= radius_) return rayToCentre(origin);
     // The ray passes the centre at radius * sqrt(u.x), so it enters the ball radius * sqrt(1 - u.x) before that.
-    const Vec3 direction = towardsDisc((centre_ - origin) / distance, radius_ / distance, u);
+    const float inverse = 1 / distance;
+    const Vec3 direction = towardsDisc((centre_ - origin) * inverse, radius_ * inverse, u);
     const float entry = dot(centre_ - origin, direction) - radius_ * std::sqrt(saturate(1 - u.x));
+    if (!crowded_) return {origin, direction, entry};
     const Vec3 outward = normalize(origin + direction * entry - centre_);
-    return rayTo(origin, centre_ + outward * extentAlong(outward, radius_), 0);
+    return rayBetween(origin, centre_ + outward * extentAlong(outward, radius_));
 }
 
 Ray LampShape::rayOut(Vec3 direction, Vec3 aside) const {

@@ -26,7 +26,7 @@ private:
     void findFitting();
     /// How far the ball extends from the centre along a unit vector, up to `limit`.
     float extentAlong(Vec3 outward, float limit) const;
-    Ray rayTo(Vec3 origin, Vec3 target, float shortBy) const;
+    Ray rayToCentre(Vec3 origin) const;
 
     const Obstacles* obstacles_;
     bool directional_;

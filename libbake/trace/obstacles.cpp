@@ -2,6 +2,11 @@
 
 namespace bake {
 
+Obstacles::Obstacles(const Scene& source)
+    : scene(source), solid(source, Blockers::Solid), translucent(source, Blockers::Translucent) {
+    for (const Surface& surface : scene.surfaces) doubleSided_.push_back(scene.materials[surface.material].doubleSided);
+}
+
 Hit Obstacles::intersect(const Ray& ray) const {
     const Hit wall = solid.intersect(ray);
     const Hit veil = translucent.intersect({ray.origin, ray.direction, std::min(ray.reach, wall.distance)});

@@ -9,11 +9,12 @@ namespace bake {
 /// Any thread may use it. The scene must outlive it.
 class Obstacles {
 public:
-    explicit Obstacles(const Scene& source)
-        : scene(source), solid(source, Blockers::Solid), translucent(source, Blockers::Translucent) {}
+    explicit Obstacles(const Scene& source);
 
     const Scene& scene;
     const Tracer solid, translucent;
+
+    bool isDoubleSided(uint32_t surface) const { return doubleSided_[surface] != 0; }
 
     /// The first surface of either kind.
     Hit intersect(const Ray& ray) const;
@@ -38,6 +39,8 @@ public:
 
 private:
     bool walled(Vec3 from, Vec3 to) const;
+
+    std::vector<uint8_t> doubleSided_;  ///< For each surface. Every ray asks, and the materials would miss the cache.
 };
 
 }  // namespace bake

@@ -6,6 +6,8 @@
 #include <embree3/rtcore.h>
 #endif
 
+#include <atomic>
+
 #include "bake/core/instruction_set.h"
 #include "bake/format/error.h"
 #include "bake/trace/translucency.h"
@@ -115,6 +117,44 @@ Vec2 barycentricsNear(const Surface& surface, uint32_t triangle, Vec3 place) {
     return Vec2{second, third} / dot(across, across);
 }
 
+/// The cosine under which two triangles face opposite ways.
+constexpr float kOpposite = -0.99f;
+
+/// False only if no triangle that faces the other way lies in this one's plane, and overlaps its bounds.
+bool mayTouchOpposite(RTCScene tree, const Scene& scene, uint32_t surface, uint32_t triangle) {
+    // A long triangle has much around it. Past this many, asking for each ray is cheaper.
+    constexpr int kMostLooks = 4096;
+    // A hit's offset also grows with its ray's length.
+    constexpr float kOffsets = 8;
+    const auto boundsOfTriangle = [&](uint32_t inSurface, uint32_t index) {
+        Box bounds;
+        for (const uint32_t vertex : scene.surfaces[inSurface].triangles[index])
+            bounds.add(scene.surfaces[inSurface].positions[vertex]);
+        return bounds;
+    };
+    const Foothold own = footholdAt(scene, {surface, triangle, {1 / 3.f, 1 / 3.f}});
+    const Box bounds = boundsOfTriangle(surface, triangle);
+    const float tolerance = kOffsets * own.offset;
+    int looks = 0;
+    bool found = false;
+    const auto look = [&](uint32_t index, uint32_t other, float& radius) {
+        ++looks;
+        const Surface& mesh = scene.surfaces[index];
+        const Box around = boundsOfTriangle(index, other);
+        const bool overlaps = maxComponent(max(around.low - bounds.high, bounds.low - around.high)) <= tolerance;
+        if (overlaps && dot(normalize(areaNormal(mesh, other), {}), own.normal) < kOpposite) {
+            Box heights;
+            for (const uint32_t vertex : mesh.triangles[other])
+                heights.add(Vec3::all(dot(mesh.positions[vertex] - own.position, own.normal)));
+            found |= heights.low.x < tolerance && heights.high.x > -tolerance;
+        }
+        found |= looks > kMostLooks;
+        if (found) radius = 0;
+    };
+    forEachTriangleNear(tree, bounds.centre(), length(bounds.size()) / 2 + tolerance, look);
+    return found;
+}
+
 }  // namespace
 
 struct Tracer::State {
@@ -122,14 +162,20 @@ struct Tracer::State {
     std::unique_ptr<RTCDeviceTy, decltype(&rtcReleaseDevice)> device{nullptr, rtcReleaseDevice};
     std::unique_ptr<RTCSceneTy, decltype(&rtcReleaseScene)> scene{nullptr, rtcReleaseScene};
     std::vector<bool> held;  ///< For each surface.
-    bool wide = false;       ///< The processor traces 16 rays at once. Elsewhere Embree is slower with 16 than with 8.
 
-    explicit State(const Scene& from) : source(from), held(from.surfaces.size()) {}
+    /// For each triangle of each one-sided surface. Any thread may find one out, and all find the same.
+    enum class Twin : uint8_t { Unknown, None, Maybe };
+    std::vector<std::vector<std::atomic<Twin>>> twins;
+    bool wide = false;  ///< The processor traces 16 rays at once. Elsewhere Embree is slower with 16 than with 8.
+
+    explicit State(const Scene& from) : source(from), held(from.surfaces.size()), twins(from.surfaces.size()) {}
 
     void attach(uint32_t index) {
         if (!scene) open();
         held[index] = true;
         const Surface& surface = source.surfaces[index];
+        if (!source.materials[surface.material].doubleSided)
+            twins[index] = std::vector<std::atomic<Twin>>(surface.triangles.size());
         RTCGeometry mesh = rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_TRIANGLE);
         // Embree reads past the last vertex, so it gets a padded copy of them; the indices can be shared.
         void* vertices = rtcSetNewGeometryBuffer(mesh, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, sizeof(Vec3),
@@ -146,6 +192,17 @@ struct Tracer::State {
         rtcCommitGeometry(mesh);
         rtcAttachGeometryByID(scene.get(), mesh, index);
         rtcReleaseGeometry(mesh);
+    }
+
+    /// Looks once at what lies around a triangle, so that most rays which meet its back need not.
+    bool mayHaveTwin(const SurfacePoint& point) {
+        if (twins[point.surface].empty()) return false;
+        std::atomic<Twin>& known = twins[point.surface][point.triangle];
+        if (known.load(std::memory_order_relaxed) == Twin::Unknown) {
+            const bool found = mayTouchOpposite(scene.get(), source, point.surface, point.triangle);
+            known.store(found ? Twin::Maybe : Twin::None, std::memory_order_relaxed);
+        }
+        return known.load(std::memory_order_relaxed) == Twin::Maybe;
     }
 
     template <class Trace>
@@ -242,9 +299,8 @@ void Tracer::occluded(std::span<const Ray> rays, std::span<uint8_t> blocked) con
 }
 
 Hit Tracer::frontTwin(const Ray& ray, const Hit& hit) const {
-    constexpr float kOpposite = -0.99f;
     const Scene& scene = state_->source;
-    if (!hit.backFace || scene.materials[scene.surfaces[hit.point.surface].material].doubleSided) return hit;
+    if (!hit.backFace || !state_->mayHaveTwin(hit.point)) return hit;
     const Foothold behind = footholdOfHit(ray, hit);
     const Vec3 place = ray.origin + ray.direction * hit.distance;
     Hit twin = hit;

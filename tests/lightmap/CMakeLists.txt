@@ -1,3 +1,1 @@
-find_package(hwy REQUIRED)
-
-bake_tests(lightmap LINK bake_lightmap bake_preview hwy::hwy)
+bake_tests(lightmap LINK bake_lightmap bake_preview)

@@ -50,37 +50,82 @@ TEST_CASE("a change in the last digits of a shade's light draws no other samples
     CHECK(changed < 40);  // a hundredth of the texels: a few lie on the edge of its shadow
 }
 
-Denoiser ofOneChart(int size) {
-    const Scene scene = floorScene();
-    Neighbours neighbours(scene, Obstacles(scene), size, {});
-    neighbours.likeness.fill(Grid<uint8_t>(size, size, 255));
+/// Every texel of every page lies on one flat chart.
+Denoiser ofOneChart(TileGrid grid) {
+    Neighbours neighbours(grid);
+    for (std::vector<uint8_t>& likeness : neighbours.likeness) std::ranges::fill(likeness, 255);
     return Denoiser(neighbours);
 }
 
-TEST_CASE("a patch of noise is filtered alike wherever it lies, so bands of rows leave no line") {
-    constexpr int kSize = 320, kPatch = 60;
-    const auto filteredAt = [](int top) {
-        Image image(kSize, kSize, Vec3::all(1));
-        Random random(1);
-        const auto patch = [&] { return std::span(&image.at(0, top), size_t{kPatch} * kSize); };
-        for (Vec3& texel : patch()) texel = Vec3::all(2 * random.uniform());
-        ofOneChart(kSize).apply(image, std::vector(image.pixels.size(), 0.1f));
-        return std::vector(patch().begin(), patch().end());
+/// Each channel of each texel from a function of its place.
+Pages pagesOf(TileGrid grid, size_t channels, const std::function<float(TexelPlace, size_t)>& value) {
+    Pages pages(grid, channels);
+    for (TexelIndex texel = 0; texel < grid.texelCount(); ++texel) {
+        const TexelPlace place = placeInTile(grid.cornerOf(tileOf(texel)), cellOf(texel));
+        for (size_t channel = 0; channel < channels; ++channel) pages.set(texel, channel, value(place, channel));
+    }
+    return pages;
+}
+
+TEST_CASE("a patch of noise is filtered alike wherever it lies, so tiles leave no line") {
+    constexpr int kPatch = 20;
+    const TileGrid grid{96};
+    const auto filteredAt = [&](int left, int top) {
+        Pages light = pagesOf(grid, kColorChannels, [&](TexelPlace at, size_t) {
+            const bool inside = at.x >= left && at.x < left + kPatch && at.y >= top && at.y < top + kPatch;
+            return inside ? 2 * Random(uint64_t(at.x - left), uint64_t(at.y - top)).uniform() : 1;
+        });
+        ofOneChart(grid).apply(light, pagesOf(grid, 1, [](TexelPlace, size_t) { return 1 / 3.0f; }));
+        std::vector<float> patch;
+        patch.reserve(size_t{kPatch} * kPatch);
+        for (int i = 0; i < kPatch * kPatch; ++i)
+            patch.push_back(light.at(grid.indexOf({left + i % kPatch, top + i / kPatch}), 0));
+        return patch;
     };
-    CHECK((filteredAt(100) == filteredAt(230)));
+    const std::vector<float> patch = filteredAt(32, 32);
+    CHECK((patch == filteredAt(41, 37)));
+    CHECK(std::ranges::max(patch) < 1.3);
 }
 
 TEST_CASE("a lone peak whose halves agree is a firefly among noisy texels, and a detail among quiet ones") {
-    constexpr int kSize = 32, kMiddle = kSize / 2;
+    const TileGrid grid{32};
+    const TexelIndex middle = grid.indexOf({16, 16});
     const auto peakAmong = [&](float deviation) {
-        Image image(kSize, kSize, Vec3::all(1));
-        Grid<float> variance(kSize, kSize, square(deviation));
-        image.at(kMiddle, kMiddle) = Vec3::all(2), variance.at(kMiddle, kMiddle) = 0;
-        ofOneChart(kSize).apply(image, variance.pixels);
-        return image.at(kMiddle, kMiddle).x;
+        Pages light = pagesOf(grid, kColorChannels, [](TexelPlace, size_t) { return 1.0f; });
+        Pages variance = pagesOf(grid, 1, [&](TexelPlace, size_t) { return square(deviation); });
+        for (size_t channel = 0; channel < kColorChannels; ++channel) light.set(middle, channel, 2);
+        variance.set(middle, 0, 0);
+        ofOneChart(grid).apply(light, variance);
+        return light.at(middle, 0);
     };
     CHECK(peakAmong(0.15f) == Approx(1).margin(0.05));
     CHECK(peakAmong(0.01f) == Approx(2).margin(0.01));
+}
+
+TEST_CASE("a signed channel is filtered with the colour's weights, and nothing passes between pages") {
+    const TileGrid grid{32, 2};
+    Pages light = pagesOf(grid, kColorChannels + 1, [](TexelPlace at, size_t channel) {
+        const float value = at.page == 0 ? 2 * Random(uint64_t(at.x), uint64_t(at.y)).uniform() : 1.5f;
+        return channel < kColorChannels ? value : -2 * value;
+    });
+    ofOneChart(grid).apply(light, pagesOf(grid, 1, [](TexelPlace, size_t) { return 0.3f; }));
+    int wrong = 0;
+    for (TexelIndex texel = 0; texel < grid.texelCount(); ++texel)
+        wrong += light.at(texel, kColorChannels) == -2 * light.at(texel, 0) ? 0 : 1;
+    CHECK(wrong == 0);
+    // Unfiltered, the first page is off by a half.
+    CHECK(relativeError(light.picture(0).pixels, Image(32, 32, Vec3::all(1)).pixels) < 0.1);
+    CHECK(relativeError(light.picture(1).pixels, Image(32, 32, Vec3::all(1.5f)).pixels) == 0);
+}
+
+TEST_CASE("a layer that reaches one tile keeps its light, and takes no other tile") {
+    const TileGrid grid{48};
+    Pages light(grid, kColorChannels), variance(grid, 1);
+    for (size_t channel = 0; channel < kColorChannels; ++channel) std::ranges::fill(light.plane(4, channel), 1.0f);
+    std::ranges::fill(variance.plane(4, 0), 1.0f);
+    ofOneChart(grid).apply(light, variance);
+    CHECK(light.heldTiles() == std::vector<size_t>{4});
+    CHECK(std::ranges::min(light.plane(4, 0)) == 1);
 }
 
 }  // namespace

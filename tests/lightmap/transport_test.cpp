@@ -1,8 +1,6 @@
-#include "bake/lightmap/layer_sums.h"
 #include "bake/preview/reference_tracer.h"
 #include "bake/runtime/probe_lighting.h"
 #include "lightmap/baked.h"
-#include "support/vector_targets.h"
 
 namespace bake::test {
 namespace {
@@ -173,19 +171,6 @@ TEST_CASE("key lights keep the edges that probes blur: a roof's shadow, tinted g
     const ObjectLight light = lightObject(grid, probe, 0);
     CHECK(relativeError(light.sh[0] + light.key.illuminance / (4 * kPi), sampleProbes(baked.maps.probes, probe)[0]) <
           1e-3);
-}
-
-TEST_CASE("the sum over links matches its plain twin") {
-    LayerTable table(3, 5);
-    for (size_t i = 0; i < 15; ++i) table[i / 5][i % 5] = {float(i), 1, float(2 * i), 0};
-    const std::vector<Link> links{{{1, 2, 3}, 2}, {{0.5f, 0, 1}, 0}};
-    onEveryVectorTarget([&] {
-        std::vector<Vec4> sum(table.stride());
-        sumLinks(links, table, sum);
-        for (size_t layer = 0; layer < 5; ++layer)
-            CHECK(sum[layer].xyz() ==
-                  table[2][layer].xyz() * links[0].weight + table[0][layer].xyz() * links[1].weight);
-    });
 }
 
 }  // namespace

@@ -1,0 +1,1 @@
+bake_module(light PUBLIC bake_trace)

@@ -1,0 +1,24 @@
+// A point, spot or directional light.
+#pragma once
+
+#include "bake/light/light_source.h"
+#include "bake/scene/punctual.h"
+#include "bake/trace/lamp_shape.h"
+
+namespace bake {
+
+/// Its strength and its cosine are those of its centre, as an engine draws them. Its radius only softens its shadows.
+class Lamp : public LightSource {
+public:
+    /// The obstacles must outlive it.
+    Lamp(const Light& light, uint32_t layer, bool bounceOnly, const Obstacles& obstacles);
+
+    const PunctualLight punctual;
+    const LampShape shape;
+
+    LightSample sample(const ShadingPoint& at, Vec2 u) const override;
+    float power() const override;
+    Box bounds() const override;
+};
+
+}  // namespace bake

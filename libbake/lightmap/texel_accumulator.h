@@ -1,0 +1,49 @@
+// Texels as an accumulator. This file alone decides what channels a lightmap has.
+#pragma once
+
+#include "bake/lightmap/traced_light.h"
+#include "bake/transport/accumulator.h"
+
+namespace bake {
+
+constexpr size_t kLightmapChannels = kColorChannels;
+
+/// For the texels of one tile. A layer takes memory from when its first light arrives.
+class TexelAccumulator : public Accumulator {
+public:
+    TexelAccumulator(size_t texels, size_t layers);
+
+    void add(size_t patch, std::span<const Arrival> arrivals) override;
+    void addReflections(size_t patch, std::span<const Reflection> reflections, const LayerTable& surfelLight) override;
+
+    /// What a texel got before the first call counts once. Each call starts another estimate of the rest, and their
+    /// mean counts.
+    void startRound(size_t texel) { ++rounds_[texel]; }
+
+    /// In the order of their arrival.
+    const std::vector<uint32_t>& layers() const { return arrived_; }
+
+    struct Reading {
+        float light = 0;  ///< A luminance.
+        float error = 0;  ///< Has no mean, and the same variance as that. Those of several layers add up.
+    };
+    Reading read(uint32_t layer, size_t texel) const;
+
+    std::vector<TracedLayer> packed(std::span<const TracedTexel> texels) const;
+
+private:
+    struct Sum {
+        Vec3 exact;
+        std::array<Vec3, 2> once, inRounds;  ///< The two halves of each.
+    };
+    void addTo(size_t texel, uint32_t layer, Part part, Vec3 value);
+    std::array<Vec3, 2> halvesOf(const Sum& sum, size_t texel) const;
+
+    std::vector<int> rounds_;  ///< For each texel.
+    std::vector<uint32_t> arrived_;
+    std::vector<std::vector<Sum>> sums_;      ///< For each layer: one for each texel, or none.
+    std::array<std::vector<Link>, 2> links_;  ///< For each half.
+    LayerSum reflected_;
+};
+
+}  // namespace bake

@@ -1,0 +1,1 @@
+bake_module(pack PUBLIC bake_atlas)

@@ -1,0 +1,13 @@
+// Turns the lists by light into the list by texel that a device draws.
+#pragma once
+
+#include "bake/format/receivers.h"
+#include "bake/pack/trim.h"
+
+namespace bake {
+
+/// Fills in `records` and `batches` from a layer for each of the receivers' lights. Texels with a rare set of lights
+/// join a commoner one, with zero in the spare slots, where a draw call would cost more than the spare records.
+void buildBatches(std::span<const SparseLayer> layers, Receivers& receivers);
+
+}  // namespace bake

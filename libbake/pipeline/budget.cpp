@@ -1,0 +1,49 @@
+#include "bake/pipeline/budget.h"
+
+#include "bake/pack/receivers.h"
+
+namespace bake {
+namespace {
+
+/// The old default, less a margin: the light itself now differs a little, and a project that just met its budget must
+/// still meet it.
+constexpr float kFormerKeep = 0.97f;
+
+std::vector<std::string> excessesOf(const Budget& cost, const Budget& budget) {
+    std::vector<std::string> excesses;
+    if (budget.lightsOnATexel > 0 && cost.lightsOnATexel > budget.lightsOnATexel) {
+        excesses.push_back(concat(cost.lightsOnATexel, " lights on a texel are past its budget of ",
+                                  budget.lightsOnATexel, "; see its overflow.png"));
+    }
+    if (budget.bytes > 0 && cost.bytes > budget.bytes)
+        excesses.push_back(concat(size_t(cost.bytes), " bytes are past its budget of ", size_t(budget.bytes)));
+    return excesses;
+}
+
+Budget costWhenTrimmed(const Path& folder, const Budget& cost) {
+    const Bytes json = readFile(folder / "receivers.json");
+    const Bytes records = readFile(folder / "receivers.bin");
+    const Receivers whole =
+        namingFile(folder / "receivers.json", [&] { return parseReceivers(asText(json), records); });
+    const PackedReceivers trimmed = repackedToShare(whole, kFormerKeep);
+    const size_t bytes = receiversJson(trimmed.receivers).size() + asBytes(trimmed.receivers.records).size();
+    return {cost.bytes - double(json.size() + records.size()) + double(bytes),
+            double(std::ranges::max(trimmed.lightCounts.pixels))};
+}
+
+}  // namespace
+
+void holdToBudget(const Asset& asset, const Path& output, AssetOutcome& outcome) {
+    const Budget cost{outcome.bytes, outcome.lightsOnATexel};
+    outcome.overBudget = excessesOf(cost, asset.budget);
+    if (outcome.overBudget.empty() || asset.kind != AssetKind::Scene || asset.settings.contains("keep")) return;
+    if (!excessesOf(costWhenTrimmed(output / asset.folder, cost), asset.budget).empty()) return;
+    for (const std::string& excess : outcome.overBudget) {
+        outcome.warnings.push_back(excess +
+                                   "; that is because its lights keep all that can be seen, so raise the budget, or "
+                                   "set keep = 0.98 to trim them");
+    }
+    outcome.overBudget.clear();
+}
+
+}  // namespace bake

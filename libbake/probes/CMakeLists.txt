@@ -1,0 +1,1 @@
+bake_module(probes PUBLIC bake_transport)

@@ -1,0 +1,1 @@
+bake_module(transport PUBLIC bake_light)

@@ -1,0 +1,1 @@
+bake_tests(transport LINK bake_transport)
