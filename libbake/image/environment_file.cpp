@@ -91,6 +91,12 @@ Environment readAsStored(const Path& path, PictureLayout layout, Journal& journa
     });
 }
 
+void multiply(std::span<Vec3> pixels, int width, float factor) {
+    for (Vec3& pixel : pixels) pixel *= factor;
+    // Holds the products to what can be summed.
+    repairPixels(pixels, width);
+}
+
 }  // namespace
 
 std::array<Path, 6> findFaceFiles(const Path& folder) {
@@ -133,6 +139,10 @@ Environment readEnvironment(const Path& path, const EnvironmentSettings& setting
     if (repaired > 0)
         journal.warn(concat(path, ": ", repaired, " pixels were negative, NaN or infinite, and were repaired"));
     journal.count("repaired_pixels", double(repaired));
+    if (settings.strength != 1) {
+        multiply(equirect.pixels, equirect.width, settings.strength);
+        multiply(environment.cube.texels, environment.cube.size, settings.strength);
+    }
     environment.turns = std::fmod(settings.rotateDegrees, 360.0) / 360;
     if (!settings.mirror) return environment;
     if (environment.cube.size > 0) return {{}, reoriented(environment.cube, true, 0), environment.turns};

@@ -14,6 +14,7 @@ struct EnvironmentSettings {
     PictureLayout layout = PictureLayout::Auto;
     bool mirror = false;      ///< Negates X.
     float rotateDegrees = 0;  ///< After mirroring; counter-clockwise as seen from +Y.
+    float strength = 1;       ///< Multiplies its light.
 };
 
 /// Reads a picture, a folder of six faces, or a KTX, KTX2 or DDS cubemap. Crosses, strips and faces are pictures, which
