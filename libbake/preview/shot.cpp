@@ -1,8 +1,31 @@
 #include "bake/preview/shot.h"
 
 #include "bake/image/srgb.h"
+#include "bake/preview/framing.h"
 
 namespace bake {
+namespace {
+
+/// Radians. A room has no space to step back in.
+constexpr float kOutdoorFov = 0.7f, kIndoorFov = 1.05f;
+
+/// How far the camera must step back to have all of the detail in view.
+float distanceToSee(const Scene& scene, const Detail& detail, const Frustum& camera) {
+    constexpr float kMargin = 1.08f;
+    float distance = 1e-6f;
+    for (const uint32_t index : detail.surfaces) {
+        const Surface& surface = scene.surfaces[index];
+        for (size_t corner = 0; corner < 3 * surface.triangles.size(); ++corner) {
+            const Vec3 position = surface.positions[surface.triangles[corner / 3][corner % 3]];
+            const Vec3 local = camera.toLocal(min(max(position, detail.bounds.low), detail.bounds.high));
+            const float across = std::max(std::abs(local.x) / camera.halfSize.x, std::abs(local.y) / camera.halfSize.y);
+            distance = std::max(distance, kMargin * across - local.z);
+        }
+    }
+    return distance;
+}
+
+}  // namespace
 
 void Shot::aim(Vec3 eye, Vec3 target, float verticalFov) {
     camera = Frustum::looking(eye, normalize(target - eye, {0, 0, -1}));
@@ -22,19 +45,14 @@ void Shot::frame(const StageSet& set, const std::string& cameraName) {
         return;
     }
     if (!cameraName.empty()) throw Error("the scene has no camera '", cameraName, "'", names);
-    const Box bounds = bakedBoundsOf(set.scene);
-    aim(set.sphereGrid ? Vec3{0, 0, 1} : Vec3{0.55f, 0.5f, 1}, {}, 0.7f);
-    camera.eye = bounds.centre();
-    float distance = 1e-6f;
-    for (const Surface& surface : set.scene.surfaces) {
-        for (size_t corner = 0; corner < 3 * surface.triangles.size() && set.scene.isBaked(surface); ++corner) {
-            const Vec3 local = camera.toLocal(surface.positions[surface.triangles[corner / 3][corner % 3]]);
-            distance = std::max(distance, 1.08f * std::max(std::abs(local.x) / camera.halfSize.x,
-                                                           std::abs(local.y) / camera.halfSize.y) -
-                                              local.z);
-        }
+    const Detail detail = detailOf(set.scene);
+    if (const std::optional<Viewpoint> inside = viewFromInside(set.scene, detail)) {
+        aim(inside->eye, inside->target, kIndoorFov);
+        return;
     }
-    camera.eye -= camera.forward * distance;
+    aim(set.sphereGrid ? Vec3{0, 0, 1} : Vec3{0.55f, 0.5f, 1}, {}, kOutdoorFov);
+    camera.eye = detail.bounds.centre();
+    camera.eye -= camera.forward * distanceToSee(set.scene, detail, camera);
 }
 
 float autoExposure(const Image& image) {

@@ -13,13 +13,14 @@ struct Shot {
     std::vector<std::string> without;  ///< Techniques to leave out.
     int supersampling = 2;
     int shadowSize = 1024, shadowBits = 16;
+    int page = 0;  ///< For the view "atlas".
 
     Vec3 colorOf(int light) const {
         return light >= 0 && size_t(light) < lights.size() ? lights[size_t(light)] : Vec3{1, 1, 1};
     }
     /// Sets the window from the vertical field of view, in radians, and the picture's shape.
     void aim(Vec3 eye, Vec3 target, float verticalFov = 0.9f);
-    /// The scene's camera on the node of that name; with no name its first one, or else a view of all of it.
+    /// The scene's camera on the node of that name; with no name its first one, or else a view of its detail.
     void frame(const StageSet& set, const std::string& cameraName = {});
 };
 
