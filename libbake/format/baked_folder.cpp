@@ -39,7 +39,11 @@ struct Loader {
         const Bytes text = companion(stem + ".json", stem + ".ktx2");
         return namingFile(stem + ".json", [&] {
             const Json sidecar = Json::parse(asText(text));
-            requireFormatVersion(sidecar);
+            if (stem == "lightmap") {
+                requireLightmapVersion(sidecar);
+            } else {
+                requireFormatVersion(sidecar);
+            }
             Result result;
             result.texture = std::move(*stored);
             result.scale = float(sidecar["scale"].number());
@@ -74,6 +78,36 @@ void readCubemapFields(const Json& sidecar, BakedCubemap& cubemap) {
     cubemap.lobe = sidecar["lobe"].text() == kLobeNames[size_t(LobeKind::Charlie)] ? LobeKind::Charlie : LobeKind::Ggx;
 }
 
+std::optional<ScaledTexture> loadLightmap(const Loader& load, size_t page) {
+    const auto nothingMore = [](const Json&, ScaledTexture&) {};
+    return load.scaled<ScaledTexture>(pagePrefix(page) + "lightmap", Kind::Flat, nothingMore);
+}
+
+LightmapPage loadFurtherPage(const Loader& load, size_t page, const Receivers& first) {
+    const std::string prefix = pagePrefix(page);
+    std::optional<ScaledTexture> lightmap = loadLightmap(load, page);
+    if (!lightmap) throw Error(prefix, "lightmap.ktx2: is missing, and lightmap.json needs it");
+    std::optional<Receivers> receivers = load.listed(prefix + "receivers", parseReceivers);
+    if (!receivers) throw Error(prefix, "receivers.json: is missing, and lightmap.json needs it");
+    if (lightmap->texture.shape != TextureShape{first.size, first.size} || receivers->size != first.size)
+        throw Error(prefix, "lightmap.ktx2: its size is not that of the first page; bake them again");
+    if (!std::ranges::equal(receivers->lights, first.lights, {}, &ReceiverLight::name, &ReceiverLight::name))
+        throw Error(prefix, "receivers.json: its lights are not those of the first page; bake them again");
+    return {std::move(*lightmap), std::move(*receivers)};
+}
+
+/// For a folder whose first page is loaded.
+void loadAtlas(const Loader& load, BakedFolder& folder) {
+    const Bytes text = load.companion("lightmap.json", "lightmap.ktx2");
+    const AtlasFacts facts = namingFile("lightmap.json", [&] { return parseAtlasFacts(asText(text)); });
+    folder.sharedMeshes = facts.sharedMeshes;
+    folder.lightmapPadding = facts.padding;
+    for (size_t page = 1; page < size_t(facts.pageCount); ++page) {
+        if (!folder.receivers) throw Error("receivers.json: is missing, and a lightmap of several pages needs it");
+        folder.furtherPages.push_back(loadFurtherPage(load, page, *folder.receivers));
+    }
+}
+
 }  // namespace
 
 BakedFolder loadBakedFolder(const FileSource& files, Expand zstandard) {
@@ -82,7 +116,7 @@ BakedFolder loadBakedFolder(const FileSource& files, Expand zstandard) {
                        load.scaled<BakedCubemap>("sheen", Kind::Cube, readCubemapFields),
                        load.texture("fgd.ktx2", Kind::Flat),
                        load.texture("specocc.ktx2", Kind::Volume),
-                       load.scaled<ScaledTexture>("lightmap", Kind::Flat, [](const Json&, ScaledTexture&) {}),
+                       loadLightmap(load, 0),
                        load.listed("receivers", parseReceivers),
                        load.listed("probes", parseProbes),
                        load.listed("keyed_probes", parseProbes)};
@@ -96,6 +130,7 @@ BakedFolder loadBakedFolder(const FileSource& files, Expand zstandard) {
             !std::ranges::equal((*grid)->lights, folder.receivers->lights, {}, {}, &ReceiverLight::name))
             throw Error(name, ": its lights are not those of receivers.json; bake them again");
     }
+    if (folder.lightmap) loadAtlas(load, folder);
     return folder;
 }
 

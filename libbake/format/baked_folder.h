@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "bake/format/ktx2.h"
+#include "bake/format/lightmap_pages.h"
 #include "bake/format/lobe_kind.h"
 #include "bake/format/mip_mapping.h"
 #include "bake/format/probes.h"
@@ -29,6 +30,12 @@ struct BakedCubemap : ScaledTexture {
     Vec3 average() const { return sh[0] + sunIlluminance / (4 * kPi); }
 };
 
+/// Every page has the same size and the same lights, but scales and ranges of its own.
+struct LightmapPage {
+    ScaledTexture lightmap;
+    Receivers receivers;
+};
+
 /// Any part may be missing.
 struct BakedFolder {
     std::optional<BakedCubemap> environment, sheen;
@@ -37,6 +44,12 @@ struct BakedFolder {
     std::optional<Receivers> receivers;
     std::optional<ProbeGrid> probes;
     std::optional<ProbeGrid> keyedProbes;  ///< The same grid with key lights, which have sharp shadows.
+    /// Page 1 and up; `lightmap` and `receivers` are page 0. Each primitive of scene.glb says which one it lies on.
+    std::vector<LightmapPage> furtherPages;
+    bool sharedMeshes = false;  ///< Some nodes of scene.glb have a scale and an offset for their TEXCOORD_1.
+    int lightmapPadding = 0;    ///< Texels around each chart that hold its light, beyond those that it needs.
+
+    size_t pageCount() const { return lightmap ? 1 + furtherPages.size() : 0; }
 
     /// The better of the two; null if there is neither.
     const ProbeGrid* bestProbes() const { return keyedProbes ? &*keyedProbes : probes ? &*probes : nullptr; }
@@ -48,7 +61,7 @@ using FileSource = std::function<std::optional<Bytes>(const std::string& name)>;
 /// Throws an Error that names the file if one is damaged, lacks its companion, or does not match the others.
 BakedFolder loadBakedFolder(const FileSource& files, Expand zstandard = nullptr);
 
-/// Takes one of the folder's files, by its name.
+/// Takes one of the folder's files, by its name. Those of further pages are in folders: "pages/1/lightmap.ktx2".
 using FileSink = std::function<void(const std::string& name, ByteSpan bytes)>;
 
 /// The inverse of loadBakedFolder(): gives `files` each file of the parts that are there. If the parts would not load

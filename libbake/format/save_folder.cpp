@@ -14,6 +14,16 @@ Json scaledTextureFields(const ScaledTexture& stored) {
                          {"scale", stored.scale}});
 }
 
+/// For the first page, which speaks for all.
+std::string lightmapJson(const ScaledTexture& stored, const AtlasFacts& facts) {
+    Json fields = scaledTextureFields(stored);
+    fields.at("format_version") = facts.formatVersion();
+    if (facts.pageCount > 1) fields.at("pages") = facts.pageCount;
+    if (facts.sharedMeshes) fields.at("shared_meshes") = true;
+    if (facts.padding > 0) fields.at("padding") = facts.padding;
+    return fields.dump();
+}
+
 void requireWholeLevels(const Texture& texture) {
     const TextureShape& shape = texture.shape;
     checkedShape(uint32_t(shape.width), uint32_t(shape.height), uint32_t(shape.depth), uint32_t(shape.faces),
@@ -39,6 +49,11 @@ public:
             throw Error(stem, ".ktx2: plain rgba8 cannot hold light; use rgbm8");
         addTexture(stem + ".ktx2", stored.texture);
         add(stem + ".json", asBytes(json));
+    }
+
+    void addReceivers(const std::string& stem, const Receivers& receivers) {
+        add(stem + ".bin", asBytes(receivers.records));
+        add(stem + ".json", asBytes(receiversJson(receivers)));
     }
 
     void addProbes(const std::string& stem, const ProbeGrid& grid) {
@@ -100,10 +115,19 @@ void saveBakedFolder(const BakedFolder& folder, const FileSink& files, Compress 
     if (folder.sheen) encoder.addScaled("sheen", *folder.sheen, cubemapJson(*folder.sheen));
     if (folder.fgd) encoder.addTexture("fgd.ktx2", *folder.fgd);
     if (folder.specularOcclusion) encoder.addTexture("specocc.ktx2", *folder.specularOcclusion);
-    if (folder.lightmap) encoder.addScaled("lightmap", *folder.lightmap, scaledTextureJson(*folder.lightmap));
-    if (folder.receivers) {
-        encoder.add("receivers.bin", asBytes(folder.receivers->records));
-        encoder.add("receivers.json", asBytes(receiversJson(*folder.receivers)));
+    if (folder.lightmap) {
+        const AtlasFacts facts{folder.lightmap->texture.shape.width, int(folder.pageCount()), folder.sharedMeshes,
+                               folder.lightmapPadding};
+        encoder.addScaled("lightmap", *folder.lightmap, lightmapJson(*folder.lightmap, facts));
+    } else if (!folder.furtherPages.empty()) {
+        throw Error("lightmap.ktx2: is missing, and the further pages need it");
+    }
+    if (folder.receivers) encoder.addReceivers("receivers", *folder.receivers);
+    for (size_t index = 0; index < folder.furtherPages.size(); ++index) {
+        const LightmapPage& page = folder.furtherPages[index];
+        const std::string prefix = pagePrefix(index + 1);
+        encoder.addScaled(prefix + "lightmap", page.lightmap, scaledTextureJson(page.lightmap));
+        encoder.addReceivers(prefix + "receivers", page.receivers);
     }
     if (folder.probes) encoder.addProbes("probes", *folder.probes);
     if (folder.keyedProbes) encoder.addProbes("keyed_probes", *folder.keyedProbes);

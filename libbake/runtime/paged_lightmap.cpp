@@ -1,0 +1,22 @@
+#include "bake/runtime/paged_lightmap.h"
+
+namespace bake {
+
+PagedLightmap::PagedLightmap(const BakedFolder& folder, ReceiverPass pass) {
+    if (!folder.lightmap || !folder.receivers) throw Error("the folder has no lightmap.ktx2, or no receivers.json");
+    pages_.reserve(folder.pageCount());
+    pages_.emplace_back(*folder.lightmap, *folder.receivers, pass);
+    for (const LightmapPage& page : folder.furtherPages) pages_.emplace_back(page.lightmap, page.receivers, pass);
+}
+
+void PagedLightmap::setLight(size_t light, Vec3 color) {
+    for (DynamicLightmap& page : pages_) page.setLight(light, color);
+}
+
+size_t PagedLightmap::update(UpdatePattern pattern) {
+    size_t drawn = 0;
+    for (DynamicLightmap& page : pages_) drawn += page.update(pattern);
+    return drawn;
+}
+
+}  // namespace bake
