@@ -28,7 +28,8 @@ std::vector<Border> bordersOf(const Scene& scene, const AtlasLayout& layout, uin
     if (uvs.empty()) return {};
     // Inside a chart, two triangles share both ends of an edge in the atlas.
     std::vector<Vec3> flat(uvs.size());
-    std::ranges::transform(uvs, flat.begin(), [](Vec2 uv) { return Vec3{uv.x, uv.y, 0}; });
+    for (size_t corner = 0; corner < uvs.size(); ++corner)
+        flat[corner] = {uvs[corner].x, uvs[corner].y, float(layout.pageOf(index, corner / 3))};
     const std::vector<uint32_t> welded = weld(flat, 1e-7f, [](uint32_t, uint32_t) { return true; });
     std::vector<Triangle> triangles(surface.triangles.size());
     for (size_t corner = 0; corner < welded.size(); ++corner) triangles[corner / 3][corner % 3] = welded[corner];
@@ -92,9 +93,10 @@ struct SeamSearch {
     float tolerance = 4 * std::max(roundingAt(boundsOf(scene).low), roundingAt(boundsOf(scene).high));
     BorderGrid grid{borders, tolerance};
 
-    Vec2 uvAt(const Border& border, float along) const {
+    AtlasPoint inAtlas(const Border& border, float along) const {
         const std::vector<Vec2>& uvs = layout.uvs[border.surface];
-        return uvs[border.edge] * (1 - along) + uvs[nextCorner(border.edge)] * along;
+        return {uvs[border.edge] * (1 - along) + uvs[nextCorner(border.edge)] * along,
+                layout.pageOf(border.surface, border.edge / 3)};
     }
 
     /// About half a texel into the triangle.
@@ -118,7 +120,7 @@ struct SeamSearch {
             if (dot(normalAt(scene, border.pointAt(along)), normalAt(scene, other.pointAt(there))) < kSameNormal)
                 continue;
             if (obstacles.inSight(inside(border, along), inside(other, there)))
-                return seams.push_back({{uvAt(border, along)}, {uvAt(other, there)}});
+                return seams.push_back({inAtlas(border, along), inAtlas(other, there)});
         }
     }
 };

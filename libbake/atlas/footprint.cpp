@@ -9,6 +9,33 @@ namespace {
 
 constexpr float kMargin = 0.02f;  // texels; more than the rounding of a float coordinate or a GPU's filter weights
 
+/// Marks the cells of a run of texels with its border, which starts at the run's own coordinates.
+void markPaddedRun(Grid<uint8_t>& used, int y, int from, int to, const Spacing& spacing) {
+    const int block = spacing.blockSize;
+    const int first = from / block;
+    const int last = (to + spacing.border()) / block;
+    for (int row = y / block; row <= (y + spacing.border()) / block; ++row)
+        std::fill_n(&used.at(first, row), last - first + 1, 1);
+}
+
+Footprint footprintOfCells(const Grid<uint8_t>& used) {
+    Footprint footprint{used.width, used.height};
+    for (int y = 0; y < used.height; ++y) {
+        const uint8_t* row = &used.at(0, y);
+        const uint8_t* end = row + used.width;
+        const uint8_t* from = std::find(row, end, 1);
+        while (from != end) {
+            const uint8_t* to = std::find(from, end, 0);
+            footprint.runs.push_back({y, int(from - row), int(to - from)});
+            footprint.cells += size_t(to - from);
+            from = std::find(to, end, 1);
+        }
+    }
+    std::ranges::sort(footprint.runs, {},
+                      [](const CellRun& run) { return std::tuple(-run.length, run.row, run.first); });
+    return footprint;
+}
+
 }  // namespace
 
 Placement::Placement(const Chart& chart, float texelsPerMetre) {
@@ -25,31 +52,43 @@ Vec2 Placement::operator()(Vec2 corner) const {
     return turns[quarterTurns] + Vec2{float(left), float(top)};
 }
 
-Footprint footprintOf(const Chart& chart, const Placement& placement, int blockSize) {
+Footprint footprintOf(const Chart& chart, const Placement& placement, const Spacing& spacing) {
     const bool sideways = placement.quarterTurns % 2 == 1;
-    const int width = sideways ? placement.rows() : placement.columns(),
-              height = sideways ? placement.columns() : placement.rows();
-    const bool tiny = std::min(width, height) <= 2;
-    Grid<uint8_t> used((width + blockSize - 1) / blockSize, (height + blockSize - 1) / blockSize, tiny);
+    const int width = sideways ? placement.rows() : placement.columns();
+    const int height = sideways ? placement.columns() : placement.rows();
+    const int cellsAcross = spacing.cellsFor(width + spacing.border());
+    const int cellsDown = spacing.cellsFor(height + spacing.border());
+    if (std::min(width, height) <= 2) return rectangleFootprint(cellsAcross, cellsDown);
+
+    Grid<uint8_t> used(cellsAcross, cellsDown);
     const Rectangle window(std::array{Vec2{}, Vec2{float(width - 1), float(height - 1)}});
-    for (size_t first = 0; first < chart.corners.size() && !tiny; first += 3) {
+    for (size_t first = 0; first < chart.corners.size(); first += 3) {
         const std::array triangle{placement(chart.corners[first]), placement(chart.corners[first + 1]),
                                   placement(chart.corners[first + 2])};
-        forEachRun(triangle, 1 + kMargin / 2, window, [&](int y, int from, int to) {
-            std::fill_n(&used.at(from / blockSize, y / blockSize), to / blockSize - from / blockSize + 1, 1);
+        forEachRun(triangle, 1 + kMargin / 2, window,
+                   [&](int y, int from, int to) { markPaddedRun(used, y, from, to, spacing); });
+    }
+    return footprintOfCells(used);
+}
+
+Footprint footprintOf(std::span<const Vec2> corners, const Spacing& spacing) {
+    const Vec2 high = Rectangle(corners).high;
+    const int padding = spacing.padding;
+    const Vec2 last{std::ceil(high.x), std::ceil(high.y)};
+    Grid<uint8_t> used(spacing.cellsFor(int(last.x) + 1 + padding + spacing.slack),
+                       spacing.cellsFor(int(last.y) + 1 + padding + spacing.slack));
+    const Rectangle window(std::array{Vec2{float(padding), float(padding)}, last});
+    for (size_t triangle = 0; triangle < corners.size() / 3; ++triangle) {
+        forEachRun(triangleAt(corners, triangle), 1, window, [&](int y, int from, int to) {
+            markPaddedRun(used, y - padding, from - padding, to - padding, spacing);
         });
     }
-    Footprint footprint{used.width, used.height};
-    for (int y = 0; y < used.height; ++y) {
-        const uint8_t *row = &used.at(0, y), *end = row + used.width;
-        for (const uint8_t *from = std::find(row, end, 1), *to = nullptr; from != end; from = std::find(to, end, 1)) {
-            to = std::find(from, end, 0);
-            footprint.runs.push_back({y, int(from - row), int(to - from)});
-            footprint.cells += size_t(to - from);
-        }
-    }
-    std::ranges::sort(footprint.runs, {},
-                      [](const CellRun& run) { return std::tuple(-run.length, run.row, run.first); });
+    return footprintOfCells(used);
+}
+
+Footprint rectangleFootprint(int width, int height) {
+    Footprint footprint{width, height, size_t(width) * size_t(height)};
+    for (int row = 0; row < height; ++row) footprint.runs.push_back({row, 0, width});
     return footprint;
 }
 
@@ -79,6 +118,29 @@ std::optional<std::array<int, 2>> FreeCells::find(const Footprint& footprint, in
         if (left >= 0) return std::array{left, top};
     }
     return {};
+}
+
+bool FreeCells::fits(const Footprint& footprint, int left, int top) const {
+    if (left < 0 || top < 0 || top + footprint.height > side_) return false;
+    return std::ranges::all_of(footprint.runs, [&](const CellRun& run) {
+        const std::vector<Gap>& gaps = rows_[top + run.row].gaps;
+        const auto gap = std::ranges::lower_bound(gaps, left + run.first + run.length, {}, &Gap::end);
+        return gap != gaps.end() && gap->first <= left + run.first;
+    });
+}
+
+void FreeCells::release(const Footprint& footprint, int left, int top) {
+    for (const CellRun& run : footprint.runs) {
+        Row& row = rows_[top + run.row];
+        Gap freed{left + run.first, left + run.first + run.length};
+        auto gap = std::ranges::lower_bound(row.gaps, freed.first, {}, &Gap::end);
+        while (gap != row.gaps.end() && gap->first <= freed.end) {
+            freed = {std::min(freed.first, gap->first), std::max(freed.end, gap->end)};
+            gap = row.gaps.erase(gap);
+        }
+        row.gaps.insert(gap, freed);
+        row.longest = std::max(row.longest, freed.end - freed.first);
+    }
 }
 
 void FreeCells::take(const Footprint& footprint, int left, int top) {

@@ -27,6 +27,17 @@ private:
     Vec2 scale_;
 };
 
+/// What keeps charts apart, besides the texels that bilinear lookups weigh.
+struct Spacing {
+    int blockSize = 1;  ///< The side of a cell, in texels.
+    int padding = 0;    ///< Texels on every side of a chart.
+    int slack = 0;      ///< Further texels to its right and below it.
+
+    int cellsFor(int texels) const { return (texels + blockSize - 1) / blockSize; }
+    /// What is added to a chart's width, and to its height.
+    int border() const { return 2 * padding + slack; }
+};
+
 struct CellRun {
     int row, first, length;
 };
@@ -37,8 +48,15 @@ struct Footprint {
     std::vector<CellRun> runs;  ///< Longest first: they rule out the most places.
 };
 
-/// For a placement that is not yet moved.
-Footprint footprintOf(const Chart& chart, const Placement& placement, int blockSize);
+/// For a placement that is not yet moved. The chart starts `spacing.padding` texels from the footprint's corner.
+Footprint footprintOf(const Chart& chart, const Placement& placement, const Spacing& spacing);
+
+/// For triangles that have their place: three `corners` each, in texels from the footprint's corner, with texel centres
+/// at whole numbers. They leave room for the padding above them and to their left.
+Footprint footprintOf(std::span<const Vec2> corners, const Spacing& spacing);
+
+/// `width` and `height` are in cells.
+Footprint rectangleFootprint(int width, int height);
 
 class FreeCells {
 public:
@@ -46,7 +64,11 @@ public:
 
     /// The first column and row, in reading order, where the footprint fits, between two rows for its top.
     std::optional<std::array<int, 2>> find(const Footprint& footprint, int firstRow, int lastRow) const;
+    /// Whether all of its cells there exist and are free.
+    bool fits(const Footprint& footprint, int left, int top) const;
     void take(const Footprint& footprint, int left, int top);
+    /// Undoes take().
+    void release(const Footprint& footprint, int left, int top);
 
 private:
     struct Gap {

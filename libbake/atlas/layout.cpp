@@ -2,10 +2,10 @@
 
 #include "bake/atlas/charts.h"
 #include "bake/atlas/gutters.h"
-#include "bake/atlas/pack.h"
+#include "bake/atlas/place_charts.h"
+#include "bake/atlas/texel_density.h"
 #include "bake/core/parallel.h"
 #include "bake/format/error.h"
-#include "bake/format/limits.h"
 #include "bake/scene/surface_point.h"
 
 namespace bake {
@@ -45,51 +45,11 @@ std::string faultOfAtlas(const CornerUvs& uvs, int size) {
     return overlappingShare(all, std::clamp(size, 512, 4096)) > kToleratedOverlap ? "overlaps itself" : "";
 }
 
-Packing pack(const std::vector<Chart>& charts, const LayoutSettings& settings, Journal& journal) {
-    if (settings.texelsPerMetre > 0) {
-        if (auto packing = packAtDensity(charts, settings.texelsPerMetre, settings.blockSize))
-            return std::move(*packing);
-        throw Error("that density needs an atlas past the limit of ", kMaxAtlasSide, "; lower --texels-per-metre");
-    }
-    const int least = leastAtlasSize(charts.size(), settings.blockSize);
-    int size = settings.size;
-    // Where the smallest footprints alone would take over half of the atlas, little is left for detail.
-    const int roomy = std::min(leastAtlasSize(2 * charts.size(), settings.blockSize), kMaxAtlasSide);
-    if (settings.mayGrow && size < roomy) {
-        journal.warn(concat("the atlas grows from ", size, " to ", roomy, " for ", charts.size(),
-                            " charts; set its size to choose"));
-        size = roomy;
-    }
-    if (auto packing = packInto(charts, size, settings.blockSize)) return std::move(*packing);
-    throw Error(concat(charts.size(), " charts do not fit an atlas of ", size),
-                least <= kMaxAtlasSide ? concat("; a size of ", least, " would hold them") : "; split the scene");
-}
-
-/// Triangles that are in no chart have no area. They collapse to a point on one.
-CornerUvs uvsOf(const Scene& scene, const std::vector<Chart>& charts, const Packing& packing) {
-    const auto uvOf = [&](size_t chart, size_t corner) {
-        return (packing.placements[chart](charts[chart].corners[corner]) + Vec2{0.5f, 0.5f}) / float(packing.size);
-    };
-    CornerUvs uvs(scene.surfaces.size());
-    for (size_t index = 0; index < charts.size(); ++index) {
-        const Chart& chart = charts[index];
-        std::vector<Vec2>& corners = uvs[chart.surface];
-        corners.resize(3 * scene.surfaces[chart.surface].triangles.size(), uvOf(index, 0));
-        for (size_t corner = 0; corner < chart.corners.size(); ++corner)
-            corners[3 * chart.triangles[corner / 3] + corner % 3] = uvOf(index, corner);
-    }
-    for (size_t index = 0; index < uvs.size(); ++index) {
-        if (scene.isBaked(scene.surfaces[index]))
-            uvs[index].resize(3 * scene.surfaces[index].triangles.size(), uvOf(0, 0));
-    }
-    return uvs;
-}
-
-AtlasLayout packedLayout(const Scene& scene, const std::vector<Chart>& charts, const Packing& packing,
+AtlasLayout packedLayout(const Scene& scene, std::vector<Chart> charts, const LayoutSettings& settings,
                          Journal& journal) {
-    journal.count("charts", double(charts.size()));
-    journal.count("texels_per_metre", packing.texelsPerMetre);
-    return {packing.size, uvsOf(scene, charts, packing)};
+    PlacedCharts placed = placeCharts(scene, std::move(charts), settings, journal);
+    journal.count("charts", double(placed.chartCount));
+    return std::move(placed.layout);
 }
 
 void warnOfGutters(const Gutters& gutters, size_t sharedTexels, int size, Journal& journal) {
@@ -117,10 +77,9 @@ AtlasLayout keptOrRepacked(const Scene& scene, CornerUvs own, const LayoutSettin
     const size_t shared = gutters.sharedTexels(settings.size);
     if (shared == 0) return {settings.size, std::move(own)};
 
-    const std::vector<Chart> charts = chartsOf(scene, own, settings);
-    if (settings.mayGrow) return packedLayout(scene, charts, pack(charts, settings, journal), journal);
-    if (const auto packing = packInto(charts, settings.size, settings.blockSize))
-        return packedLayout(scene, charts, *packing, journal);
+    std::vector<Chart> charts = chartsOf(scene, own, settings);
+    if (settings.mayGrow || hasRoomFor(charts.size(), settings))
+        return packedLayout(scene, std::move(charts), settings, journal);
     warnOfGutters(gutters, shared, settings.size, journal);
     return {settings.size, std::move(own)};
 }
@@ -140,10 +99,10 @@ AtlasLayout chooseLayout(const Scene& scene, const LayoutSettings& settings, Jou
         }
         return keptLayout(scene, std::move(own), settings.size, journal);
     }
-    if (lacking == scene.surfaces.end() && settings.texelsPerMetre == 0 && faultOfAtlas(own, settings.size).empty())
+    const bool mayStay = lacking == scene.surfaces.end() && settings.texelsPerMetre == 0 && settings.padding == 0;
+    if (mayStay && faultOfAtlas(own, settings.size).empty())
         return keptOrRepacked(scene, std::move(own), settings, journal);
-    const std::vector<Chart> charts = chartsOf(scene, own, settings);
-    return packedLayout(scene, charts, pack(charts, settings, journal), journal);
+    return packedLayout(scene, chartsOf(scene, own, settings), settings, journal);
 }
 
 }  // namespace
@@ -154,7 +113,9 @@ AtlasLayout layOutAtlas(const Scene& scene, const LayoutSettings& settings, Jour
     double covered = 0;
     for (const std::vector<Vec2>& corners : layout.uvs) covered += flatArea(corners);
     journal.count("atlas_size", layout.size);
-    journal.count("atlas_coverage", covered);
+    journal.count("texels_per_metre", medianTexelsPerMetre(scene, layout));
+    journal.count("atlas_pages", layout.pageCount);
+    journal.count("atlas_coverage", covered / layout.pageCount);
     return layout;
 }
 

@@ -74,14 +74,12 @@ struct Claims {
 }  // namespace
 
 TexelSampler::TexelSampler(const Scene& scene, const AtlasLayout& layout)
-    : layout_(layout),
-      tilesAcross_((layout.size + kTileSize - 1) / kTileSize),
-      bins_(size_t(tilesAcross_) * size_t(tilesAcross_)) {
+    : layout_(layout), grid_(layout.grid()), bins_(grid_.tileCount()) {
     std::vector<std::vector<uint32_t>> labels(layout.uvs.size());
     parallelFor(labels.size(), [&](size_t index) {
         if (!layout.uvs[index].empty()) labels[index] = islandLabels(scene.surfaces[index], layout.uvs[index]);
     });
-    const auto last = float(tilesAcross_ - 1);
+    const auto last = float(grid_.tilesAcross() - 1);
     const Rectangle window(std::array{Vec2{}, Vec2{last, last}});
     uint32_t firstChart = 0;
     for (uint32_t surface = 0; surface < labels.size(); firstChart += uint32_t(labels[surface++].size())) {
@@ -91,8 +89,10 @@ TexelSampler::TexelSampler(const Scene& scene, const AtlasLayout& layout)
             std::array<Vec2, 3> corners = cornersOf(entry);
             constexpr float kMiddle = (kTileSize - 1) / 2.0f;
             for (Vec2& corner : corners) corner = (corner - Vec2{kMiddle, kMiddle}) / kTileSize;
+            const int page = layout.pageOf(surface, triangle);
             forEachRun(corners, (kMiddle + 1.1f) / kTileSize, window, [&](int y, int first, int end) {
-                for (int x = first; x <= end; ++x) bins_[size_t(y) * tilesAcross_ + x].push_back(entry);
+                for (int x = first; x <= end; ++x)
+                    bins_[tileOf(grid_.indexOf({x * kTileSize, y * kTileSize, page}))].push_back(entry);
             });
         }
     }
@@ -107,7 +107,8 @@ std::array<Vec2, 3> TexelSampler::cornersOf(const Entry& entry) const {
 
 std::vector<TexelPoints> TexelSampler::sample(size_t tile) const {
     if (bins_[tile].empty()) return {};
-    const int left = int(tile % tilesAcross_) * kTileSize, top = int(tile / tilesAcross_) * kTileSize;
+    const int left = grid_.cornerOf(tile).x;
+    const int top = grid_.cornerOf(tile).y;
     const Rectangle window(std::array{Vec2{}, Vec2{float(std::min(kTileSize, layout_.size - left) - 1),
                                                    float(std::min(kTileSize, layout_.size - top) - 1)}});
     Grid<Claims> grid(kTileSize, kTileSize);

@@ -35,7 +35,7 @@ private:
     std::array<Vec2, 3> cornersOf(const Entry& entry) const;
 
     const AtlasLayout& layout_;
-    int tilesAcross_;
+    TileGrid grid_;
     std::vector<std::vector<Entry>> bins_;
 };
 

@@ -43,6 +43,7 @@ void stitchShapes(std::span<const SeamPoint> seams, const Grid<uint8_t>& open, I
 Rgba8Image bakeConeTexture(const Scene& scene, const AtlasLayout& layout, ConeSpace space,
                            const VisibilitySettings& settings, Journal& journal) {
     const VisibilityTracer tracer(scene, settings);
+    if (layout.pageCount > 1) throw Error("a texture of cones has one page, and the layout has ", layout.pageCount);
     const TexelSampler sampler(scene, layout);
     Image axes(layout.size, layout.size), shapes = axes;  // a shape is an aperture and a scale
     Grid<uint32_t> charts(layout.size, layout.size, kNoChart);
