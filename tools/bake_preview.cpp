@@ -57,7 +57,7 @@ void declare(Flags& flags, Options& options) {
             "The picture's pixels.")
         .byDefault("960x540");
     flags.text("--camera", "NAME", options.camera, "The node of one of the scene's cameras.")
-        .byDefault("its first, or a view of all of it");
+        .byDefault("its first, or a view of its detail");
     flags.custom(
         "--eye", "X,Y,Z", [&](const std::string& text) { options.eye = parseTriple(text, -1e12f, 1e12f); },
         "Where to look from, in metres.");
@@ -73,7 +73,10 @@ void declare(Flags& flags, Options& options) {
     std::string techniqueList;
     for (const std::string& name : viewNames()) views.emplace_back(name, name);
     for (const std::string& name : techniqueNames()) techniqueList += (techniqueList.empty() ? "" : ", ") + name;
-    flags.choice("--view", shot.view, views, "The term to show.");
+    views.emplace_back("atlas", "atlas");
+    flags.choice("--view", shot.view, views, "The term to show. atlas is the lightmap itself, a pixel for each texel.");
+    const Flag& page =
+        flags.number("--page", "N", shot.page, 0, kMaxAtlasPages - 1, "With --view atlas: the page, counted from 0.");
     flags.list("--without", "NAME", shot.without, "Leave out a technique: " + techniqueList + ".");
     flags.choice("--pass", options.pass,
                  {{"auto", ReceiverPass::Auto},
@@ -89,6 +92,7 @@ void declare(Flags& flags, Options& options) {
         const bool traced = options.reference || options.compare;
         requireContainer(options.output, traced ? std::vector<std::string>{".png", ".exr"}
                                                 : std::vector<std::string>{".png", ".exr", ".html"});
+        if (page.given && shot.view != "atlas") throw Error("--page needs --view atlas");
         if (options.eye.has_value() != options.target.has_value()) throw Error("give --eye and --target together");
         if (options.eye && *options.eye == *options.target) throw Error("--eye and --target are the same point");
         if (traced && (!showsLight(shot.view) || shot.view == "probes"))
@@ -171,13 +175,29 @@ Image traceAndCompare(const ReferenceTracer& tracer, int samples, const Image& p
     return mean;
 }
 
+void requirePage(const StageSet& set, int page) {
+    const size_t count = set.baked.pageCount();
+    if (count == 0) throw Error("there is no lightmap to show");
+    if (size_t(page) >= count) throw Error("there is no page ", page, "; the lightmap has ", count, ", counted from 0");
+}
+
+void writeAtlas(const Options& options, const StageSet& set, const Shot& shot, Run& run) {
+    const Image page = Renderer(set, options.pass).atlas(shot, size_t(shot.page));
+    const float exposure = options.exposure > 0 ? options.exposure : autoExposure(page);
+    run.journal.count("exposure", exposure);
+    if (lowerExtension(options.output) == ".exr") return run.outputs.add(options.output, encodeExr(page));
+    run.outputs.add(options.output, encodePng(mapPixels(forScreen(page, 1, exposure, true), srgbPixel)));
+}
+
 void work(const Options& options, Run& run) {
     StageSet set = readStageSet(options.input, run.journal);
     const Shot shot = namingFile(options.input, [&] { return shotOf(options, set); });
     if (shot.view == "probes") namingFile(options.input, [&] { addProbeSpheres(set); });
+    if (shot.view == "atlas") namingFile(options.input, [&] { requirePage(set, shot.page); });
     if (lowerExtension(options.output) == ".html") {
         return run.outputs.add(options.output, viewerPage(std::move(set), shot, options.exposure, options.input));
     }
+    if (shot.view == "atlas") return writeAtlas(options, set, shot, run);
     const bool linear = lowerExtension(options.output) == ".exr";
     float exposure = options.exposure;
     std::vector<Image> panels;

@@ -5,6 +5,7 @@
 #include "bake/core/names.h"
 #include "bake/core/process.h"
 #include "bake/pipeline/find_files.h"
+#include "bake/pipeline/further_pages.h"
 #include "bake/pipeline/slurm.h"
 #include "common/tool.h"
 
@@ -70,6 +71,7 @@ void work(const Options& options, Run& run) {
     if (runProcess(ninjaCommand(options.output, {"-t", "cleandead"}), Capture::Output).status != 0) {
         throw Error(options.output.string(), ": Ninja does not run there; install ninja-build");
     }
+    removeOrphanedPages(options.output);
     if (options.slurm) std::fputs(bakeOnSlurm(jobs, options.output, options.slurmOptions).c_str(), stderr);
     const bool finished = options.slurm || bakeHere(options, run.quiet);
 

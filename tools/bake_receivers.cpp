@@ -1,17 +1,12 @@
 #include <optional>
 
-#include "bake/core/names.h"
 #include "bake/core/parallel.h"
-#include "bake/format/json.h"
-#include "bake/format/limits.h"
 #include "bake/gltf/flatten.h"
 #include "bake/gltf/patch.h"
-#include "bake/image/image_file.h"
-#include "bake/lightmap/lightmap_folder.h"
 #include "bake/lightmap/shard_file.h"
-#include "common/atlas_flags.h"
 #include "common/environment_flags.h"
-#include "common/texture_output.h"
+#include "receivers/layout_options.h"
+#include "receivers/outputs.h"
 
 namespace bake {
 namespace {
@@ -19,7 +14,7 @@ namespace {
 struct Options {
     Path input, output, environmentFile;
     EnvironmentSettings environment;
-    LayoutSettings atlas;
+    LayoutOptions atlas;
     LayerPatterns patterns;
     TextureOptions texture{PixelFormat::Rgb9e5};
     Quality quality = Quality::Default;
@@ -39,8 +34,7 @@ Shard parseShard(const std::string& text) {
 void declare(Flags& flags, Options& options) {
     flags.path("SCENE", "", options.input, "A glTF, FBX, OBJ, DAE, 3DS or PLY file.").required();
     flags.output("DIR", options.output, "The folder for scene.glb, the lightmap, the receivers and the probes.");
-    declareAtlasFlags(flags, options.atlas,
-                      flags.number("--size", "TEXELS", options.atlas.size, 4, kMaxAtlasSide, "The side of the atlas."));
+    declareLayoutFlags(flags, options.atlas);
     flags.path("--env", "FILE", options.environmentFile,
                "An environment that lights the scene, as prefilter-cubemap reads it.");
     declareEnvironmentFlags(flags, options.environment);
@@ -96,34 +90,6 @@ void warnOfBlackened(const Options& options, const Lightmaps& result, Journal& j
                         "% of the lit texels black; raise it, or leave it out to keep all that can be seen"));
 }
 
-/// Layers of an earlier bake into this folder, which would pass for this one's.
-void retireOldLayers(Run& run, const Path& folder) try {
-    const Json earlier = Json::parse(asText(readFile(folder / "receivers.json")));
-    for (const Json& light : earlier["lights"].items())
-        run.outputs.retire(folder / "layers" / (safeName(light["name"].text()) + ".exr"));
-} catch (const Error&) {
-    // There was no earlier bake.
-}
-
-void writeLightmaps(const Options& options, const Lightmaps& result, Run& run) {
-    const Path& folder = options.output;
-    const int size = result.receivers.size;
-    const Stage stage(run.journal, "write lightmap");
-    const BakedFolder parts = toBakedFolder(result, options.texture.format);
-    for (const char* name : {"probes.bin", "probes.json", "keyed_probes.bin", "keyed_probes.json"})
-        run.outputs.retire(folder / name);
-    writeBakedFolder(run, folder, parts, options.texture);
-    if (parts.lightmap) {
-        const TexelView texels{{size, size}, 3, {asFloats(result.staticLight.pixels)}};
-        reportEncodingError(run, folder / "lightmap.ktx2", texels, *parts.lightmap);
-    }
-    run.outputs.add(folder / "lightmap.exr", encodeExr(result.staticLight));
-    run.outputs.add(folder / "overflow.png", encodePng(result.overflow));
-    run.summary.push_back(concat(size, " x ", size, " texels, ", result.receivers.lights.size(), " dynamic lights, ",
-                                 result.receivers.records.size(), " receivers in ", result.receivers.batches.size(),
-                                 " batches"));
-}
-
 void work(const Options& options, Run& run) {
     Journal& journal = run.journal;
     const std::vector<Path> configs = journal.inputs();
@@ -136,7 +102,7 @@ void work(const Options& options, Run& run) {
         environment = readEnvironment(options.environmentFile, options.environment, journal);
     const LightLayers layers =
         namingFile(options.input, [&] { return assignLayers(scene, options.patterns, environment.has_value()); });
-    const AtlasLayout layout = namingFile(options.input, [&] { return layOutAtlas(scene, options.atlas, journal); });
+    const AtlasLayout layout = layOutLevel(document, scene, options.atlas, options.output, journal);
     const LightmapJob job{scene, layout, layers, environment ? &*environment : nullptr,
                           settingsFor(options, layout.size)};
 
@@ -153,19 +119,16 @@ void work(const Options& options, Run& run) {
     TracedLight traced =
         options.merge ? mergeShards(options.output, options.shard ? options.shard->count : 0, job, fingerprint, journal)
                       : namingFile(options.input, [&] { return traceLight(job, {}, journal); });
-    retireOldLayers(run, options.output);
-    const LayerSink writeLayer = [&](size_t light, const Image& layer) {
-        if (options.layers)
-            run.outputs.add(options.output / "layers" / (layers.names[light] + ".exr"), encodeExr(layer));
+    retireEarlierBake(run, options.output);
+    const LayerSink onLayer = [&](size_t light, const Image& layer) {
+        writeLayer(run, options.output, layers.names[light], layer);
     };
-    const Lightmaps result = finishLightmaps(job, std::move(traced), writeLayer, journal);
+    const Lightmaps result = finishLightmaps(job, std::move(traced), options.layers ? onLayer : nullptr, journal);
     warnOfBlackened(options, result, journal);
     run.depfileTarget = options.output / "scene.glb";
     parallelFor(2, [&](size_t task) {
-        if (task == 0) return writeLightmaps(options, result, run);
-        namingFile(options.input,
-                   [&] { setUvs(document, scene, layout.uvs, 1), recordLayers(document, scene, layers); });
-        run.outputs.add(options.output / "scene.glb", encodeGlb(document));
+        if (task == 0) writeLightmaps(run, options.output, job, result, options.texture);
+        if (task == 1) writeScene(run, options.output, document, job);
     });
 }
 

@@ -9,7 +9,7 @@ interface BakeTexture {
 interface BakeImage { file: string; srgb: boolean; mips: boolean; wraps: number[] }
 interface BakeDraw {
     first: number; count: number; options: string[]; uniforms: Uniforms; images: Record<string, number>;
-    centre: Vec; radius: number; emission: Vec; emissionSwitch: number; doubleSided: boolean; blended: boolean;
+    centre: Vec; radius: number; emission: Vec; emissionSwitch: number; doubleSided: boolean; blended: boolean; page: number;
 }
 interface BakeLight {
     type: string; position: Vec; direction: Vec; intensity: Vec;
@@ -28,14 +28,14 @@ interface BakeKeyLight {
 interface BakeProbes { origin: Vec; spacing: number; counts: number[]; lights: object[]; key_lights?: BakeKeyLight[]; binary: string }
 
 interface Bake {
-    title: string; exposure: number; bounds: Vec[];
+    title: string; exposure: number; bounds: Vec[]; detail: Vec[];
     camera: { eye: Vec; forward: Vec; halfHeight: number };
-    view: string; views: string[]; without: string[]; techniques: string[];
+    view: string; page: number; views: string[]; without: string[]; techniques: string[];
     switches: { name: string; color: Vec }[]; skySwitch: number;
     realtimeLights: BakeLight[]; shadowSpheres: BakeSphere[];
     textures: Record<string, BakeTexture>; sky?: { scale: number; average: Vec; sh: Vec }; sheenScale?: number;
-    lightmap?: BakeLightmap; probes?: BakeProbes;
-    vertices: string; indices: string; images: BakeImage[]; overflow: string;
+    lightmaps: BakeLightmap[]; probes?: BakeProbes;
+    vertices: string; indices: string; images: BakeImage[]; overflow: string[];
     options: string[]; draws: BakeDraw[]; ball: BakeDraw; shaders: Record<string, string>;
     sizes: { name: string; bytes: number }[]; warnings: string[];
 }
@@ -49,7 +49,7 @@ interface Frustum {
 interface SwitchState { on: boolean; color: Vec; strength: number; flicker: boolean }
 interface State {
     switches: SwitchState[];
-    view: string; without: Set<string>; stops: number; mip: number; pattern: string; walking: boolean;
+    view: string; without: Set<string>; stops: number; mip: number; page: number; pattern: string; walking: boolean;
     torch: { on: boolean; position: Vec; strength: number; spheres: boolean };
     ball: { on: boolean; position: Vec };
 }

@@ -16,6 +16,7 @@ export class Controls {
         this.bake = bake;
         this.state = state;
         this.scene = sphereAround(bake.bounds);
+        this.detail = sphereAround(bake.detail);
         this.eye = bake.camera.eye;
         this.yaw = 0;
         this.pitch = 0;
@@ -66,7 +67,7 @@ export class Controls {
         this.eye = eye;
         this.yaw = Math.atan2(forward[0], -forward[2]);
         this.pitch = Math.asin(clamp(forward[1], -1, 1));
-        this.distance = Math.max(dot(subtract(this.scene.centre, eye), forward), this.scene.radius / 4);
+        this.distance = Math.max(dot(subtract(this.detail.centre, eye), forward), this.detail.radius / 4);
     }
 
     /** @returns {Vec} */
@@ -86,9 +87,9 @@ export class Controls {
      * @param {Vec} step Right, up and forward, in shares of the distance to the pivot. @returns {void} */
     move([right, up, ahead]) {
         const frame = looking(this.eye, this.state.walking ? [Math.sin(this.yaw), 0, -Math.cos(this.yaw)] : this.forward());
-        const unit = this.state.walking ? this.scene.radius / 2 : this.distance;
+        const unit = this.state.walking ? this.detail.radius / 2 : this.distance;
         this.eye = add(add(add(this.eye, frame.right, right * unit), frame.up, up * unit), frame.forward, ahead * unit);
-        if (!this.state.walking) this.distance = Math.max(this.distance * (1 - ahead), this.scene.radius / 50);
+        if (!this.state.walking) this.distance = Math.max(this.distance * (1 - ahead), this.detail.radius / 50);
     }
 
     /** @param {number} seconds @returns {boolean} Whether a key is held. */

@@ -12,7 +12,7 @@ const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 const bake = JSON.parse(byId("bake").textContent ?? "");
 const canvas = /** @type {HTMLCanvasElement} */ (byId("view"));
 const gl = canvas.getContext("webgl2", { alpha: false, antialias: false, depth: false, preserveDrawingBuffer: true });
-const scene = sphereAround(bake.bounds);
+const scene = sphereAround(bake.detail);
 
 /** @type {State} */
 const state = {
@@ -20,7 +20,7 @@ const state = {
         const strength = Math.max(...color);
         return { on: strength > 0, color: strength > 0 ? scale(color, 1 / strength) : [1, 1, 1], strength: strength || 1, flicker: false };
     }),
-    view: bake.view, without: new Set(bake.without), stops: 0, mip: 0, pattern: "auto", walking: false,
+    view: bake.view, without: new Set(bake.without), stops: 0, mip: 0, page: bake.page, pattern: "auto", walking: false,
     torch: { on: false, position: add(scene.centre, [0.25, 0.18, 0.1], scene.radius), strength: 1, spheres: true },
     ball: { on: false, position: add(scene.centre, [0.15, -0.08, 0], scene.radius) },
 };
@@ -62,10 +62,11 @@ function frame(time) {
         if (!gl?.isContextLost()) say(/** @type {Error} */ (error).message);
     }
     if (elapsed > 0) figures.frame.data = `${elapsed.toFixed(1)} ms`;
-    if (renderer?.lightmap) {
-        figures.receivers.data = renderer.lightmap.drawn.toLocaleString("en");
-        figures.pattern.data = renderer.lightmap.pattern;
-        figures.target.data = renderer.lightmap.halves ? "half floats" : "8 bits (no float target)";
+    const pages = renderer?.lightmaps ?? [];
+    if (pages.length > 0) {
+        figures.receivers.data = pages.reduce((sum, page) => sum + page.drawn, 0).toLocaleString("en");
+        figures.pattern.data = pages[0].pattern;
+        figures.target.data = pages[0].halves ? "half floats" : "8 bits (no float target)";
     }
     lastTime = --framesDue > 0 ? time : 0;
     if (framesDue > 0) requestAnimationFrame(frame);
@@ -76,7 +77,7 @@ function frame(time) {
 async function start() {
     if (!gl) return say("This page needs WebGL 2, which this browser does not have or has turned off.");
     try {
-        renderer = new Renderer(gl, bake, await Promise.all([...bake.images.map((image) => image.file), bake.overflow].map(decodeImage)));
+        renderer = new Renderer(gl, bake, await Promise.all([...bake.images.map((image) => image.file), ...bake.overflow].map(decodeImage)));
         say("");
         invalidate();
     } catch (error) {

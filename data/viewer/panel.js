@@ -67,24 +67,28 @@ export function buildPanel(panel, bake, state, resetCamera) {
     const figures = { frame: new Text(), receivers: new Text("0"), pattern: new Text("none"), target: new Text("none") };
     const { torch, ball } = state, reset = element("button", {}, "Reset camera");
     reset.addEventListener("click", resetCamera);
-    const views = [...bake.views.filter((view) => view !== "probes" || bake.probes), ...(bake.lightmap ? ["atlas"] : []), ...(bake.sky ? ["cubemap"] : [])];
+    const views = [...bake.views.filter((view) => view !== "probes" || bake.probes), ...(bake.lightmaps.length > 0 ? ["atlas"] : []), ...(bake.sky ? ["cubemap"] : [])];
     const mip = labelled("Mip", slider("Mip", 0, 0, (bake.textures.u_env?.levels.length ?? 1) - 1, (value) => (state.mip = value)));
     mip.hidden = true;
+    const page = choice("Page", bake.lightmaps.map((_, index) => `${index}`), `${state.page}`, (name) => (state.page = Number(name)));
+    const showPageChoice = () => (page.hidden = state.view !== "atlas" || bake.lightmaps.length < 2);
+    showPageChoice();
     panel.append(
         element("h1", {}, bake.title),
         section("View", true, [
             choice("Show", views, state.view, (name) => {
                 state.view = name;
                 mip.hidden = name !== "cubemap";
+                showPageChoice();
             }),
-            mip, labelled("Exposure", slider("Exposure", 0, -6, 6, (stops) => (state.stops = stops))),
+            mip, page, labelled("Exposure", slider("Exposure", 0, -6, 6, (stops) => (state.stops = stops))),
             choice("Camera", ["orbit", "walk"], "orbit", (name) => (state.walking = name === "walk"))]),
         section("Dynamic lights", true, bake.switches.length > 0 ? bake.switches.map(({ name }, i) => lightControls(name, state.switches[i]))
             : [element("p", {}, "None. Bake with --dynamic to switch lights here.")]),
         section("Real-time light", false, [
             checkbox("Spot light", false, (on) => (torch.on = on)), checkbox("Show shadow spheres", true, (on) => (torch.spheres = on)),
-            labelled("Strength", slider("Spot light strength", 1, 0, 4, (value) => (torch.strength = value))), ...placeControls("Spot light", torch.position, bake.bounds)]),
-        section("Moving object", false, [checkbox(bake.probes ? "Ball lit by the probes" : "Ball lit by the sky", false, (on) => (ball.on = on)), ...placeControls("Ball", ball.position, bake.bounds)]),
+            labelled("Strength", slider("Spot light strength", 1, 0, 4, (value) => (torch.strength = value))), ...placeControls("Spot light", torch.position, bake.detail)]),
+        section("Moving object", false, [checkbox(bake.probes ? "Ball lit by the probes" : "Ball lit by the sky", false, (on) => (ball.on = on)), ...placeControls("Ball", ball.position, bake.detail)]),
         section("Techniques", false, [
             ...bake.techniques.map((name) => checkbox(name.replaceAll("-", " "), !state.without.has(name), (on) => (on ? state.without.delete(name) : state.without.add(name)))),
             choice("Update pattern", ["auto", ...Object.keys(PHASES_IN_A_FRAME)], "auto", (name) => (state.pattern = name))]),

@@ -21,18 +21,18 @@ function cameraClipFromWorld(camera) {
 }
 
 export class Renderer {
-    /** @param {WebGL2RenderingContext} gl @param {Bake} bake @param {TexImageSource[]} images The bake's, then the overflow picture. */
+    /** @param {WebGL2RenderingContext} gl @param {Bake} bake @param {TexImageSource[]} images The bake's, then each page's overflow picture. */
     constructor(gl, bake, images) {
         this.gl = gl;
         this.bake = bake;
         /** @type {Map<string, Program>} */
         this.programs = new Map();
         this.halves = Boolean(gl.getExtension("EXT_color_buffer_float") ?? gl.getExtension("EXT_color_buffer_half_float"));
-        this.lightmap = bake.lightmap && new Lightmap(gl, bake.lightmap, bake.shaders);
+        this.lightmaps = bake.lightmaps.map((page) => new Lightmap(gl, page, bake.shaders));
         this.probes = bake.probes && new Probes(bake.probes);
         this.images = images.map((image, i) => uploadImage(gl, image, bake.images[i] ?? { file: "", srgb: false, mips: false, wraps: [1, 1] }));
         /** @type {Record<string, WebGLTexture>} */
-        this.textures = { u_overflow: this.images[bake.images.length], u_lightmap: this.lightmap?.texture ?? this.images[bake.images.length] };
+        this.textures = {};
         for (const [sampler, texture] of Object.entries(bake.textures)) this.textures[sampler] = uploadTexture(gl, texture);
         this.vertices = uploadVertices(gl, bake.vertices, [
             ...[3, 3, 4, 2, 4].map((count) => [count, gl.FLOAT, 4 * count, false]), ...Array(2).fill([4, gl.UNSIGNED_SHORT, 8, true])]);
@@ -43,7 +43,7 @@ export class Renderer {
         this.depth = gl.createRenderbuffer();
         this.frameSize = [0, 0];
         /** The sphere that the movable light aims at. */
-        this.focus = bake.shadowSpheres[0] ?? { ...sphereAround(bake.bounds), radius: sphereAround(bake.bounds).radius / 4 };
+        this.focus = bake.shadowSpheres[0] ?? { ...sphereAround(bake.detail), radius: sphereAround(bake.detail).radius / 4 };
     }
 
     /** @param {string} vertex @param {string} fragment @param {string[]} options @returns {Program} */
@@ -54,9 +54,20 @@ export class Renderer {
         return program;
     }
 
+    /** @param {number} page @returns {Record<string, WebGLTexture>} What every draw has, and that page of the lightmap. */
+    texturesFor(page) {
+        const overflow = this.images[this.bake.images.length + page];
+        return { ...this.textures, u_overflow: overflow, u_lightmap: this.lightmaps[page]?.texture ?? overflow };
+    }
+
+    /** @param {number} page @param {number} exposure @returns {Uniforms} */
+    pageUniforms(page, exposure) {
+        return { u_lightmapScale: [(this.lightmaps[page]?.scale ?? 0) * exposure] };
+    }
+
     /** @param {BakeDraw} draw @param {string} stage @param {string[]} options @param {Uniforms} uniforms @returns {void} */
     draw(draw, stage, options, uniforms) {
-        const gl = this.gl, textures = { ...this.textures };
+        const gl = this.gl, textures = this.texturesFor(draw.page);
         for (const [sampler, image] of Object.entries(draw.images)) textures[sampler] = this.images[image];
         if (draw.doubleSided || stage === "shadow") gl.disable(gl.CULL_FACE);
         else gl.enable(gl.CULL_FACE);
@@ -65,11 +76,11 @@ export class Renderer {
         gl.drawElements(gl.TRIANGLES, draw.count, gl.UNSIGNED_INT, 4 * draw.first);
     }
 
-    /** @param {string} fragment @param {string[]} options @param {Uniforms} uniforms @returns {void} */
-    fill(fragment, options, uniforms) {
+    /** @param {string} fragment @param {string[]} options @param {Uniforms} uniforms @param {number} [page] @returns {void} */
+    fill(fragment, options, uniforms, page = 0) {
         this.gl.disable(this.gl.DEPTH_TEST);
         this.gl.disable(this.gl.BLEND);
-        this.program("fullscreen.vert", fragment, options).use(uniforms, this.textures);
+        this.program("fullscreen.vert", fragment, options).use(uniforms, this.texturesFor(page));
         this.gl.drawArrays(this.gl.TRIANGLES, 0, 3);
     }
 
@@ -117,7 +128,7 @@ export class Renderer {
     /** The scene, and the balls that stand for probes, the movable light and its spheres.
      * @param {State} state @returns {BakeDraw[]} */
     drawsFor({ ball, torch, view }) {
-        const draws = [...this.bake.draws], { radius } = sphereAround(this.bake.bounds), exposure = this.bake.exposure;
+        const draws = [...this.bake.draws], { radius } = sphereAround(this.bake.detail), exposure = this.bake.exposure;
         if (ball.on) draws.push(this.ballAt({ centre: ball.position, radius: radius / 20 }));
         for (let i = 0; this.probes && view === "probes" && i < this.probes.count; i += Math.ceil(this.probes.count / MOST_PROBES_SHOWN)) {
             draws.push(this.ballAt({ centre: this.probes.positionOf(i), radius: this.probes.grid.spacing / 10 }));
@@ -148,7 +159,7 @@ export class Renderer {
         const { sky, sheenScale, textures, skySwitch } = this.bake, aspect = camera.halfSize[0] / camera.halfSize[1];
         return {
             u_clipFromWorld: cameraClipFromWorld(camera), u_depthRange: [camera.far, Math.log2(camera.far / camera.near)],
-            u_eye: camera.eye, u_lightmapScale: [(this.lightmap?.scale ?? 0) * exposure],
+            u_eye: camera.eye,
             u_directionFromClip: [...scale(camera.right, camera.halfSize[0]), ...scale(camera.up, camera.halfSize[1]), ...camera.forward],
             u_skyColor: state.view === "cubemap" ? scale(WHITE, 0.3 / (exposure * (sky?.sh[1] || 1))) : colors[skySwitch] ?? WHITE,
             u_skyMip: [state.view === "cubemap" ? state.mip : 0], u_aspect: [Math.max(aspect, 1), Math.max(1 / aspect, 1)],
@@ -175,7 +186,7 @@ export class Renderer {
                 const { sh, toLight, illuminance } = (draw.options.includes("PROBES") && this.probes?.lightObject(draw, colors)) || { ...NO_KEY, sh: bake.sky?.sh ?? [] };
                 const light = { u_toKeyLight: toLight, u_keyLight: scale(illuminance, exposure / Math.PI), ...(sh.length > 0 && { u_sh: scale(sh, exposure) }) };
                 const emission = multiply(draw.emission, colors[draw.emissionSwitch] ?? WHITE);
-                this.draw(draw, "surface", options, { ...frame, u_emission: scale(emission, exposure), ...light });
+                this.draw(draw, "surface", options, { ...frame, ...this.pageUniforms(draw.page, exposure), u_emission: scale(emission, exposure), ...light });
             }
             for (const light of lights) {
                 const splits = selectSplits(light, state.without.has("shadow-spheres") ? [] : this.shadowSpheres(), cameraClipFromWorld(camera), bake.bounds);
@@ -195,12 +206,12 @@ export class Renderer {
     render(state, camera, colors, supersampling) {
         const gl = this.gl, light = LIGHT_VIEWS.includes(state.view), exposure = light ? this.bake.exposure * 2 ** state.stops : 1;
         const frame = this.frameUniforms(state, camera, colors, exposure);
-        this.lightmap?.update(colors, state.pattern);
+        for (const page of this.lightmaps) page.update(colors, state.pattern);
         this.bindFrame(gl.drawingBufferWidth * supersampling, gl.drawingBufferHeight * supersampling);
         gl.bindVertexArray(this.vertices);
         gl.depthMask(true);
         gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
-        if (state.view === "atlas") this.fill("atlas.frag", [], frame);
+        if (state.view === "atlas") this.fill("atlas.frag", [], { ...frame, ...this.pageUniforms(state.page, exposure) }, state.page);
         else if (this.bake.sky && light) this.fill("sky.frag", this.bake.options, frame);
         if (this.bake.views.includes(state.view)) this.drawScene(state, camera, colors, exposure, frame);
         gl.bindFramebuffer(gl.FRAMEBUFFER, null);

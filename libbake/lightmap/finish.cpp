@@ -3,15 +3,13 @@
 #include "bake/core/parallel.h"
 #include "bake/lightmap/layer_finisher.h"
 #include "bake/lightmap/lightmap.h"
+#include "bake/lightmap/padding.h"
 #include "bake/lightmap/texel_accumulator.h"
 #include "bake/pack/receivers.h"
 #include "bake/probes/probe_grid.h"
 
 namespace bake {
 namespace {
-
-/// An AtlasLayout has one page.
-constexpr int kPage = 0;
 
 /// Each layer in the works takes some tens of bytes for each of its texels, so large ones go a few at a time.
 std::vector<std::vector<uint32_t>> layersInTurns(std::span<const TracedTile> tiles, size_t layers) {
@@ -33,66 +31,114 @@ std::vector<std::vector<uint32_t>> layersInTurns(std::span<const TracedTile> til
     return turns;
 }
 
-/// Sets the static light, and returns the dynamic layers.
-std::vector<SparseLayer> finishLayers(const LightmapJob& job, const LayerFinisher& finisher,
-                                      std::span<TracedTile> tiles, const Pages& total, const LayerSink& onLayer,
-                                      Image& staticLight, Stage& stage) {
+Image pagesOneBelowAnother(const Pages& light) {
+    const TileGrid& grid = light.grid();
+    Image picture(grid.size, grid.size * grid.pages);
+    for (int page = 0; page < grid.pages; ++page) {
+        light.forEachColor(page, [&](TexelIndex, TexelPlace place, Vec3 color) {
+            picture.at(place.x, page * grid.size + place.y) = color;
+        });
+    }
+    return picture;
+}
+
+/// What the layers give one page.
+struct PageLayers {
+    Image staticLight;
+    std::vector<SparseLayer> dynamic;
+};
+
+std::vector<PageLayers> finishLayers(const LightmapJob& job, const LayerFinisher& finisher, const Padding& padding,
+                                     std::span<TracedTile> tiles, const Pages& total, const LayerSink& onLayer,
+                                     Stage& stage) {
     const float keep = job.settings.keep;
-    std::vector<SparseLayer> sparse(job.layers.names.size());
+    std::vector<PageLayers> pages(size_t(job.layout.pageCount),
+                                  {{}, std::vector<SparseLayer>(job.layers.names.size())});
     for (const std::vector<uint32_t>& turn : layersInTurns(tiles, job.layers.count())) {
         parallelFor(turn.size(), [&](size_t index) {
             const uint32_t layer = turn[index];
-            const Pages light = finisher.finish(tiles, layer, kLightmapChannels);
-            if (layer == 0) {
-                staticLight = light.picture(kPage);
-                finisher.pad(staticLight, kPage);
-            } else {
-                if (onLayer) onLayer(layer - 1, light.picture(kPage));
-                sparse[layer - 1] = keep > 0 ? trimToShare(light, kPage, keep) : trimUnseen(light, kPage, total);
+            Pages light = finisher.finish(tiles, layer, kLightmapChannels);
+            padding.fill(light);
+            if (layer > 0 && onLayer) onLayer(layer - 1, pagesOneBelowAnother(light));
+            for (int page = 0; page < job.layout.pageCount; ++page) {
+                PageLayers& result = pages[size_t(page)];
+                if (layer == 0) {
+                    result.staticLight = light.picture(page);
+                    if (job.layout.padding == 0) finisher.pad(result.staticLight, page);
+                } else {
+                    result.dynamic[layer - 1] =
+                        keep > 0 ? trimToShare(light, page, keep) : trimUnseen(light, page, total);
+                }
             }
             stage.advance();
         });
         // The tiles' light was in small blocks, which the allocator would keep while the results grow beside them.
         malloc_trim(0);
     }
-    return sparse;
+    return pages;
 }
 
-/// Of the texels that had light, those that trimming has left with next to none when every light is on.
-float blackenedShare(const Pages& total, const Image& allOn) {
-    // Three stops down. The traced total has noise, but not that much.
-    constexpr float kBlack = 1 / 8.0f;
-    size_t lit = 0, blackened = 0;
-    for (int y = 0; y < allOn.height; ++y) {
-        for (int x = 0; x < allOn.width; ++x) {
-            const float traced = total.at(total.grid().indexOf({x, y, kPage}), 0);
-            lit += traced > 0 ? 1 : 0;
-            blackened += luminance(allOn.at(x, y)) < kBlack * traced ? 1 : 0;
+/// Counts over all pages.
+struct Tally {
+    size_t receivers = 0, batches = 0;
+    size_t mostLights = 0, overflowing = 0;
+    size_t lit = 0;
+    size_t blackened = 0;  ///< Lit texels that trimming has left with next to nothing when every light is on.
+
+    void addReceivers(const PackedReceivers& packed) {
+        const size_t slots = ReceiverRecord().rgbm.size();
+        receivers += packed.receivers.records.size();
+        batches += packed.receivers.batches.size();
+        for (const size_t lights : packed.lightCounts.pixels) {
+            mostLights = std::max(mostLights, lights);
+            overflowing += lights > slots ? 1 : 0;
         }
     }
-    return lit > 0 ? float(blackened) / float(lit) : 0;
-}
 
-void packLayers(const LightmapJob& job, std::span<const SparseLayer> layers, const Pages& total, Lightmaps& result,
+    void addBlackened(const Pages& total, int page, const Image& allOn) {
+        // Three stops down. The traced total has noise, but not that much.
+        constexpr float kBlack = 1 / 8.0f;
+        for (int y = 0; y < allOn.height; ++y) {
+            for (int x = 0; x < allOn.width; ++x) {
+                const float traced = total.at(total.grid().indexOf({x, y, page}), 0);
+                lit += traced > 0 ? 1 : 0;
+                blackened += luminance(allOn.at(x, y)) < kBlack * traced ? 1 : 0;
+            }
+        }
+    }
+};
+
+void packLayers(const LightmapJob& job, std::vector<PageLayers> pages, const Pages& total, Lightmaps& result,
                 Journal& journal) {
     const Stage stage(journal, "pack receivers");
-    for (size_t light = 0; light < layers.size(); ++light) {
-        if (layers[light].texels.empty())
-            journal.warn(concat("dynamic light '", job.layers.names[light], "' reaches no texel"));
+    const std::vector<std::string>& names = job.layers.names;
+    for (size_t light = 0; light < names.size(); ++light) {
+        if (std::ranges::all_of(pages, [&](const PageLayers& page) { return page.dynamic[light].texels.empty(); }))
+            journal.warn(concat("dynamic light '", names[light], "' reaches no texel"));
     }
-    PackedReceivers packed = packReceivers(result.staticLight, layers, job.layers.names);
-    result.receivers = std::move(packed.receivers);
-    result.overflow = overflowPicture(packed.lightCounts);
-    if (job.settings.keep > 0 && !layers.empty()) result.blackenedShare = blackenedShare(total, packed.allOn);
+    Tally tally;
+    for (int page = 0; page < job.layout.pageCount; ++page) {
+        PageLayers layers = std::move(pages[size_t(page)]);
+        PackedReceivers packed = packReceivers(layers.staticLight, layers.dynamic, names);
+        tally.addReceivers(packed);
+        if (job.settings.keep > 0 && !names.empty()) tally.addBlackened(total, page, packed.allOn);
+        FinishedPage finished{std::move(layers.staticLight), std::move(packed.receivers),
+                              overflowPicture(packed.lightCounts)};
+        if (page == 0) {
+            result.staticLight = std::move(finished.staticLight);
+            result.receivers = std::move(finished.receivers);
+            result.overflow = std::move(finished.overflow);
+        } else {
+            result.furtherPages.push_back(std::move(finished));
+        }
+    }
+    if (tally.lit > 0) result.blackenedShare = float(tally.blackened) / float(tally.lit);
 
-    const std::vector<uint16_t>& counts = packed.lightCounts.pixels;
-    const size_t slots = ReceiverRecord().rgbm.size();
-    journal.count("dynamic_lights", double(layers.size()));
-    journal.count("receivers", double(result.receivers.records.size()));
-    journal.count("batches", double(result.receivers.batches.size()));
-    journal.count("most_lights_on_a_texel", std::ranges::max(counts));
-    journal.count("overflow_texels",
-                  double(std::ranges::count_if(counts, [&](size_t count) { return count > slots; })));
+    journal.count("dynamic_lights", double(names.size()));
+    journal.count("receivers", double(tally.receivers));
+    journal.count("batches", double(tally.batches));
+    journal.count("most_lights_on_a_texel", double(tally.mostLights));
+    journal.count("overflow_texels", double(tally.overflowing));
 }
 
 void addProbes(const LightmapJob& job, std::vector<TracedProbe> probes, const Obstacles& obstacles, Lightmaps& result,
@@ -110,8 +156,10 @@ void addProbes(const LightmapJob& job, std::vector<TracedProbe> probes, const Ob
 }  // namespace
 
 Lightmaps finishLightmaps(const LightmapJob& job, TracedLight traced, const LayerSink& onLayer, Journal& journal) {
-    const TileGrid grid{job.layout.size};
+    const TileGrid grid = job.layout.grid();
     Lightmaps result;
+    result.sharedMeshes = !job.layout.sharedMeshes.empty();
+    result.padding = job.layout.padding;
     std::optional<Obstacles> obstacles(std::in_place, job.scene);
     if (job.settings.probeSpacing > 0) addProbes(job, std::move(traced.probes), *obstacles, result, journal);
 
@@ -121,14 +169,15 @@ Lightmaps finishLightmaps(const LightmapJob& job, TracedLight traced, const Laye
                                           job.settings.denoise);
     // A large bake's memory peaks from here on, so each thing goes as soon as it has been used.
     obstacles.reset();
-    const Pages total = job.layers.names.empty() ? Pages(grid, 1) : totalLuminance(grid, traced.tiles);
-    const std::vector<SparseLayer> layers =
-        finishLayers(job, *finisher, traced.tiles, total, onLayer, result.staticLight, *stage);
+    const Padding padding(grid, traced.tiles, job.layout.padding);
+    Pages total = job.layers.names.empty() ? Pages(grid, 1) : totalLuminance(grid, traced.tiles);
+    padding.fill(total);
+    std::vector<PageLayers> pages = finishLayers(job, *finisher, padding, traced.tiles, total, onLayer, *stage);
     finisher.reset();
     stage.reset();
     traced = {};
 
-    packLayers(job, layers, total, result, journal);
+    packLayers(job, std::move(pages), total, result, journal);
     return result;
 }
 

@@ -21,15 +21,25 @@ struct LightmapJob {
 /// Every shard solves the same cache of bounced light, then gathers for its own tiles and probes.
 TracedLight traceLight(const LightmapJob& job, Shard shard, Journal& journal);
 
+struct FinishedPage {
+    Image staticLight;
+    Receivers receivers;
+    Rgba8Image overflow;
+};
+
+/// Its first three members are page 0.
 struct Lightmaps {
     Image staticLight;  ///< Irradiance / pi: outgoing radiance is base colour times this.
     Receivers receivers;
     Rgba8Image overflow;
     ProbeGrid probes, keyedProbes;  ///< In the file's own coordinates. Empty unless the settings give a spacing.
     float blackenedShare = 0;       ///< Of the lit texels, those that LightmapSettings::keep has left black.
+    std::vector<FinishedPage> furtherPages;
+    bool sharedMeshes = false;  ///< These two are the layout's.
+    int padding = 0;
 };
 
-/// Is given each dynamic light's dense layer, before trimming, on any thread.
+/// Is given each dynamic light's dense layer, before trimming, on any thread. Its pages lie one below another.
 using LayerSink = std::function<void(size_t light, const Image& layer)>;
 
 /// Denoises, stitches, trims and packs.

@@ -11,18 +11,24 @@ bool holdsLight(PixelFormat format) {
     return std::ranges::count(kFormats, format) > 0;
 }
 
+ScaledTexture encoded(const Image& light, PixelFormat format) {
+    const TexelView texels{{light.width, light.height}, 3, {asFloats(light.pixels)}};
+    const float scale = scaleToFit(texels, format);
+    return {encodeTexels(texels, format, scale), scale};
+}
+
 }  // namespace
 
 BakedFolder toBakedFolder(const Lightmaps& lightmaps, PixelFormat format) {
     if (!holdsLight(format))
         throw Error(infoOf(format).name, " cannot hold a lightmap; use rgb9e5, or another format with a high range");
-    const Image& light = lightmaps.staticLight;
-    const TexelView texels{{light.width, light.height}, 3, {asFloats(light.pixels)}};
-    const float scale = scaleToFit(texels, format);
-
     BakedFolder folder;
-    folder.lightmap = ScaledTexture{encodeTexels(texels, format, scale), scale};
+    folder.lightmap = encoded(lightmaps.staticLight, format);
     folder.receivers = lightmaps.receivers;
+    for (const FinishedPage& page : lightmaps.furtherPages)
+        folder.furtherPages.push_back({encoded(page.staticLight, format), page.receivers});
+    folder.sharedMeshes = lightmaps.sharedMeshes;
+    folder.lightmapPadding = lightmaps.padding;
     if (!lightmaps.probes.sh.empty()) folder.probes = lightmaps.probes;
     if (!lightmaps.keyedProbes.sh.empty()) folder.keyedProbes = lightmaps.keyedProbes;
     return folder;

@@ -84,7 +84,7 @@ TracedProbe readProbe(ByteReader& reader, const LightmapJob& job) {
 }
 
 void decodeInto(ByteSpan body, Shard shard, const LightmapJob& job, TracedLight& traced) {
-    const TileGrid grid{job.layout.size};
+    const TileGrid grid = job.layout.grid();
     ByteReader reader(body);
     for (size_t index = 0; index < traced.tiles.size(); ++index) {
         if (shard.owns(index)) traced.tiles[index] = readTile(reader, grid.cornerOf(index), job);
@@ -125,6 +125,7 @@ std::string fingerprintOf(const LightmapJob& job, std::span<const Path> inputs) 
                ' ', s.cacheCells, ' ', s.bounces, ' ', s.probeSpacing, ' ', job.layers.ofEnvironment);
     for (const Path& input : inputs) text += contentHash(readFile(input));
     for (const std::vector<Vec2>& uvs : job.layout.uvs) text += contentHash(asBytes(uvs));
+    for (const std::vector<uint16_t>& pages : job.layout.pages) text += contentHash(asBytes(pages));
     text += contentHash(asBytes(job.layers.ofLight)) + contentHash(asBytes(job.layers.ofSurface));
     for (const bool realtime : job.layers.realtime) text += realtime ? 'r' : 'b';
     if (const Environment* sky = job.environment) {
@@ -162,7 +163,7 @@ TracedLight mergeShards(const Path& folder, size_t count, const LightmapJob& job
     const Stage stage(journal, "merge shards");
     const float spacing = job.settings.probeSpacing;
     TracedLight traced;
-    traced.tiles.resize(TileGrid{job.layout.size}.tileCount());
+    traced.tiles.resize(job.layout.grid().tileCount());
     traced.probes.resize(spacing > 0 ? placeProbes(job.scene, job.layers, spacing).probeCount() : 0);
     for (Shard shard{0, count > 0 ? count : findCount(folder, fingerprint)}; shard.index < shard.count; ++shard.index) {
         const Path path = shardPath(folder, shard);

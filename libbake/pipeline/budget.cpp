@@ -1,6 +1,8 @@
 #include "bake/pipeline/budget.h"
 
+#include "bake/format/lightmap_pages.h"
 #include "bake/pack/receivers.h"
+#include "bake/pipeline/further_pages.h"
 
 namespace bake {
 namespace {
@@ -21,14 +23,21 @@ std::vector<std::string> excessesOf(const Budget& cost, const Budget& budget) {
 }
 
 Budget costWhenTrimmed(const Path& folder, const Budget& cost) {
-    const Bytes json = readFile(folder / "receivers.json");
-    const Bytes records = readFile(folder / "receivers.bin");
-    const Receivers whole =
-        namingFile(folder / "receivers.json", [&] { return parseReceivers(asText(json), records); });
-    const PackedReceivers trimmed = repackedToShare(whole, kFormerKeep);
-    const size_t bytes = receiversJson(trimmed.receivers).size() + asBytes(trimmed.receivers.records).size();
-    return {cost.bytes - double(json.size() + records.size()) + double(bytes),
-            double(std::ranges::max(trimmed.lightCounts.pixels))};
+    Budget trimmedCost{cost.bytes, 0};
+    const size_t pages = pageCountIn(folder);
+    for (size_t page = 0; page < pages; ++page) {
+        const Path place = folder / pagePrefix(page);
+        const Bytes json = readFile(place / "receivers.json");
+        const Bytes records = readFile(place / "receivers.bin");
+        const Receivers whole =
+            namingFile(place / "receivers.json", [&] { return parseReceivers(asText(json), records); });
+        const PackedReceivers trimmed = repackedToShare(whole, kFormerKeep);
+        const size_t bytes = receiversJson(trimmed.receivers).size() + asBytes(trimmed.receivers.records).size();
+        trimmedCost.bytes += double(bytes) - double(json.size() + records.size());
+        trimmedCost.lightsOnATexel =
+            std::max(trimmedCost.lightsOnATexel, double(std::ranges::max(trimmed.lightCounts.pixels)));
+    }
+    return pages > 0 ? trimmedCost : cost;
 }
 
 }  // namespace

@@ -4,8 +4,11 @@
 
 #include "bake/core/output_set.h"
 #include "bake/format/json.h"
+#include "bake/format/lightmap_pages.h"
 #include "bake/gltf/flatten.h"
+#include "bake/gltf/lightmap_places.h"
 #include "bake/image/image_file.h"
+#include "bake/image/preview_sky.h"
 #include "bake/image/texture_file.h"
 #include "bake/pipeline/compare_scenes.h"
 #include "bake/pipeline/find_files.h"
@@ -127,6 +130,18 @@ Difference compareJson(const Json& a, const Json& b, double unit = 0) {
     return result;
 }
 
+/// With each surface's TEXCOORD_1 as the lightmap sees it, and the pages side by side along u.
+Scene readPlacedScene(const Path& path, Journal& journal) {
+    const Document document = readDocument(path, journal);
+    Scene scene = flatten(document, Images::All, journal);
+    const std::vector<LightmapPlace> places = readLightmapPlaces(document, scene, kMaxAtlasPages);
+    for (size_t index = 0; index < places.size(); ++index) {
+        if (scene.surfaces[index].uvs.size() < 2) continue;
+        for (Vec2& uv : scene.surfaces[index].uvs[1]) uv = places[index](uv) + Vec2{float(places[index].page), 0};
+    }
+    return scene;
+}
+
 Difference compareFiles(const std::array<Path, 2>& paths, Journal& journal) {
     const std::array bytes{readFile(paths[0]), readFile(paths[1])};
     journal.noteInput(paths[0]), journal.noteInput(paths[1]);
@@ -154,7 +169,7 @@ Difference compareFiles(const std::array<Path, 2>& paths, Journal& journal) {
                 images[0], images[1]};
     }
     if (extension == ".glb" || extension == ".gltf")
-        return compareScenes(readScene(paths[0], Images::All, journal), readScene(paths[1], Images::All, journal));
+        return compareScenes(readPlacedScene(paths[0], journal), readPlacedScene(paths[1], journal));
     if (extension == ".json" || (extension == ".bin" && fs::exists(Path(paths[0]).replace_extension(".json")))) {
         const auto json = both([&](size_t side) { return Json::parse(decodeText(companion(side, ".json"))); });
         if (json[0].has("batches"))
@@ -175,7 +190,8 @@ std::set<Path> filesIn(const Path& folder) {
         requireWholeFolder(folder / below);
     }
     for (const Path& file : expandGlob(folder, "**/*")) {
-        if (!fs::is_directory(folder / file) && file.parent_path().filename() != "shards") files.insert(file);
+        const bool working = file.parent_path().filename() == "shards" || file.filename() == kPreviewSkyFile;
+        if (!fs::is_directory(folder / file) && !working) files.insert(file);
     }
     return files;
 }

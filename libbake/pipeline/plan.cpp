@@ -7,7 +7,10 @@
 #include "bake/core/output_set.h"
 #include "bake/core/process.h"
 #include "bake/format/json.h"
+#include "bake/format/lightmap_pages.h"
+#include "bake/image/preview_sky.h"
 #include "bake/pipeline/budget.h"
+#include "bake/pipeline/further_pages.h"
 
 namespace bake {
 namespace {
@@ -31,10 +34,9 @@ public:
         add("specocc", "bake-specocc-lut", {}, {in("specocc.ktx2")});
         const std::string source = asset.cones ? concat(kWorkFolder, "/", idOf("cones"), ".glb") : asset.file.string();
         if (asset.cones) add("cones", "bake-visibility-cones", {asset.file}, {source}, *asset.cones);
-        Words outputs;
-        for (const char* name : {"scene.glb", "lightmap.exr", "lightmap.ktx2", "lightmap.json", "receivers.bin",
-                                 "receivers.json", "overflow.png"})
-            outputs.push_back(in(name));
+        Words outputs{in("scene.glb")};
+        for (const char* name : kPageFiles) outputs.push_back(in(name));
+        if (!asset.sky.empty()) outputs.push_back(in(kPreviewSkyFile));
         if (asset.settings.contains("probes"))
             outputs.insert(outputs.end(),
                            {in("probes.bin"), in("probes.json"), in("keyed_probes.bin"), in("keyed_probes.json")});
@@ -88,6 +90,18 @@ std::vector<Path> sourcesIn(const Json& report) {
         if (input["path"].text().starts_with('/')) sources.emplace_back(input["path"].text());
     }
     return sources;
+}
+
+/// What a job's last run wrote besides Job::outputs.
+std::vector<Path> unlistedOutputs(const Job& job, const Path& output) {
+    const Path first = output / job.outputs[0];
+    return Path(job.command[0]).filename() == "bake-receivers" ? furtherPageFiles(first.parent_path())
+                                                               : std::vector<Path>();
+}
+
+double shippedBytes(const Path& file) {
+    const bool picture = file.extension() == ".exr" || file.extension() == ".png";
+    return picture ? 0 : double(std::filesystem::file_size(file));
 }
 
 std::string scriptOf(const Job& job) {
@@ -150,6 +164,9 @@ void writePlan(std::span<const Job> jobs, std::span<const Asset> assets, const P
             ninja += " " + *sources.insert(name).first;
         }
         ninja += concat("\n  description = ", forNinja(assets[job.asset].name), " (", job.id, ")\n");
+        // Without its report, Ninja runs the job again.
+        const auto isThere = [](const Path& file) { return std::filesystem::exists(file); };
+        if (!std::ranges::all_of(unlistedOutputs(job, output), isThere)) files.retire(output / job.report);
         addIfChanged(files, output / job.script(), scriptOf(job));
     }
     for (const std::string& source : sources) ninja += concat("build ", source, ": phony\n");
@@ -171,9 +188,9 @@ std::vector<AssetOutcome> outcomesOf(std::span<const Job> jobs, std::span<const 
         outcome.baked &= !report.null();
         if (!outcome.baked) continue;
         for (const std::string& file : job.outputs) {
-            const bool shipped = !file.starts_with(kWorkFolder) && !file.ends_with(".exr") && !file.ends_with(".png");
-            outcome.bytes += shipped ? double(std::filesystem::file_size(output / file)) : 0;
+            if (!file.starts_with(kWorkFolder)) outcome.bytes += shippedBytes(output / file);
         }
+        for (const Path& file : unlistedOutputs(job, output)) outcome.bytes += shippedBytes(file);
         std::ranges::copy(sourcesIn(report), std::back_inserter(outcome.inputs));
         const double lights = report["counts"]["most_lights_on_a_texel"].real(0);
         outcome.lightsOnATexel = std::max(outcome.lightsOnATexel, lights);

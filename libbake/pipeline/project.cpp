@@ -88,8 +88,15 @@ public:
         apply(entry, asset, {"file", "folder"});
         applyLayer(profile, asset);
         if (kind != AssetKind::Scene) return asset;
+        // Cones would give each instance a mesh of its own, so they are no default for a scene that shares its meshes.
+        const auto sharing = asset.settings.find("share-meshes");
+        const bool shares = sharing != asset.settings.end() && !sharing->second.empty();
+        const auto namesCones = [](const TomlValue& table) { return !childOf(table, "cones").key.empty(); };
+        const bool conesNamed =
+            namesCones(entry) || namesCones(childOf(defaults, "scene")) || namesCones(childOf(profile, "scene"));
+        if (shares && !conesNamed) asset.cones.reset();
         // The cubemap and the lightmap must see the same sky.
-        for (const char* key : {"rotate", "mirror", "layout"}) {
+        for (const char* key : {"rotate", "mirror", "layout", "env-strength"}) {
             if (asset.settings.contains(key)) asset.environment[key] = asset.settings[key];
             if (asset.environment.contains(key)) asset.settings[key] = asset.environment[key];
         }
@@ -145,6 +152,9 @@ private:
             // These two are ways to say one thing, so the later replaces the earlier.
             if (kind == AssetKind::Scene && (key == "size" || key == "texels-per-metre"))
                 settings.erase("size"), settings.erase("texels-per-metre");
+            // One atlas of a given size replaces the pages of an earlier table.
+            if (kind == AssetKind::Scene && key == "size" && childOf(table, "page-size").key.empty())
+                settings.erase("page-size");
             Names& words = settings[key] = {};
             for (const TomlValue& value :
                  entry.kind == Kind::Array ? std::span(entry.children) : std::span(&entry, 1)) {

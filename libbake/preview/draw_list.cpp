@@ -14,7 +14,8 @@ Vec2 uvOf(const Surface& surface, const TextureUse& use, size_t vertex) {
     return use.uAxis * uv.x + use.vAxis * uv.y + use.offset;
 }
 
-void addVertices(const Surface& surface, const Material& material, DrawList& list, Box& bounds) {
+void addVertices(const Surface& surface, const Material& material, const LightmapPlace& place, DrawList& list,
+                 Box& bounds) {
     TextureUse main;
     for (const TextureUse& use : {material.metallicRoughnessTexture, material.normalTexture, material.emissiveTexture,
                                   material.baseColorTexture}) {
@@ -23,7 +24,8 @@ void addVertices(const Surface& surface, const Material& material, DrawList& lis
     const auto base = uint32_t(list.vertices.size());
     for (size_t i = 0; i < surface.positions.size(); ++i) {
         const Vec3 normal = surface.normals.empty() ? Vec3{0, 1, 0} : surface.normals[i];
-        const Vec2 lightmap = uvOf(surface, {.uvSet = 1}, i), cone = uvOf(surface, surface.coneTexture, i);
+        const Vec2 lightmap = place(uvOf(surface, {.uvSet = 1}, i));
+        const Vec2 cone = uvOf(surface, surface.coneTexture, i);
         list.vertices.push_back(
             {surface.positions[i],
              normal,
@@ -50,7 +52,9 @@ Draw drawOf(const StageSet& set, const Surface& surface, DrawList& list) {
     const Material& material = scene.materials[surface.material];
     Draw draw{uint32_t(list.indices.size()), uint32_t(3 * surface.triangles.size())};
     Box bounds;
-    addVertices(surface, material, list, bounds);
+    const LightmapPlace place = set.placeOf(size_t(&surface - scene.surfaces.data()));
+    addVertices(surface, material, place, list, bounds);
+    draw.page = size_t(place.page);
     draw.centre = bounds.centre(), draw.radius = maxComponent(bounds.size()) / 2;
     draw.emission = material.emission, draw.emissionSwitch = set.switchOf(surface);
     draw.lightmapped = set.baked.lightmap && !lightmapUvs(scene, surface).empty();

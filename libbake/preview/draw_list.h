@@ -31,6 +31,7 @@ struct Draw {
     float radius = 0;
     int emissionSwitch = -1;
     bool lightmapped = false, doubleSided = false, blended = false;
+    size_t page = 0;  ///< Of the lightmap.
 };
 
 struct DrawList {

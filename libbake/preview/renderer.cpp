@@ -64,6 +64,13 @@ Mat4 clipFromWorld(const Frustum& camera, float farthest) {
     return matrix;
 }
 
+Receivers noReceivers(const ScaledTexture& lightmap) {
+    Receivers none{lightmap.texture.shape.width};
+    for (const Vec4 texel : decodeTexels(lightmap.texture, 0))
+        none.max = std::max(none.max, maxComponent(texel.xyz()) * lightmap.scale);
+    return none;
+}
+
 }  // namespace
 
 Texture inUsableFormat(const Texture& texture, bool (*allowed)(PixelFormat)) {
@@ -75,12 +82,17 @@ Texture inUsableFormat(const Texture& texture, bool (*allowed)(PixelFormat)) {
     return encodeTexels(view, PixelFormat::Rgba16f);
 }
 
-Receivers receiversOf(const BakedFolder& baked) {
-    if (baked.receivers) return *baked.receivers;
-    Receivers none{baked.lightmap->texture.shape.width};
-    for (const Vec4 texel : decodeTexels(baked.lightmap->texture, 0))
-        none.max = std::max(none.max, maxComponent(texel.xyz()) * baked.lightmap->scale);
-    return none;
+BakedFolder usableLightmap(const BakedFolder& baked, bool (*allowed)(PixelFormat)) {
+    BakedFolder usable;
+    if (!baked.lightmap) return usable;
+    const auto converted = [&](const ScaledTexture& stored) {
+        return ScaledTexture{inUsableFormat(stored.texture, allowed), stored.scale};
+    };
+    usable.lightmap = converted(*baked.lightmap);
+    usable.receivers = baked.receivers ? *baked.receivers : noReceivers(*baked.lightmap);
+    for (const LightmapPage& page : baked.furtherPages)
+        usable.furtherPages.push_back({converted(page.lightmap), page.receivers});
+    return usable;
 }
 
 Uniforms lightUniforms(const Light& light) {
@@ -101,11 +113,7 @@ struct Renderer::Pass {
 Renderer::Renderer(const StageSet& set, ReceiverPass pass) : set_(set), list_(buildDrawList(set)) {
     requireHeadlessGl();
     const BakedFolder& baked = set.baked;
-    if (baked.lightmap) {
-        lightmap_.emplace(ScaledTexture{inUsableFormat(baked.lightmap->texture, canSample), baked.lightmap->scale},
-                          receiversOf(baked), pass);
-        baked_["u_lightmap"] = lightmap_->texture();
-    }
+    if (baked.lightmap) lightmap_.emplace(usableLightmap(baked, canSample), pass);
     const auto upload = [&](const char* sampler, const Texture& texture) {
         baked_[sampler] = owned_.emplace_back(uploadTexture(inUsableFormat(texture, canSample)));
     };
@@ -113,8 +121,8 @@ Renderer::Renderer(const StageSet& set, ReceiverPass pass) : set_(set), list_(bu
     if (baked.sheen) upload("u_sheenEnv", baked.sheen->texture);
     if (baked.fgd) upload("u_fgd", *baked.fgd);
     if (baked.specularOcclusion) upload("u_specularOcclusion", *baked.specularOcclusion);
-    baked_["u_overflow"] = owned_.emplace_back(
-        uploadImage(set.overflow.pixels.empty() ? Rgba8Image(1, 1) : set.overflow, {.mips = false}));
+    for (size_t page = 0; page < std::max(baked.pageCount(), size_t{1}); ++page)
+        overflow_.push_back(uploadImage(set.overflowOf(page), {.mips = false}));
     for (const DrawImage& image : list_.images)
         images_.push_back(uploadImage(image.image < 0 ? Rgba8Image() : set.scene.images[image.image], image));
 
@@ -140,6 +148,8 @@ void Renderer::draw(const Draw& draw, const Pass& pass, const Uniforms& more) {
     const Program& program = programFor(pass.vertex, pass.fragment, options);
     program.set(pass.uniforms), program.set(draw.uniforms), program.set(more);
     Textures textures = baked_;
+    textures["u_overflow"] = overflow_[draw.page];
+    if (lightmap_) textures["u_lightmap"] = lightmap_->page(draw.page).texture();
     for (const auto& [sampler, image] : draw.images) textures[sampler] = images_[image];
     program.bind(textures);
     glDrawElements(GL_TRIANGLES, GLsizei(draw.count), GL_UNSIGNED_INT, bufferOffset(sizeof(uint32_t) * draw.first));
@@ -190,6 +200,7 @@ Uniforms Renderer::bakedLightOf(const Draw& draw, const Shot& shot, float exposu
     if (!draw.lightmapped && probes != nullptr) light = lightObject(*probes, draw.centre, draw.radius, shot.lights);
     for (Vec3& coefficient : light.sh) coefficient *= exposure;
     return {{"u_sh", floatsOf(light.sh)},
+            {"u_lightmapScale", {lightmap_ ? lightmap_->page(draw.page).scale() * exposure : 0}},
             {"u_toKeyLight", floatsOf(light.key.toLight)},
             {"u_keyLight", floatsOf(light.key.illuminance * (exposure / kPi))},
             {"u_emission", floatsOf(draw.emission * shot.colorOf(draw.emissionSwitch) * exposure)}};
@@ -204,8 +215,7 @@ Uniforms Renderer::frameUniforms(const Shot& shot, const Frustum& camera, float 
                       {"u_depthRange", {farthest, float(kDepthOctaves)}},
                       {"u_eye", floatsOf(camera.eye)},
                       {"u_directionFromClip", floatsOf(rays)},
-                      {"u_skyColor", floatsOf(shot.colorOf(set_.skySwitch()))},
-                      {"u_lightmapScale", {lightmap_ ? lightmap_->scale() * exposure : 0}}};
+                      {"u_skyColor", floatsOf(shot.colorOf(set_.skySwitch()))}};
     if (baked.environment)
         uniforms["u_envInfo"] = cubemapInfo(*baked.environment, exposure),
         uniforms["u_skyAverage"] = floatsOf(baked.environment->average() * exposure);
@@ -213,13 +223,26 @@ Uniforms Renderer::frameUniforms(const Shot& shot, const Frustum& camera, float 
     return uniforms;
 }
 
+void Renderer::updateLightmap(const Shot& shot) {
+    if (!lightmap_) return;
+    for (size_t light = 0; light < lightmap_->page(0).schedule().colors().size(); ++light)
+        lightmap_->setLight(light, shot.colorOf(int(light)));
+    lightmap_->update(UpdatePattern::Full);
+}
+
+Image Renderer::atlas(const Shot& shot, size_t page) {
+    if (!lightmap_ || !set_.baked.lightmap || page >= lightmap_->pageCount())
+        throw Error("the lightmap has no page ", page);
+    updateLightmap(shot);
+    const DynamicLightmap& shown = lightmap_->page(page);
+    const int size = set_.baked.lightmap->texture.shape.width;
+    return mapPixels(readTexture(shown.texture(), GL_TEXTURE_2D, 0, size, size),
+                     [&](Vec3 texel) { return texel * shown.scale(); });
+}
+
 Image Renderer::render(const Shot& shot, float exposure) {
     if (!showsLight(shot.view)) exposure = 1;
-    if (lightmap_) {
-        for (size_t light = 0; light < lightmap_->schedule().colors().size(); ++light)
-            lightmap_->setLight(light, shot.colorOf(int(light)));
-        lightmap_->update(UpdatePattern::Full);
-    }
+    updateLightmap(shot);
     const Frustum& camera = shot.camera;
     const Mat4 cameraClipFromWorld = clipFromWorld(camera, farthestDepth(camera, list_.bounds));
     Pass pass{"surface.vert", "surface.frag", list_.options, frameUniforms(shot, camera, exposure)};

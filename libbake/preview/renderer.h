@@ -3,15 +3,16 @@
 
 #include "bake/preview/draw_list.h"
 #include "bake/preview/shot.h"
-#include "bake/runtime/dynamic_lightmap.h"
+#include "bake/runtime/paged_lightmap.h"
 
 namespace bake {
 
 /// The texture, or a half-float copy of it if its format is one that `allowed` refuses.
 Texture inUsableFormat(const Texture& texture, bool (*allowed)(PixelFormat));
 
-/// The folder's receivers, or none of the lightmap's size if it has no such file.
-Receivers receiversOf(const BakedFolder& baked);
+/// The folder's lightmap and receivers alone, with the textures in formats that `allowed` takes. A lightmap with no
+/// receivers gets an empty list of them.
+BakedFolder usableLightmap(const BakedFolder& baked, bool (*allowed)(PixelFormat));
 
 /// The uniforms of light.frag that say where a light is and where it shines.
 Uniforms lightUniforms(const Light& light);
@@ -26,9 +27,14 @@ public:
     /// An exposure that suits the shot.
     float meter(Shot shot);
 
+    /// One page of the lightmap as the runtime puts it together under the shot's lights, as irradiance / pi.
+    /// Throws an Error if there is no such page.
+    Image atlas(const Shot& shot, size_t page);
+
 private:
     struct Pass;
     const Program& programFor(const char* vertex, const char* fragment, const std::vector<std::string>& options);
+    void updateLightmap(const Shot& shot);
     void draw(const Draw& draw, const Pass& pass, const Uniforms& more = {});
     Uniforms drawShadows(const Light& light, const Shot& shot, const Mat4& cameraClipFromWorld);
     Uniforms bakedLightOf(const Draw& draw, const Shot& shot, float exposure) const;
@@ -36,8 +42,8 @@ private:
 
     const StageSet& set_;
     DrawList list_;
-    std::optional<DynamicLightmap> lightmap_;
-    std::vector<GlObject> images_, owned_;
+    std::optional<PagedLightmap> lightmap_;
+    std::vector<GlObject> images_, overflow_, owned_;
     Textures baked_;
     GlObject vertexArray_, shadowMap_, shadowFramebuffer_;
     std::map<std::string, Program> programs_;

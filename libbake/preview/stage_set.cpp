@@ -2,9 +2,12 @@
 
 #include "bake/core/output_set.h"
 #include "bake/gltf/flatten.h"
+#include "bake/gltf/lightmap_places.h"
 #include "bake/gltf/patch.h"
 #include "bake/ibl/fgd.h"
+#include "bake/ibl/prefilter.h"
 #include "bake/image/image_file.h"
+#include "bake/image/preview_sky.h"
 #include "bake/image/texel_codec.h"
 #include "bake/image/texture_file.h"
 #include "bake/scene/shapes.h"
@@ -20,6 +23,12 @@ int indexOf(const StageSet& set, const std::string& layer) {
     return found == names.end() ? -1 : int(found - names.begin());
 }
 
+void addMissingFgd(BakedFolder& baked) {
+    if (baked.fgd) return;
+    const Image table = bakeFgdTable(128);
+    baked.fgd = encodeTexels({{table.width, table.height}, 3, {asFloats(table.pixels)}}, PixelFormat::Rgba16f);
+}
+
 void addSphereGrid(StageSet& set) {
     for (int i = 0; i < 21; ++i) {
         const int row = i / 7;
@@ -30,12 +39,37 @@ void addSphereGrid(StageSet& set) {
         addSurface(set.scene, sphere({float(i % 7 - 3), float(1 - row), 0}, 0.44f, 24), material);
     }
     set.sphereGrid = true;
-    if (set.baked.fgd) return;
-    const Image table = bakeFgdTable(128);
-    set.baked.fgd = encodeTexels({{table.width, table.height}, 3, {asFloats(table.pixels)}}, PixelFormat::Rgba16f);
+    addMissingFgd(set.baked);
+}
+
+BakedCubemap prefiltered(Environment sky) {
+    // Its stages and counts are no part of a preview's report.
+    Journal unread;
+    const PrefilterSettings settings{.size = sky.cube.size};
+    const Prefiltered result = prefilter(std::move(sky), settings, unread);
+    TexelView texels{{settings.size, settings.size, 0, 6}};
+    for (const CubeMap& mip : result.mips) texels.levels.push_back(asFloats(mip.texels));
+    const float scale = scaleToFit(texels, PixelFormat::Rgba16f);
+    return {{encodeTexels(texels, PixelFormat::Rgba16f, scale), scale}, settings.mapping, result.sh};
+}
+
+/// What other tools wrote into the folder wins.
+void addPreviewSky(const Path& folder, BakedFolder& baked, Journal& journal) {
+    const Path file = folder / kPreviewSkyFile;
+    if (!std::filesystem::exists(file)) return;
+    addMissingFgd(baked);
+    if (baked.environment) return;
+    const Stage stage(journal, "prefilter sky");
+    const Bytes bytes = readInput(file, journal);
+    baked.environment = prefiltered(namingFile(file, [&] { return decodePreviewSky(bytes); }));
 }
 
 }  // namespace
+
+Rgba8Image StageSet::overflowOf(size_t page) const {
+    if (page < overflow.size() && !overflow[page].pixels.empty()) return overflow[page];
+    return {1, 1, {0, 0, 0, 255}};
+}
 
 std::vector<std::string> StageSet::lightNames() const {
     if (!baked.receivers)
@@ -101,18 +135,27 @@ StageSet readStageSet(const Path& folder, Journal& journal) {
         return readFile(folder / name);
     };
     StageSet set{namingFile(folder, [&] { return loadBakedFolder(files, expandZstandard); })};
-    if (const auto picture = files("overflow.png"))
-        set.overflow = namingFile(folder / "overflow.png", [&] { return decodeRgba8(*picture); });
+    addPreviewSky(folder, set.baked, journal);
+    set.overflow.resize(set.baked.pageCount());
+    for (size_t page = 0; page < set.overflow.size(); ++page) {
+        const std::string name = pagePrefix(page) + "overflow.png";
+        if (const auto picture = files(name))
+            set.overflow[page] = namingFile(folder / name, [&] { return decodeRgba8(*picture); });
+    }
     if (!std::filesystem::exists(folder / "scene.glb")) {
         if (!set.baked.environment)
             throw Error(folder.string(), ": has neither scene.glb nor env.ktx2, so there is nothing to show");
-        set.baked.lightmap.reset(), set.baked.probes.reset(), set.baked.keyedProbes.reset();
+        set.baked.lightmap.reset();
+        set.baked.furtherPages.clear();
+        set.baked.probes.reset();
+        set.baked.keyedProbes.reset();
         addSphereGrid(set);
         return set;
     }
     Document document = readDocument(folder / "scene.glb", journal);
     addMissingNormals(document), addMissingTangents(document);
     set.scene = flatten(document, Images::All, journal);
+    if (set.baked.lightmap) set.places = readLightmapPlaces(document, set.scene, int(set.baked.pageCount()));
     for (size_t i = 0; i < set.scene.images.size(); ++i)
         appendBytes(set.imageFiles.emplace_back(), imageFileOf(document, i));
     const std::array<double, 3>& origin = set.scene.origin;

@@ -4,16 +4,21 @@
 #include "bake/core/files.h"
 #include "bake/format/baked_folder.h"
 #include "bake/runtime/shadow_splits.h"
-#include "bake/scene/scene.h"
+#include "bake/scene/lightmap_place.h"
 
 namespace bake {
 
 struct StageSet {
     BakedFolder baked;
     Scene scene;
-    std::vector<Bytes> imageFiles;  ///< Scene::images as they were stored.
-    Rgba8Image overflow;            ///< May be empty.
+    std::vector<Bytes> imageFiles;     ///< Scene::images as they were stored.
+    std::vector<Rgba8Image> overflow;  ///< For each page of the lightmap. Any may be empty or missing.
     bool sphereGrid = false;
+    std::vector<LightmapPlace> places;  ///< For each surface. Those past its end have the default.
+
+    LightmapPlace placeOf(size_t surface) const { return surface < places.size() ? places[surface] : LightmapPlace(); }
+    /// One black pixel if there is none.
+    Rgba8Image overflowOf(size_t page) const;
 
     /// Of the dynamic lights.
     std::vector<std::string> lightNames() const;
@@ -30,6 +35,7 @@ struct StageSet {
 };
 
 /// A folder with no scene.glb gets a grid of spheres: metals above and dielectrics below, rougher to the right.
+/// The sky that a lightmap bake left stands in for a missing environment and FGD table.
 /// Probes are moved to the scene's own origin. Throws an Error if there is nothing to show.
 StageSet readStageSet(const Path& folder, Journal& journal);
 

@@ -6,6 +6,7 @@
 #include "bake/core/base64.h"
 #include "bake/format/json.h"
 #include "bake/image/png_jpeg.h"
+#include "bake/preview/framing.h"
 #include "bake/preview/renderer.h"
 #include "bake/runtime/shader_pack.h"
 #include "bake/scene/shapes.h"
@@ -44,6 +45,13 @@ Json uniformsJson(const Uniforms& uniforms) {
     return object;
 }
 
+Json lightmapJson(const ScaledTexture& lightmap, const Receivers& receivers) {
+    return Json::object({{"texture", textureJson(lightmap.texture)},
+                         {"scale", lightmap.scale},
+                         {"receivers", Json::parse(receiversJson(receivers))},
+                         {"records", encodeBase64(asBytes(receivers.records))}});
+}
+
 void addBakedParts(const BakedFolder& baked, Json& page) {
     Json textures = Json::object();
     if (baked.fgd) textures.at("u_fgd") = textureJson(*baked.fgd);
@@ -57,13 +65,12 @@ void addBakedParts(const BakedFolder& baked, Json& page) {
                                        {"sh", Json::arrayOf(floatsOf(baked.environment->sh))}});
     }
     page.at("textures") = textures;
-    if (baked.lightmap) {
-        const Receivers receivers = receiversOf(baked);
-        page.at("lightmap") = Json::object({{"texture", textureJson(baked.lightmap->texture)},
-                                            {"scale", baked.lightmap->scale},
-                                            {"receivers", Json::parse(receiversJson(receivers))},
-                                            {"records", encodeBase64(asBytes(receivers.records))}});
-    }
+    page.at("lightmaps") = Json::array();
+    const BakedFolder usable = usableLightmap(baked, inEveryBrowser);
+    if (usable.lightmap && usable.receivers)
+        page.at("lightmaps").push(lightmapJson(*usable.lightmap, *usable.receivers));
+    for (const LightmapPage& further : usable.furtherPages)
+        page.at("lightmaps").push(lightmapJson(further.lightmap, further.receivers));
     if (const ProbeGrid* probes = baked.bestProbes()) {
         Json grid = Json::parse(probesJson(*probes));
         grid.at("binary") = encodeBase64(probesBinary(*probes));
@@ -81,8 +88,8 @@ void addDraws(const StageSet& set, const DrawList& list, Json& page) {
                                              {"mips", image.mips},
                                              {"wraps", Json::array({int(image.wrapU), int(image.wrapV)})}}));
     }
-    page.at("overflow") =
-        encodeBase64(encodePng(set.overflow.pixels.empty() ? Rgba8Image(1, 1, {0, 0, 0, 255}) : set.overflow));
+    for (size_t index = 0; index < std::max(set.baked.pageCount(), size_t{1}); ++index)
+        page.at("overflow").push(encodeBase64(encodePng(set.overflowOf(index))));
     for (const Draw& draw : list.draws) {
         Json images = Json::object();
         for (const auto& [sampler, image] : draw.images) images.at(sampler) = image;
@@ -96,7 +103,8 @@ void addDraws(const StageSet& set, const DrawList& list, Json& page) {
                                    {"emission", draw.emission},
                                    {"emissionSwitch", draw.emissionSwitch},
                                    {"doubleSided", draw.doubleSided},
-                                   {"blended", draw.blended}});
+                                   {"blended", draw.blended},
+                                   {"page", draw.page}});
         &draw == &list.draws.back() ? void(page.at("ball") = entry) : void(page.at("draws").push(entry));
     }
 }
@@ -124,16 +132,19 @@ void addLights(const StageSet& set, const Shot& shot, Json& page) {
 }
 
 /// The size of each file for the device, and the warnings of any --report that lies with them.
-void addFolderFacts(const Path& folder, Json& page) {
+void addFolderFacts(const Path& folder, size_t pageCount, Json& page) {
     std::set<Path> files;
     std::error_code ignored;
     for (const Path& place : {folder, folder / ".reports"})
         files.insert(fs::directory_iterator(place, ignored), fs::directory_iterator());
+    for (size_t index = 1; index < pageCount; ++index)
+        files.insert(fs::directory_iterator(folder / pagePrefix(index), ignored), fs::directory_iterator());
     page.at("sizes") = Json::array(), page.at("warnings") = Json::array();
     for (const Path& file : files) {
         const std::string extension = lowerExtension(file);
         if (extension == ".ktx2" || extension == ".bin" || extension == ".glb") {
-            page.at("sizes").push(Json::object({{"name", file.filename().string()}, {"bytes", fs::file_size(file)}}));
+            page.at("sizes").push(
+                Json::object({{"name", file.lexically_relative(folder).string()}, {"bytes", fs::file_size(file)}}));
         }
         try {
             const Json report = extension == ".json" ? Json::parse(asText(readFile(file))) : Json();
@@ -159,18 +170,24 @@ Json modulesJson() {
 
 std::string viewerPage(StageSet set, const Shot& shot, float exposure, const Path& folder) {
     const Box bounds = buildDrawList(set).bounds;
+    const Detail found = detailOf(set.scene);
+    const Box detail = found.bounds.empty() ? bounds : found.bounds;
     const Frustum& camera = shot.camera;
+    Shot metered = shot;
+    if (shot.view == "atlas") metered.view = "shaded";
     Json page = Json::object(
         {{"title", fs::weakly_canonical(folder).filename().string()},
-         {"exposure", exposure > 0 ? exposure : Renderer(set).meter(shot)},
+         {"exposure", exposure > 0 ? exposure : Renderer(set).meter(metered)},
          {"camera",
           Json::object({{"eye", camera.eye}, {"forward", camera.forward}, {"halfHeight", camera.halfSize.y}})},
          {"bounds", Json::array({bounds.low, bounds.high})},
+         {"detail", Json::array({detail.low, detail.high})},
          {"view", shot.view},
+         {"page", shot.page},
          {"without", Json::arrayOf(shot.without)},
          {"views", Json::arrayOf(viewNames())},
          {"techniques", Json::arrayOf(techniqueNames())}});
-    addLights(set, shot, page), addBakedParts(set.baked, page), addFolderFacts(folder, page);
+    addLights(set, shot, page), addBakedParts(set.baked, page), addFolderFacts(folder, set.baked.pageCount(), page);
     addSurface(set.scene, sphere({}, 1, 16), {.baseColor = {0.8f, 0.8f, 0.8f, 1}, .metallic = 0, .roughness = 0.5f});
     addDraws(set, buildDrawList(set), page);
     for (const char* name :

@@ -29,7 +29,7 @@ TEST_CASE("every baker writes the same bytes with 1, 2 and 5 threads, and valid 
             CHECK(succeeded(runTool(command + Words{"--threads", threads, "--quiet"})).empty());
     }
     const auto files = contentsOf(space / "1");
-    CHECK(files.size() == 17);
+    CHECK(files.size() == 18);
     CHECK((files == contentsOf(space / "2") && files == contentsOf(space / "5")));
     CHECK(askJudge("validate_gltf.js", {space / "1/cones.glb", space / "1/scene.glb"}).empty());
 }

@@ -90,6 +90,21 @@ test("names stay text, and every control draws without an error", async () => {
     assert.deepEqual(faults, []);
 });
 
+test("a bake of several pages, with only the sky that it left, looks as bake-preview draws it", async () => {
+    const folder = join(work, "paged"), sources = new URL("../compatibility/0.1.0/sources/", import.meta.url).pathname;
+    execFileSync(join(build, "bin/bake-receivers"), [join(sources, "yard.obj"), "-o", folder, "--env", join(sources, "sky.hdr"), "--dynamic", "glow",
+        "--texels-per-metre", "8", "--page-size", "16", "--quality", "draft", "--quiet"], { stdio: "pipe" });
+    const flags = ["--size", "320x180", "--exposure", "0.3"];
+    const { page, faults } = await open(preview(folder, "paged.html", ...flags));
+    assert.ok(difference(await pixels(page), await pixels(page, preview(folder, "paged.png", ...flags))) < 0.02);
+
+    await page.getByLabel("Show", { exact: true }).selectOption("atlas");
+    const first = await pixels(page);
+    await page.getByLabel("Page", { exact: true }).selectOption("1");
+    assert.ok(difference(await pixels(page), first) > 0.02);
+    assert.deepEqual(faults, []);
+});
+
 /** A GLB of glowing squares that face +Z, each as wide as twice its distance down -Z. */
 function squaresGlb(squares) {
     const corners = Buffer.from(new Float32Array([-1, -1, -1, 1, -1, -1, -1, 1, -1, 1, 1, -1]).buffer);
