@@ -2,7 +2,7 @@
 #include "bake/core/parallel.h"
 #include "bake/format/json.h"
 #include "bake/preview/reference_tracer.h"
-#include "bake/trace/sight.h"
+#include "bake/trace/foothold.h"
 #include "common/tool.h"
 
 namespace bake {
@@ -38,15 +38,14 @@ void declare(Flags& flags, Options& options) {
 void work(const Options& options, Run& run) {
     const StageSet set = readStageSet(options.input, run.journal);
     const ReferenceTracer reference(set, {.view = "lightmap"});
-    const Tracer tracer(set.scene);
     const std::vector<SurfacePoint> points = spreadPoints(set.scene, options.points);
     std::vector<Json> rows(points.size());
     parallelFor(points.size(), [&](size_t index) {
         const SurfacePoint& point = points[index];
         const Surface& surface = set.scene.surfaces[point.surface];
         const Vec2 uv = interpolate(surface.uvs.at(1), surface.triangles[point.triangle], point.barycentrics);
-        const Vec3 light = reference.irradiance(footholdAt(set.scene, tracer, point).position,
-                                                normalAt(set.scene, point), options.samples);
+        const Vec3 light =
+            reference.irradiance(footholdAt(set.scene, point).position, normalAt(set.scene, point), options.samples);
         rows[index] = Json::array({uv.x, uv.y, light.x, light.y, light.z});
     });
     run.outputs.add(options.output, Json::arrayOf(rows).dump());
