@@ -93,7 +93,7 @@ public:
             backs += hit && hit.backFace ? 1 : 0;
         }
         if (backs > kMostBacks) return Whereabouts::Buried;
-        return open > kMostOpen ? Whereabouts::Outdoors : Whereabouts::Indoors;
+        return open <= kMostOpen || isWalledIn(point) ? Whereabouts::Indoors : Whereabouts::Outdoors;
     }
 
     /// The point above or below it at which someone who stands on the floor has their eyes.
@@ -123,6 +123,17 @@ public:
     }
 
 private:
+    /// A patio, or a room that was built without its ceiling.
+    bool isWalledIn(Vec3 point) const {
+        constexpr int kRays = 24, kMostGaps = 2;
+        int gaps = 0;
+        for (int i = 0; i < kRays; ++i) {
+            const float angle = 2 * kPi * (float(i) + 0.5f) / kRays;
+            gaps += look(point, {std::cos(angle), 0, std::sin(angle)}) ? 0 : 1;
+        }
+        return gaps <= kMostGaps;
+    }
+
     Hit look(Vec3 from, Vec3 direction) const {
         const Ray ray{from, direction, reach_};
         const Hit hit = tracer_.intersect(ray);
@@ -166,8 +177,9 @@ std::optional<Viewpoint> viewFromInside(const Scene& scene, const Detail& detail
         if (where == Whereabouts::Outdoors) ++outdoors;
     }
     const size_t buried = size_t{kAcross} * kAcross * kLevels - indoors.size() - outdoors;
-    // A hollow in a solid model is no room.
-    if (indoors.size() <= outdoors || 4 * indoors.size() < buried) return {};
+    // A house with a patio is an interior. One house in a village is not, and nor is a hollow in a solid model.
+    constexpr size_t kMostOutdoorsForEach = 3, kMostBuriedForEach = 5;
+    if (kMostOutdoorsForEach * indoors.size() <= outdoors || kMostBuriedForEach * indoors.size() < buried) return {};
 
     Vec3 middle;
     for (const Vec3 point : indoors) middle += point / float(indoors.size());

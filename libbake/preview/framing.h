@@ -20,7 +20,7 @@ struct Viewpoint {
     Vec3 eye, target;
 };
 
-/// A view across the room, if most of the space in the detail's bounds is indoors.
+/// A view across the room, if over a quarter of the free space in the detail's bounds is indoors.
 std::optional<Viewpoint> viewFromInside(const Scene& scene, const Detail& detail);
 
 }  // namespace bake

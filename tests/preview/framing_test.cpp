@@ -57,5 +57,27 @@ TEST_CASE("a room is seen from inside, and a solid thing from outside") {
     CHECK(sees(outside, {-1, 1, 1}));
 }
 
+TEST_CASE("a house with a terrace is seen from inside, and one on a wide plot from outside") {
+    const auto eyeWithPlotOf = [](float depth) {
+        Scene scene;
+        addSurface(scene, box({-2, 0, -4}, {2, 2.5f, 0}, Facing::Inward), grey());
+        addSurface(scene, box({-2.1f, -0.1f, -4.1f}, {2.1f, 2.6f, 0.1f}), grey());
+        addSurface(scene, box({-2.1f, -0.1f, 0.1f}, {2.1f, 0, depth}), grey());
+        return cameraFor(scene, 1).eye;
+    };
+    CHECK(eyeWithPlotOf(6).z < 0);
+    CHECK(eyeWithPlotOf(25).y > 2.6f);
+}
+
+TEST_CASE("a room with no ceiling is seen from inside") {
+    Scene scene;
+    addSurface(scene, box({-4, 0, -3}, {4, 2.5f, 3}, Facing::Inward), grey());
+    Surface& room = scene.surfaces[0];
+    const auto isHigh = [&](uint32_t vertex) { return room.positions[vertex].y > 2; };
+    std::erase_if(room.triangles, [&](const Triangle& triangle) { return std::ranges::all_of(triangle, isHigh); });
+    const Vec3 eye = cameraFor(scene, 1).eye;
+    CHECK((std::abs(eye.x) < 4 && std::abs(eye.z) < 3 && eye.y < 2));
+}
+
 }  // namespace
 }  // namespace bake::test
