@@ -20,6 +20,16 @@ Piece pieceOf(const Chart& chart, Placement placement, const Spacing& spacing) {
     return piece;
 }
 
+/// texels / size, with few decimals: a file spells out four of these for each instance.
+float shortShare(int texels, int size) {
+    // Texels. A scale's error and an offset's together stay within half of the margin that a footprint has.
+    constexpr double kMostError = 0.005;
+    const double share = double(texels) / size;
+    double steps = 1;
+    while (std::abs(std::round(share * steps) / steps - share) * size > kMostError) steps *= 10;
+    return float(std::round(share * steps) / steps);
+}
+
 /// A cargo at one density: a piece for each chart, and then one for each instance that has no kept place.
 class Pieces {
 public:
@@ -95,8 +105,9 @@ private:
 
     LightmapPlace placeOf(const Spot& spot, Extent extent, int size) const {
         const int block = cargo_.spacing.blockSize;
-        return {spot.page, Vec2{float(extent.width), float(extent.height)} / float(size),
-                Vec2{float(spot.left * block), float(spot.top * block)} / float(size)};
+        return {spot.page,
+                {shortShare(extent.width, size), shortShare(extent.height, size)},
+                {shortShare(spot.left * block, size), shortShare(spot.top * block, size)}};
     }
 
     const Cargo& cargo_;

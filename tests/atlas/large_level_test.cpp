@@ -169,6 +169,8 @@ TEST_CASE("instances of any size and handedness share a mesh, and their charts s
         }
     }
     CHECK(worst < 1e-6);
+    // Four numbers of at most five decimals, and a page.
+    CHECK(nodeNamed(laid.document, "prop3")["extras"]["bake_lightmap"].dump(false).size() <= 4 * 8 + 3);
 }
 
 TEST_CASE("an instance that is larger than a page gets a mesh of its own, with a warning") {
