@@ -12,7 +12,7 @@ include(cmake/Targets.cmake)
 # A module may include only those before it in this list, and of those only the ones that it links.
 set(BAKE_MODULES format runtime)
 if(BAKE_TOOLS)
-    list(APPEND BAKE_MODULES core image scene gltf trace atlas ibl occlusion
+    list(APPEND BAKE_MODULES core image scene gltf trace atlas roles ibl occlusion
         light transport probes pack lightmap pipeline preview)
 endif()
 foreach(module ${BAKE_MODULES})

@@ -175,6 +175,15 @@ Image traceAndCompare(const ReferenceTracer& tracer, int samples, const Image& p
     return mean;
 }
 
+/// Unlit surfaces follow the exposure, so it must be known before they are drawn, and they have no say in it.
+float meterByTracing(const StageSet& set, Shot shot, Journal& journal) {
+    constexpr int kSide = 32, kSamples = 32;
+    shot.width = kSide;
+    shot.height = kSide;
+    shot.unlitWhite = 0;
+    return autoExposure(ReferenceTracer(set, shot).render(kSamples, journal));
+}
+
 void requirePage(const StageSet& set, int page) {
     const size_t count = set.baked.pageCount();
     if (count == 0) throw Error("there is no lightmap to show");
@@ -191,7 +200,7 @@ void writeAtlas(const Options& options, const StageSet& set, const Shot& shot, R
 
 void work(const Options& options, Run& run) {
     StageSet set = readStageSet(options.input, run.journal);
-    const Shot shot = namingFile(options.input, [&] { return shotOf(options, set); });
+    Shot shot = namingFile(options.input, [&] { return shotOf(options, set); });
     if (shot.view == "probes") namingFile(options.input, [&] { addProbeSpheres(set); });
     if (shot.view == "atlas") namingFile(options.input, [&] { requirePage(set, shot.page); });
     if (lowerExtension(options.output) == ".html") {
@@ -211,6 +220,7 @@ void work(const Options& options, Run& run) {
         Renderer renderer(set, options.pass);
         const float metered = renderer.meter(shot);
         if (exposure == 0) exposure = metered;
+        if (!linear) shot.unlitWhite = 1 / exposure;
         drawn = renderer.render(shot, metered);
         addPanel(drawn, shot.supersampling);
     }
@@ -223,6 +233,10 @@ void work(const Options& options, Run& run) {
         addPanel(traced, 1);
         addPanel(difference, 1);
     } else if (options.reference) {
+        if (!linear && std::ranges::any_of(set.scene.materials, &Material::unlit)) {
+            if (exposure == 0) exposure = meterByTracing(set, shot, run.journal);
+            shot.unlitWhite = 1 / exposure;
+        }
         const Image traced = ReferenceTracer(set, shot).render(options.samples, run.journal);
         if (exposure == 0) exposure = autoExposure(traced);
         addPanel(traced, 1);

@@ -4,7 +4,10 @@
 #include "bake/gltf/flatten.h"
 #include "bake/gltf/patch.h"
 #include "bake/lightmap/shard_file.h"
+#include "bake/roles/diagnosis.h"
+#include "bake/roles/prepare.h"
 #include "common/environment_flags.h"
+#include "common/mark_flag.h"
 #include "receivers/layout_options.h"
 #include "receivers/outputs.h"
 
@@ -16,6 +19,7 @@ struct Options {
     EnvironmentSettings environment;
     LayoutOptions atlas;
     LayerPatterns patterns;
+    MarkOptions marks;
     TextureOptions texture{PixelFormat::Rgb9e5};
     Quality quality = Quality::Default;
     int samples = 0, bounces = -1;
@@ -42,6 +46,7 @@ void declare(Flags& flags, Options& options) {
                "A light, node, emissive material or 'environment' to switch at run time. * is a wildcard.");
     flags.list("--realtime", "NAME", options.patterns.realtime,
                "A light whose direct part the game draws. Only its bounce is baked.");
+    declareMarkFlag(flags, options.marks);
     flags.choice("--quality", options.quality,
                  {{"draft", Quality::Draft}, {"default", Quality::Default}, {"final", Quality::Final}},
                  "How many rays to spend.");
@@ -94,15 +99,18 @@ void work(const Options& options, Run& run) {
     Journal& journal = run.journal;
     const std::vector<Path> configs = journal.inputs();
     Document document = readDocument(options.input, journal);
+    applyMarks(document, options.marks.marks);
     addMissingNormals(document);
-    const Scene scene = flatten(document, Images::Diffuse, journal);
-    requireTriangles(scene, options.input);
+    const PrepareSettings preparation{options.atlas.mode == UvMode::Keep, options.atlas.shareMeshes};
+    const Scene scene = prepareForLightmap(document, preparation, journal);
     std::optional<Environment> environment;
     if (!options.environmentFile.empty())
         environment = readEnvironment(options.environmentFile, options.environment, journal);
+    if (environment) diagnoseSky(scene, *environment, "--env-strength", journal);
     const LightLayers layers =
         namingFile(options.input, [&] { return assignLayers(scene, options.patterns, environment.has_value()); });
     const AtlasLayout layout = layOutLevel(document, scene, options.atlas, options.output, journal);
+    diagnoseAtlas(scene, layout, journal);
     const LightmapJob job{scene, layout, layers, environment ? &*environment : nullptr,
                           settingsFor(options, layout.size)};
 

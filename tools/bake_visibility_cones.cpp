@@ -2,7 +2,9 @@
 #include "bake/gltf/flatten.h"
 #include "bake/gltf/patch.h"
 #include "bake/occlusion/cones.h"
+#include "bake/roles/roles.h"
 #include "common/atlas_flags.h"
+#include "common/mark_flag.h"
 #include "common/texture_output.h"
 
 namespace bake {
@@ -11,6 +13,7 @@ namespace {
 struct Options {
     Path input, output;
     std::vector<std::string> occluders;
+    MarkOptions marks;
     VisibilitySettings visibility;
     ConeStorage storage;
     LayoutSettings atlas;
@@ -44,6 +47,7 @@ void declare(Flags& flags, Options& options) {
     const Flag& attribute = flags.text("--attribute", "NAME", storage.attribute,
                                        "The vertex attribute: a name that starts with _, or COLOR_n.");
     flags.list("--occluder", "FILE", options.occluders, "Geometry that only occludes.");
+    declareMarkFlag(flags, options.marks);
     const Flag& texture = flags
                               .number("--texture", "TEXELS", options.atlas.size, 4, kMaxAtlasSide,
                                       "Bake to an embedded texture with this side instead.")
@@ -71,15 +75,18 @@ size_t freeUvSet(const Scene& scene) {
 
 void work(const Options& options, Run& run) {
     Document document = readDocument(options.input, run.journal);
+    applyMarks(document, options.marks.marks);
     addMissingNormals(document);
     if (options.storage.space == ConeSpace::Tangent) addMissingTangents(document);
     Scene scene = flatten(document, Images::Coverage, run.journal);
-    requireTriangles(scene, options.input);
     if (options.storage.space == ConeSpace::Object && std::ranges::any_of(scene.surfaces, &Surface::deformed)) {
         run.journal.warn(concat(options.input, ": is skinned or morphed; --space tangent makes the cones follow"));
     }
     for (const std::string& file : options.occluders)
         addOccluders(scene, readScene(file, Images::Coverage, run.journal));
+    assignRoles(scene, run.journal);
+    requireTriangles(scene, options.input);
+    findOpenSides(scene, run.journal);
 
     namingFile(options.input, [&] {
         if (!options.texture)

@@ -9,7 +9,7 @@ interface BakeTexture {
 interface BakeImage { file: string; srgb: boolean; mips: boolean; wraps: number[] }
 interface BakeDraw {
     first: number; count: number; options: string[]; uniforms: Uniforms; images: Record<string, number>;
-    centre: Vec; radius: number; emission: Vec; emissionSwitch: number; doubleSided: boolean; blended: boolean; page: number;
+    centre: Vec; radius: number; emission: Vec; emissionSwitch: number; doubleSided: boolean; blended: boolean; castsShadow: boolean; page: number;
 }
 interface BakeLight {
     type: string; position: Vec; direction: Vec; intensity: Vec;
@@ -25,7 +25,7 @@ interface BakeKeyLight {
     layer: number; intensity: Vec; position: Vec; direction: Vec; right: Vec; up: Vec;
     cone_scale: number; cone_offset: number; inverse_range: number; depth: number; size: number;
 }
-interface BakeProbes { origin: Vec; spacing: number; counts: number[]; lights: object[]; key_lights?: BakeKeyLight[]; binary: string }
+interface BakeProbes { origin: Vec; spacing: number; counts: number[]; lights: object[]; key_lights?: BakeKeyLight[]; free_distances?: string[]; binary: string }
 
 interface Bake {
     title: string; exposure: number; bounds: Vec[]; detail: Vec[];

@@ -4,7 +4,7 @@ import { add, clamp, cross, dot, length, multiply, normalize, scale, subtract } 
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** @param {Vec} direction @returns {Vec} Two coordinates from -1 to 1. */
-function octahedral(direction) {
+export function octahedral(direction) {
     const [x, y, z] = scale(direction, 1 / direction.reduce((sum, value) => sum + Math.abs(value), 1e-30));
     return z >= 0 ? [x, y] : [(1 - Math.abs(y)) * (x < 0 ? -1 : 1), (1 - Math.abs(x)) * (y < 0 ? -1 : 1)];
 }

@@ -115,7 +115,7 @@ export class Renderer {
         splits.forEach((split, layer) => {
             gl.framebufferTextureLayer(gl.FRAMEBUFFER, gl.DEPTH_ATTACHMENT, this.textures.u_shadowMap, 0, layer);
             gl.clear(gl.DEPTH_BUFFER_BIT);
-            for (const draw of draws) if (!draw.blended) this.draw(draw, "shadow", [], split);
+            for (const draw of draws) if (draw.castsShadow) this.draw(draw, "shadow", [], split);
         });
     }
 
@@ -134,7 +134,7 @@ export class Renderer {
             draws.push(this.ballAt({ centre: this.probes.positionOf(i), radius: this.probes.grid.spacing / 10 }));
         }
         /** @param {BakeSphere} sphere @param {number} alpha @param {Vec} glow */
-        const ghost = (sphere, alpha, glow) => ({ ...this.ballAt(sphere, { u_baseColor: [0, 0, 0, alpha], u_opaque: [0] }), blended: true, emission: scale(glow, 1 / exposure) });
+        const ghost = (sphere, alpha, glow) => ({ ...this.ballAt(sphere, { u_baseColor: [0, 0, 0, alpha], u_opaque: [0] }), blended: true, castsShadow: false, emission: scale(glow, 1 / exposure) });
         if (torch.on) draws.push(ghost({ centre: torch.position, radius: radius / 100 }, 1, [4, 4, 4]));
         if (torch.on && torch.spheres) draws.push(...this.shadowSpheres().map((sphere) => ghost(sphere, 0.12, [0.2, 0.8, 1])));
         return draws;

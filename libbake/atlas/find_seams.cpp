@@ -1,3 +1,5 @@
+#include <set>
+
 #include "bake/atlas/raster.h"
 #include "bake/atlas/seams.h"
 #include "bake/atlas/weld.h"
@@ -7,16 +9,22 @@
 namespace bake {
 namespace {
 
+/// Roundings, by which two meshes that were made to touch may miss each other.
+constexpr float kRoundingsApart = 4;
+
 /// An edge at which a chart ends.
 struct Border {
     uint32_t surface, edge;
     Vec3 from, to;
     float texels;
 
+    float tolerance() const { return kRoundingsApart * std::max(roundingAt(from), roundingAt(to)); }
+
     /// `inward` is the weight of the third corner.
     SurfacePoint pointAt(float along, float inward = 0) const {
         Vec3 weights;
-        weights[int(edge % 3)] = (1 - along) * (1 - inward), weights[int((edge + 1) % 3)] = along * (1 - inward);
+        weights[int(edge % 3)] = (1 - along) * (1 - inward);
+        weights[int((edge + 1) % 3)] = along * (1 - inward);
         weights[int((edge + 2) % 3)] = inward;
         return {surface, edge / 3, {weights.y, weights.z}};
     }
@@ -25,7 +33,7 @@ struct Border {
 std::vector<Border> bordersOf(const Scene& scene, const AtlasLayout& layout, uint32_t index) {
     const Surface& surface = scene.surfaces[index];
     const std::vector<Vec2>& uvs = layout.uvs[index];
-    if (uvs.empty()) return {};
+    if (uvs.empty() || surface.role.texelShare == 0) return {};
     // Inside a chart, two triangles share both ends of an edge in the atlas.
     std::vector<Vec3> flat(uvs.size());
     for (size_t corner = 0; corner < uvs.size(); ++corner)
@@ -35,8 +43,9 @@ std::vector<Border> bordersOf(const Scene& scene, const AtlasLayout& layout, uin
     for (size_t corner = 0; corner < welded.size(); ++corner) triangles[corner / 3][corner % 3] = welded[corner];
     std::vector<Border> borders;
     forEachSharedEdge(triangles, [&](std::span<const uint32_t> edges) {
-        const uint32_t edge = edges[0], end = nextCorner(edge);
-        if (edges.size() > 1 || areaNormal(surface, edge / 3) == Vec3{}) return;
+        const uint32_t edge = edges[0];
+        const uint32_t end = nextCorner(edge);
+        if (edges.size() > 1 || !(length(areaNormal(surface, edge / 3)) > 0)) return;
         borders.push_back({index, edge, surface.positions[vertexAt(surface.triangles, edge)],
                            surface.positions[vertexAt(surface.triangles, end)],
                            std::min(length(uvs[end] - uvs[edge]), 2.0f) * float(layout.size)});
@@ -44,44 +53,76 @@ std::vector<Border> bordersOf(const Scene& scene, const AtlasLayout& layout, uin
     return borders;
 }
 
-/// Borders by the cells that they pass within `tolerance` of.
+/// How far another border may pass from it, and still be the same edge. Near the origin rounding is next to nothing,
+/// but tiles that were moved there have kept theirs, which a small share of a texel allows for.
+float reachOf(const Border& border) {
+    constexpr float kShareOfTexel = 1 / 256.0f;
+    const float texel = length(border.to - border.from) / std::max(border.texels, 1.0f);
+    return std::max(border.tolerance(), kShareOfTexel * texel);
+}
+
+/// Borders by the cells that they pass near. The cells come in levels, so that the far rim of a ground and the edges of
+/// a cup each get some of about their own size.
 class BorderGrid {
 public:
-    BorderGrid(const std::vector<Border>& borders, float tolerance) {
-        double total = 0;
-        for (const Border& border : borders) total += length(border.to - border.from);
-        density_ = 1 / std::max(float(total / double(borders.size())), 16 * tolerance);
-        for (uint32_t index = 0; index < borders.size(); ++index) {
-            const Border& border = borders[index];
-            const size_t start = entries_.size();
-            const int steps = 1 + int(2 * length(border.to - border.from) * density_);
-            // Each step is under half a cell, so the corners of its padded bounds find every cell that it touches.
-            for (int step = 0; step < steps; ++step) {
-                const Vec3 a = mix(border.from, border.to, float(step) / float(steps)),
-                           b = mix(border.from, border.to, float(step + 1) / float(steps));
-                const Vec3 low = min(a, b) - Vec3::all(tolerance), high = max(a, b) + Vec3::all(tolerance);
-                for (int i = 0; i < 8; ++i) {
-                    entries_.emplace_back(
-                        cellKey({i & 1 ? high.x : low.x, i & 2 ? high.y : low.y, i & 4 ? high.z : low.z}, density_),
-                        index);
-                }
-            }
-            std::sort(entries_.begin() + ptrdiff_t(start), entries_.end());
-            entries_.erase(std::unique(entries_.begin() + ptrdiff_t(start), entries_.end()), entries_.end());
-        }
+    explicit BorderGrid(const std::vector<Border>& borders) {
+        std::vector<float> lengths;
+        lengths.reserve(borders.size());
+        for (const Border& border : borders) lengths.push_back(length(border.to - border.from));
+        const auto middle = lengths.begin() + ptrdiff_t(lengths.size() / 2);
+        std::ranges::nth_element(lengths, middle);
+        finest_ = kUsualBordersInCell * *middle;
+        for (uint32_t index = 0; index < borders.size(); ++index) add(borders[index], index);
         std::ranges::sort(entries_);
     }
 
     using Entry = std::pair<uint64_t, uint32_t>;
 
-    std::span<const Entry> near(Vec3 position) const {
-        const uint64_t key = cellKey(position, density_);
-        return {std::ranges::lower_bound(entries_, Entry{key, 0}),
-                std::ranges::upper_bound(entries_, Entry{key, UINT32_MAX})};
+    /// Calls `visit(index)` for at least the borders that pass through a place, until it returns true.
+    template <class Visit>
+    void forEachNear(Vec3 position, const Visit& visit) const {
+        for (const int level : levels_) {
+            const uint64_t key = keyOf(position, level);
+            for (auto entry = std::ranges::lower_bound(entries_, Entry{key, 0});
+                 entry != entries_.end() && entry->first == key; ++entry) {
+                if (visit(entry->second)) return;
+            }
+        }
     }
 
 private:
-    float density_;
+    static constexpr float kUsualBordersInCell = 2;
+    /// From one level to the next. A border passes through at most this many cells of its level.
+    static constexpr float kLevelStep = 32;
+
+    float sideOf(int level) const { return finest_ * std::pow(kLevelStep, float(level)); }
+    uint64_t keyOf(Vec3 position, int level) const { return cellKey(position, 1 / sideOf(level), uint64_t(level)); }
+
+    void add(const Border& border, uint32_t index) {
+        constexpr float kLeastTolerancesInCell = 16;
+        const float span = length(border.to - border.from);
+        int level = 0;
+        while (sideOf(level) < std::max(span / kLevelStep, kLeastTolerancesInCell * reachOf(border))) ++level;
+        levels_.insert(level);
+        const auto start = ptrdiff_t(entries_.size());
+        const int steps = 1 + int(2 * span / sideOf(level));
+        // Each step is under half a cell, so the corners of its padded bounds find every cell that it touches.
+        for (int step = 0; step < steps; ++step) {
+            const Vec3 a = mix(border.from, border.to, float(step) / float(steps));
+            const Vec3 b = mix(border.from, border.to, float(step + 1) / float(steps));
+            const Vec3 low = min(a, b) - Vec3::all(reachOf(border));
+            const Vec3 high = max(a, b) + Vec3::all(reachOf(border));
+            for (int i = 0; i < 8; ++i) {
+                const Vec3 corner{i & 1 ? high.x : low.x, i & 2 ? high.y : low.y, i & 4 ? high.z : low.z};
+                entries_.emplace_back(keyOf(corner, level), index);
+            }
+        }
+        std::sort(entries_.begin() + start, entries_.end());
+        entries_.erase(std::unique(entries_.begin() + start, entries_.end()), entries_.end());
+    }
+
+    float finest_;
+    std::set<int> levels_;
     std::vector<Entry> entries_;
 };
 
@@ -90,8 +131,7 @@ struct SeamSearch {
     const AtlasLayout& layout;
     const Obstacles& obstacles;
     const std::vector<Border>& borders;
-    float tolerance = 4 * std::max(roundingAt(boundsOf(scene).low), roundingAt(boundsOf(scene).high));
-    BorderGrid grid{borders, tolerance};
+    BorderGrid grid{borders};
 
     AtlasPoint inAtlas(const Border& border, float along) const {
         const std::vector<Vec2>& uvs = layout.uvs[border.surface];
@@ -106,22 +146,32 @@ struct SeamSearch {
         return footholdAt(scene, border.pointAt(along, border.texels < area ? border.texels / (4 * area) : 0.25f));
     }
 
+    /// A door and its frame, or two levels of detail, may touch, and have nothing of their light in common.
+    bool shareLight(uint32_t a, uint32_t b) const {
+        const Role& first = scene.surfaces[a].role;
+        const Role& second = scene.surfaces[b].role;
+        return first.mover == second.mover && first.level == second.level;
+    }
+
     /// Pairs a point with a later border that runs the other way through it.
     void match(uint32_t index, float along, std::vector<SeamPoint>& seams) const {
-        constexpr float kSameNormal = 0.96f;
+        constexpr float kSameNormal = 0.96f, kSameLine = 0.99f;
         const Border& border = borders[index];
-        const Vec3 position = mix(border.from, border.to, along), direction = normalize(border.to - border.from);
-        for (const auto& entry : grid.near(position)) {
-            const Border& other = borders[entry.second];
+        const Vec3 position = mix(border.from, border.to, along);
+        const Vec3 direction = normalize(border.to - border.from);
+        grid.forEachNear(position, [&](uint32_t otherIndex) {
+            const Border& other = borders[otherIndex];
             const Vec3 span = other.to - other.from;
-            if (entry.second <= index || dot(span, direction) > -0.99f * length(span)) continue;
+            if (otherIndex <= index || dot(span, direction) > -kSameLine * length(span)) return false;
             const float there = dot(position - other.from, span) / dot(span, span);
-            if (!(there >= 0 && there <= 1) || length(other.from + span * there - position) > tolerance) continue;
-            if (dot(normalAt(scene, border.pointAt(along)), normalAt(scene, other.pointAt(there))) < kSameNormal)
-                continue;
-            if (obstacles.inSight(inside(border, along), inside(other, there)))
-                return seams.push_back({inAtlas(border, along), inAtlas(other, there)});
-        }
+            if (!(there >= 0 && there <= 1) || length(other.from + span * there - position) > reachOf(other))
+                return false;
+            const float likeness = dot(normalAt(scene, border.pointAt(along)), normalAt(scene, other.pointAt(there)));
+            if (likeness < kSameNormal || !shareLight(border.surface, other.surface)) return false;
+            if (!obstacles.inSight(inside(border, along), inside(other, there))) return false;
+            seams.push_back({inAtlas(border, along), inAtlas(other, there)});
+            return true;
+        });
     }
 };
 

@@ -16,10 +16,13 @@ double medianTexelsPerMetre(const Scene& scene, const AtlasLayout& layout) {
     std::vector<Weighted> detail;
     for (size_t index = 0; index < layout.uvs.size(); ++index) {
         const Surface& surface = scene.surfaces[index];
-        const double area = layout.uvs[index].empty() ? 0 : areaOf(surface);
-        if (!(area > 0)) continue;
-        all.push_back({layout.size * std::sqrt(flatArea(layout.uvs[index]) / area), area});
-        if (isDetail(scene, surface)) detail.push_back(all.back());
+        for (uint32_t triangle = 0; triangle < layout.uvs[index].size() / 3; ++triangle) {
+            const double area = length(areaNormal(surface, triangle)) / 2;
+            const double flat = std::abs(signedArea(triangleAt(layout.uvs[index], triangle)));
+            if (!(area > 0 && flat > 0)) continue;
+            all.push_back({layout.size * std::sqrt(flat / area), area});
+            if (isDetail(scene, surface) && surface.role.texelShareOf(triangle) >= 1) detail.push_back(all.back());
+        }
     }
     return weightedMedian(std::move(detail.empty() ? all : detail)).value_or(0);
 }

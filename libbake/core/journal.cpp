@@ -26,6 +26,18 @@ void Journal::count(const std::string& name, double value) {
     figureNamed(counts_, name) = value;
 }
 
+void Journal::decide(const std::string& node, const std::string& role, const std::string& detail) {
+    const std::lock_guard lock(mutex_);
+    decisions_[{role, node}] = detail;
+}
+
+std::vector<Journal::Decision> Journal::decisions() const {
+    std::vector<Decision> all;
+    all.reserve(decisions_.size());
+    for (const auto& [key, detail] : decisions_) all.push_back({key.second, key.first, detail});
+    return all;
+}
+
 void Journal::noteInput(const std::filesystem::path& path) {
     const std::lock_guard lock(mutex_);
     // Sorted, so that the order does not depend on which thread read first.

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <mutex>
 #include <string>
 #include <utility>
@@ -18,6 +19,10 @@ class Journal {
 public:
     using Figures = std::vector<std::pair<std::string, double>>;
 
+    struct Decision {
+        std::string node, role, detail;
+    };
+
     /// Optional observers. Calls to them never overlap.
     std::function<void(const std::string& message)> onWarning;
     std::function<void(const std::string& stage, double fraction, double seconds)> onProgress;
@@ -26,10 +31,14 @@ public:
     void warn(const std::string& message);
     /// Records a count or a measured figure under a snake_case name, replacing an earlier one.
     void count(const std::string& name, double value);
+    /// Records what a node was taken to be. A later word on the same node and role replaces the earlier.
+    void decide(const std::string& node, const std::string& role, const std::string& detail = {});
     void noteInput(const std::filesystem::path& path);
 
     const std::vector<std::string>& warnings() const { return warnings_; }
     const std::vector<std::filesystem::path>& inputs() const { return inputs_; }
+    /// By role, and then by node.
+    std::vector<Decision> decisions() const;
     const Figures& counts() const { return counts_; }
     const Figures& stageSeconds() const { return stageSeconds_; }
 
@@ -38,6 +47,7 @@ private:
     std::mutex mutex_;
     std::vector<std::string> warnings_;
     std::vector<std::filesystem::path> inputs_;
+    std::map<std::pair<std::string, std::string>, std::string> decisions_;
     Figures counts_, stageSeconds_;
 };
 

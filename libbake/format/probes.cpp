@@ -49,6 +49,7 @@ std::string probesJson(const ProbeGrid& grid) {
                               {"lights", Json::array()}});
     for (const std::string& name : grid.lights) file.at("lights").push(Json::object({{"name", name}}));
     for (const KeyLight& light : grid.keyLights) file.at("key_lights").push(keyLightJson(light));
+    for (const FreeDistances& map : grid.freeDistances) file.at("free_distances").push(map.text());
     return file.dump();
 }
 
@@ -77,6 +78,10 @@ ProbeGrid parseProbes(std::string_view json, ByteSpan binary) {
     for (const Json& light : file["key_lights"].items())
         grid.keyLights.push_back(readKeyLight(light, 1 + grid.lights.size(), reader));
     if (reader.remaining() > 0) throw Error("its .bin comes from another bake");
+    for (const Json& map : file["free_distances"].items())
+        grid.freeDistances.push_back(FreeDistances::parse(map.text()));
+    if (!grid.freeDistances.empty() && grid.freeDistances.size() != grid.probeCount())
+        throw Error("its free distances are not one for each probe");
     return grid;
 }
 

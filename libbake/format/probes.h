@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "bake/format/bytes.h"
+#include "bake/format/free_distances.h"
 #include "bake/format/key_light.h"
 
 namespace bake {
@@ -42,6 +43,8 @@ struct ProbeGrid {
     std::vector<IrradianceSh> sh;     ///< The static layer, then one for each light. In a layer x runs fastest, then y.
 
     std::vector<KeyLight> keyLights;  ///< Their direct light is not in `sh`.
+
+    std::vector<FreeDistances> freeDistances;  ///< One for each probe, or none if the walls are not known.
 
     size_t probeCount() const { return size_t(counts[0]) * size_t(counts[1]) * size_t(counts[2]); }
     std::array<int, 3> cellOf(size_t index) const {

@@ -78,7 +78,10 @@ constexpr Vec4 operator*(Vec4 a, float s) { return {a.x * s, a.y * s, a.z * s, a
 struct Box {
     Vec3 low = Vec3::all(INFINITY), high = Vec3::all(-INFINITY);
 
-    constexpr void add(Vec3 point) { low = min(low, point), high = max(high, point); }
+    constexpr void add(Vec3 point) {
+        low = min(low, point);
+        high = max(high, point);
+    }
     constexpr bool empty() const { return low.x > high.x; }
     constexpr Vec3 size() const { return empty() ? Vec3{} : high - low; }
     constexpr Vec3 centre() const { return empty() ? Vec3{} : (low + high) * 0.5f; }

@@ -6,6 +6,7 @@
 #include "bake/gltf/cone_attribute.h"
 #include "bake/gltf/gltf_parts.h"
 #include "bake/gltf/hierarchy.h"
+#include "bake/gltf/motion.h"
 #include "bake/image/image_file.h"
 #include "bake/scene/surface_point.h"
 
@@ -140,16 +141,17 @@ void addLightAndCamera(const Gltf& gltf, uint32_t index, Scene& scene, Journal& 
     const Json& reference = json["extensions"]["KHR_lights_punctual"]["light"];
     if (reference.null()) return;
     const Json& entry = gltf.json["extensions"]["KHR_lights_punctual"]["lights"][reference.index()];
-    const float scale = node.marks.lightmapScale;
+    const Marks ofNode = node.marks;
     node.marks = readMarks(json, readMarks(entry, node.marks, gltf.source, journal), gltf.source, journal);
-    node.marks.lightmapScale = scale;
+    node.marks.lightmapScale = ofNode.lightmapScale;
+    node.marks.fixed = ofNode.fixed;
     Light light = readLight(entry);
     light.node = index;
     light.radius = node.marks.radius;
     light.position = node.worldFromNode.columns[3].xyz();
     light.direction = normalize(-node.worldFromNode.columns[2].xyz(), {0, 0, -1});
     if (!isFinite(light.position)) throw Error("light '", light.name, "' has no finite position");
-    if (!node.marks.ignored) scene.lights.push_back(light);
+    if (!node.marks.ignored && !node.hidden) scene.lights.push_back(light);
 }
 
 void decodeImages(const Gltf& gltf, Images level, Scene& scene, Journal& journal) {
@@ -182,10 +184,46 @@ void decodeImages(const Gltf& gltf, Images level, Scene& scene, Journal& journal
     }
 }
 
+/// All but its transform. `above` is its parent, or for a root an empty node.
+Node readNode(const Gltf& gltf, const Json& json, int parent, const Node& above, Journal& journal) {
+    Node node{json["name"].text(), parent, {}, above.marks, readLayer(json)};
+    if (json.has("mesh"))
+        node.marks = readMarks(entryOf(gltf, "meshes", json["mesh"]), node.marks, gltf.source, journal);
+    node.marks = readMarks(json, node.marks, gltf.source, journal);
+    // On a lamp, `static` is its mode, which every bake records there.
+    if (json["extensions"].has("KHR_lights_punctual")) node.marks.fixed = above.marks.fixed;
+    node.hidden = above.hidden || !json["extensions"]["KHR_node_visibility"]["visible"].flag(true);
+    return node;
+}
+
+/// A level of detail that is in no tree of its own takes its level 0's place under that one's parent.
+void adoptLevels(const Gltf& gltf, std::span<const uint32_t> order, std::vector<int>& parents) {
+    std::vector<bool> placed(parents.size());
+    for (const uint32_t index : order) {
+        placed[index] = true;
+        for (const uint32_t level : coarserLevelsOf(gltf, index)) {
+            if (parents[level] < 0 && !placed[level]) parents[level] = parents[index];
+        }
+    }
+}
+
+void numberLevels(const Gltf& gltf, std::span<const uint32_t> order, Scene& scene) {
+    for (const uint32_t index : order) {
+        uint32_t number = 0;
+        for (const uint32_t level : coarserLevelsOf(gltf, index)) {
+            ++number;
+            if (level == index) continue;
+            scene.nodes[level].standsFor = int(index);
+            scene.nodes[level].level = number;
+        }
+    }
+}
+
 Scene flattenGltf(const Gltf& gltf, Images images, Journal& journal) {
     Scene scene;
-    const std::vector<int> parents = parentsOf(gltf);
+    std::vector<int> parents = parentsOf(gltf);
     const std::vector<uint32_t> order = nodesInScene(gltf);
+    adoptLevels(gltf, order, parents);
     std::vector<Affine3d> transforms(parents.size(), Affine3d::Identity());
     std::vector<const Json*> primitives;
     scene.nodes.resize(parents.size());
@@ -193,9 +231,7 @@ Scene flattenGltf(const Gltf& gltf, Images images, Journal& journal) {
         const Json& node = gltf.json["nodes"][index];
         const int parent = parents[index];
         transforms[index] = parent < 0 ? parentFromNode(node) : transforms[size_t(parent)] * parentFromNode(node);
-        const Marks marks =
-            readMarks(node, parent < 0 ? Marks{} : scene.nodes[size_t(parent)].marks, gltf.source, journal);
-        scene.nodes[index] = {node["name"].text(), parent, {}, marks, readLayer(node)};
+        scene.nodes[index] = readNode(gltf, node, parent, parent < 0 ? Node{} : scene.nodes[size_t(parent)], journal);
         if (!node.has("mesh")) continue;
         const std::vector<Json>& parts = entryOf(gltf, "meshes", node["mesh"])["primitives"].items();
         for (uint32_t part = 0; part < parts.size(); ++part) {
@@ -204,6 +240,8 @@ Scene flattenGltf(const Gltf& gltf, Images images, Journal& journal) {
             primitives.push_back(&parts[part]);
         }
     }
+    numberLevels(gltf, order, scene);
+    readMotion(gltf, scene.nodes);
     parallelFor(primitives.size(),
                 [&](size_t i) { scene.surfaces[i] = readSurface(gltf, *primitives[i], scene.surfaces[i]); });
 
@@ -220,7 +258,10 @@ Scene flattenGltf(const Gltf& gltf, Images images, Journal& journal) {
     parallelFor(primitives.size(), [&](size_t i) {
         moveToWorld(scene.surfaces[i], transforms[scene.surfaces[i].node], coneSpaceOf(*primitives[i]));
     });
-    for (const Json& material : gltf.json["materials"].items()) scene.materials.push_back(readMaterial(gltf, material));
+    for (const Json& json : gltf.json["materials"].items()) {
+        Material& material = scene.materials.emplace_back(readMaterial(gltf, json));
+        material.marks = readMarks(json, {}, gltf.source, journal);
+    }
     scene.materials.emplace_back();
     decodeImages(gltf, images, scene, journal);
     return scene;

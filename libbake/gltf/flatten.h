@@ -15,8 +15,8 @@ enum class Images {
 /// The document's default scene in world space. Skinned and morphed meshes are in their base shape.
 ///
 /// Scene::nodes, materials and images match the document's, index for index; one more material at the end serves
-/// primitives that have none. Lights that are marked `ignore` are left out. An image that cannot be decoded is a
-/// warning and stays empty. A scene with no triangles is not an error here.
+/// primitives that have none. Lights that are hidden or marked `ignore` are left out. An image that cannot be decoded
+/// is a warning and stays empty. A scene with no triangles is not an error here.
 Scene flatten(const Document& document, Images images, Journal& journal);
 
 /// readDocument and flatten, for a caller that writes no scene.

@@ -8,6 +8,9 @@ namespace bake {
 /// A sampler's wrapS and wrapT.
 constexpr int kRepeatCode = 10497, kClampCode = 33071, kMirrorCode = 33648;
 
+/// In a material's extras: see Material::oneSidedCopy.
+constexpr const char* kOneSidedKey = "bake_one_sided_copy";
+
 Material readMaterial(const Gltf& gltf, const Json& material);
 TextureUse readTextureUse(const Gltf& gltf, const Json& info);
 /// Position, direction and node are left for the caller.
@@ -25,7 +28,7 @@ size_t addImage(Gltf& gltf, const Rgba8Image& image);
 Json lightNode(Gltf& gltf, const Light& light);
 /// The surface's vertices as they are.
 Json primitiveOf(Gltf& gltf, const Surface& surface);
-void writeMarks(Json& node, const Marks& marks);
+void writeMarks(Json& owner, const Marks& marks);
 
 const char* nameOf(LightMode mode);
 

@@ -89,6 +89,15 @@ std::vector<int> parentsOf(const Gltf& gltf) {
     return parents;
 }
 
+std::vector<uint32_t> coarserLevelsOf(const Gltf& gltf, uint32_t node) {
+    std::vector<uint32_t> levels;
+    for (const Json& level : gltf.json["nodes"][node]["extensions"]["MSFT_lod"]["ids"].items()) {
+        entryOf(gltf, "nodes", level);
+        levels.push_back(uint32_t(level.index()));
+    }
+    return levels;
+}
+
 std::vector<uint32_t> nodesInScene(const Gltf& gltf) {
     const std::vector<int> parents = parentsOf(gltf);
     std::vector<uint32_t> pending, order;
@@ -109,6 +118,9 @@ std::vector<uint32_t> nodesInScene(const Gltf& gltf) {
         if (seen[node]) continue;
         seen[node] = true;
         order.push_back(node);
+        for (const uint32_t level : coarserLevelsOf(gltf, node)) {
+            if (parents[level] < 0) pending.push_back(level);
+        }
         const std::vector<Json>& children = gltf.json["nodes"][node]["children"].items();
         for (size_t i = children.size(); i-- > 0;) pending.push_back(uint32_t(children[i].index()));
     }

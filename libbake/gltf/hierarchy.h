@@ -8,7 +8,10 @@ namespace bake {
 /// The parent of each node, or -1. Throws an Error for a node with two parents, a cycle, or nesting past the limit.
 std::vector<int> parentsOf(const Gltf& gltf);
 
-/// The nodes of the default scene, each after its parent.
+/// The further levels of detail that MSFT_lod gives a node, from the finest.
+std::vector<uint32_t> coarserLevelsOf(const Gltf& gltf, uint32_t node);
+
+/// The nodes of the default scene, each after its parent, and their levels of detail, each after its level 0.
 std::vector<uint32_t> nodesInScene(const Gltf& gltf);
 
 /// Throws an Error if the default scene, with its GPU instances, is past the limit on triangles.

@@ -6,36 +6,31 @@
 namespace bake {
 namespace {
 
-/// Points each texture reference below `owner` that uses set `from` to set `to`. Returns whether there was one.
-bool moveTextures(Json& owner, size_t from, size_t to) {
-    if (owner.kind() != Json::Kind::Object) return false;
-    bool moved = false;
+/// Points each texture reference below `owner` that uses set `from` to set `to`.
+void moveTextures(Json& owner, size_t from, size_t to) {
+    if (owner.kind() != Json::Kind::Object) return;
     for (JsonMember& member : owner.editMembers()) {
         if (member.key == "texCoord" && member.value.kind() == Json::Kind::Number &&
             member.value.number() == double(from)) {
             member.value = to;
-            moved = true;
         }
-        if (member.key != "extras") moved |= moveTextures(member.value, from, to);
+        if (member.key != "extras") moveTextures(member.value, from, to);
     }
-    return moved;
 }
 
-/// If any texture uses the set, copies it to one that no primitive has, and points those textures there.
+/// Copies the set to one that no primitive has, and points the textures that use it there. A set that none uses may be
+/// the game's own data.
 void vacateSet(Gltf& gltf, size_t set) {
     const std::string name = concat("TEXCOORD_", set);
     size_t free = set + 1;
     editAllPrimitives(gltf, [&](Json& primitive) {
         while (primitive["attributes"].has(concat("TEXCOORD_", free))) ++free;
     });
-    bool used = false;
-    for (size_t i = 0; i < gltf.json["materials"].size(); ++i)
-        used |= moveTextures(gltf.json.at("materials").at(i), set, free);
+    for (size_t i = 0; i < gltf.json["materials"].size(); ++i) moveTextures(gltf.json.at("materials").at(i), set, free);
     editAllPrimitives(gltf, [&](Json& primitive) {
         if (primitive["extras"].has("visibility_cone"))
-            used |= moveTextures(primitive.at("extras").at("visibility_cone"), set, free);
+            moveTextures(primitive.at("extras").at("visibility_cone"), set, free);
     });
-    if (!used) return;
     editAllPrimitives(gltf, [&](Json& primitive) {
         const Json old = primitive["attributes"][name];
         if (old.null()) return;

@@ -5,8 +5,6 @@ namespace {
 
 /// Far past any real light, and low enough that sums of lights times areas still fit a float.
 constexpr float kBrightestLight = 1e20f;
-/// As large as a scene may be, in metres.
-constexpr float kLargestMark = 1e12f;
 /// Only keeps a wild texCoord within an int: no mesh has that many sets.
 constexpr size_t kLastUvSet = 255;
 
@@ -90,6 +88,7 @@ Material readMaterial(const Gltf& gltf, const Json& material) {
     result.doubleSided = material["doubleSided"].flag();
     result.unlit = extensions.has("KHR_materials_unlit");
     result.layer = readLayer(material);
+    result.oneSidedCopy = extraOf(material, kOneSidedKey, Json::Kind::Boolean).flag();
     return result;
 }
 
@@ -104,39 +103,6 @@ Light readLight(const Json& light) {
     result.innerConeAngle = kPi * saturate(light["spot"]["innerConeAngle"].real(0) / kPi);
     result.outerConeAngle = kPi * saturate(light["spot"]["outerConeAngle"].real(kPi / 4) / kPi);
     return result;
-}
-
-const char* nameOf(LightMode mode) {
-    return mode == LightMode::Static ? "static" : mode == LightMode::Dynamic ? "dynamic" : "realtime";
-}
-
-Marks readMarks(const Json& owner, Marks marks, const Path& source, Journal& journal) {
-    const auto positive = [&](const char* key, float fallback) {
-        const float value = extraOf(owner, key, Json::Kind::Number).real(fallback);
-        if (value >= 0 && value < kLargestMark) return value;
-        throw Error("'", owner["name"].text(), "' has a ", key, " that is negative or too large");
-    };
-    marks.lightmapScale *= positive("bake_lightmap_scale", 1);
-    marks.radius = positive("bake_radius", marks.radius);
-    const std::string group = extraOf(owner, "bake_group", Json::Kind::String).text();
-    if (!group.empty()) {
-        marks.group = group;
-        marks.mode = LightMode::Dynamic;
-    }
-    const std::string role = extraOf(owner, "bake", Json::Kind::String).text();
-    marks.occluderOnly |= role == "occluder";
-    marks.ignored |= role == "ignore";
-    for (const LightMode mode : {LightMode::Static, LightMode::Dynamic, LightMode::Realtime}) {
-        if (role == nameOf(mode)) {
-            marks.mode = mode;
-            return marks;
-        }
-    }
-    if (!role.empty() && role != "occluder" && role != "ignore") {
-        journal.warn(concat(source, ": '", owner["name"].text(), "' is marked '", role,
-                            "'; the marks are static, dynamic, realtime, occluder and ignore"));
-    }
-    return marks;
 }
 
 std::string readLayer(const Json& owner) { return extraOf(owner, "bake_layer", Json::Kind::String).text(); }

@@ -76,6 +76,7 @@ size_t addMaterial(Gltf& gltf, const Material& material) {
     if (material.alphaMode != AlphaMode::Opaque)
         json.at("alphaMode") = material.alphaMode == AlphaMode::Mask ? "MASK" : "BLEND";
     if (material.alphaMode == AlphaMode::Mask) json.at("alphaCutoff") = material.alphaCutoff;
+    writeMarks(json, material.marks);
     return gltf.json.at("materials").push(std::move(json));
 }
 
@@ -118,13 +119,6 @@ Json primitiveOf(Gltf& gltf, const Surface& surface) {
     for (size_t set = 0; set < surface.uvs.size(); ++set) add(concat("TEXCOORD_", set), surface.uvs[set]);
     return Json::object(
         {{"attributes", attributes}, {"indices", addIndices(gltf, surface.triangles)}, {"material", surface.material}});
-}
-
-void writeMarks(Json& node, const Marks& marks) {
-    if (marks.mode != LightMode::Static) editExtras(node).at("bake") = nameOf(marks.mode);
-    if (marks.occluderOnly || marks.ignored) editExtras(node).at("bake") = marks.ignored ? "ignore" : "occluder";
-    if (!marks.group.empty()) editExtras(node).at("bake_group") = marks.group;
-    if (marks.lightmapScale != 1) editExtras(node).at("bake_lightmap_scale") = marks.lightmapScale;
 }
 
 Document toDocument(const Scene& scene) {

@@ -1,1 +1,1 @@
-bake_module(light PUBLIC bake_trace)
+bake_module(light PUBLIC bake_roles)

@@ -59,7 +59,7 @@ EmitterTree::Branch EmitterTree::branchOver(const Scene& scene, std::span<const 
     Branch branch{.centre = origin + meanStep, .axis = normalize(normals), .power = float(power)};
     for (const Emitter& emitter : emitters) {
         const Surface& surface = scene.surfaces[emitter.surface];
-        const bool doubleSided = scene.materials[surface.material].doubleSided;
+        const bool doubleSided = scene.isTwoSided(surface);
         const float spread = doubleSided ? kEveryWay : length(normalOf(scene, emitter) - branch.axis);
         branch.spread = std::max(branch.spread, spread);
         for (const uint32_t vertex : surface.triangles[emitter.triangle])

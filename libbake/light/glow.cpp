@@ -22,8 +22,10 @@ float densityOverDirections(float probability, Vec3 across, Vec3 direction, floa
 
 }  // namespace
 
-Glow::Glow(const Scene& scene, std::span<const uint32_t> surfaces, uint32_t layer)
-    : LightSource({layer, Extent::Wide}), scene_(scene), tree_(scene, emittersOfAll(scene, surfaces)) {
+Glow::Glow(const Scene& scene, std::span<const uint32_t> surfaces, uint32_t layer, float bounce)
+    : LightSource({.layer = layer, .extent = Extent::Wide, .bounce = bounce}),
+      scene_(scene),
+      tree_(scene, emittersOfAll(scene, surfaces)) {
     for (const uint32_t surface : surfaces)
         places_[surface].assign(scene.surfaces[surface].triangles.size(), kNotInTree);
     for (uint32_t place = 0; place < tree_.emitters().size(); ++place) {
@@ -46,14 +48,14 @@ LightSample Glow::sample(const ShadingPoint& at, Vec2 u) const {
     const Vec3 step = positionAt(scene_, point) - at.origin;
     const Vec3 across = areaNormal(surface, emitter.triangle);
     const Side side = dot(across, step) < 0 ? Side::Front : Side::Back;
-    if (side == Side::Back && !scene_.materials[surface.material].doubleSided) return {};
+    if (side == Side::Back && !scene_.isTwoSided(surface)) return {};
 
     const float distance = length(step);
     const Vec3 direction = step / distance;
     const float density = densityOverDirections(pick.probability, across, direction, distance);
     if (!(density > 0 && at.response(direction) > 0)) return {};
-    const Ray ray = rayBetween(at.origin, footholdAt(scene_, point, side).position);
-    return {ray, direction, emittedAt(point) / density, density};
+    const Ray ray = rayBetween(at.origin, footholdAt(scene_, point, side).position, at.surface);
+    return {ray, direction, emittedAt(point) / density, density, !meets(scene_, at.surface, emitter.surface)};
 }
 
 Glimpse Glow::look(const ShadingPoint& from, const Ray& ray, const Hit& hit) const {
@@ -65,7 +67,7 @@ Glimpse Glow::look(const ShadingPoint& from, const Ray& ray, const Hit& hit) con
 float Glow::power() const {
     double sum = 0;
     for (const Emitter& emitter : tree_.emitters()) {
-        const bool doubleSided = scene_.materials[scene_.surfaces[emitter.surface].material].doubleSided;
+        const bool doubleSided = scene_.isTwoSided(scene_.surfaces[emitter.surface]);
         sum += emitter.power * (doubleSided ? 2.0 : 1.0);
     }
     return float(sum);

@@ -1,4 +1,4 @@
-// The emissive surfaces of one layer, as one light.
+// The emissive surfaces of one layer that bounce alike, as one light.
 #pragma once
 
 #include <unordered_map>
@@ -11,7 +11,7 @@ namespace bake {
 class Glow : public LightSource {
 public:
     /// The scene must outlive it.
-    Glow(const Scene& scene, std::span<const uint32_t> surfaces, uint32_t layer);
+    Glow(const Scene& scene, std::span<const uint32_t> surfaces, uint32_t layer, float bounce = 1);
 
     LightSample sample(const ShadingPoint& at, Vec2 u) const override;
     Glimpse look(const ShadingPoint& from, const Ray& ray, const Hit& hit) const override;

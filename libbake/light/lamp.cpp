@@ -12,15 +12,17 @@ Extent extentOf(const Light& light) {
 
 }  // namespace
 
-Lamp::Lamp(const Light& light, uint32_t layer, bool bounceOnly, const Obstacles& obstacles)
-    : LightSource({layer, extentOf(light), bounceOnly, light.type == LightType::Directional}),
+Lamp::Lamp(const Light& light, uint32_t layer, bool bounceOnly, const Obstacles& obstacles, uint32_t index)
+    : LightSource({layer, extentOf(light), bounceOnly, light.type == LightType::Directional,
+                   index == kNobody ? 1 : obstacles.scene.nodes[light.node].marks.bounce}),
       punctual(light),
-      shape(light, obstacles) {}
+      shape(light, obstacles, index) {}
 
 LightSample Lamp::sample(const ShadingPoint& at, Vec2 u) const {
     const Incidence incidence = punctual.at(at.origin);
     if (!(incidence.strength > 0 && at.response(incidence.direction) > 0)) return {};
-    return {shape.rayFrom(at.origin, u), incidence.direction, punctual.intensity * incidence.strength, INFINITY};
+    return {shape.rayFrom(at.origin, u, at.surface), incidence.direction, punctual.intensity * incidence.strength,
+            INFINITY};
 }
 
 // A spot's falloff is (c * scale + offset)^2 in the cosine c, from 0 at its outer cone to 1 at its inner one. Over

@@ -10,8 +10,8 @@ namespace bake {
 /// Its strength and its cosine are those of its centre, as an engine draws them. Its radius only softens its shadows.
 class Lamp : public LightSource {
 public:
-    /// The obstacles must outlive it.
-    Lamp(const Light& light, uint32_t layer, bool bounceOnly, const Obstacles& obstacles);
+    /// `index` is the light's place in the scene, if it has one. The obstacles must outlive it.
+    Lamp(const Light& light, uint32_t layer, bool bounceOnly, const Obstacles& obstacles, uint32_t index = kNobody);
 
     const PunctualLight punctual;
     const LampShape shape;

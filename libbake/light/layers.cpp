@@ -100,13 +100,18 @@ public:
     void addSurface(const Surface& surface) {
         const Node& node = scene_.nodes[surface.node];
         const Material& material = scene_.materials[surface.material];
-        const bool emits = material.emission != Vec3{} && !node.marks.ignored;
-        const bool byMaterial = emits && dynamic_.matches(material.name) && node.marks.group.empty();
-        if (emits && !node.marks.group.empty()) dynamic_.matches(node.marks.group);
+        const bool emits = material.emission != Vec3{} && scene_.takesPart(surface);
+        const bool named = emits && dynamic_.matches(material.name);
+        const bool byMaterial =
+            emits && (named || material.marks.mode == LightMode::Dynamic) && node.marks.group.empty();
+        for (const std::string& group : {node.marks.group, material.marks.group}) {
+            if (emits && !group.empty()) dynamic_.matches(group);
+        }
         const bool byNode = emits && (dynamic_.matchesNode(surface.node) || node.marks.mode == LightMode::Dynamic);
         uint32_t layer = 0;
         if (byMaterial) {
-            layer = layerOf(concat("material ", surface.material), material.name.empty() ? node.name : material.name);
+            layer = layerOf(concat("material ", originalOf(surface.material)),
+                            material.name.empty() ? node.name : material.name, material.marks.group);
         } else if (byNode) {
             layer = layerOf(concat("mesh ", surface.node), node.name, node.marks.group);
         }
@@ -131,6 +136,16 @@ public:
     }
 
 private:
+    /// A one-sided copy switches with the material that it was made from.
+    size_t originalOf(size_t index) const {
+        const Material& copy = scene_.materials[index];
+        for (size_t other = 0; other < index && copy.oneSidedCopy; ++other) {
+            const Material& material = scene_.materials[other];
+            if (material.doubleSided && material.name == copy.name && material.emission == copy.emission) return other;
+        }
+        return index;
+    }
+
     /// The members of a group share a layer that has its name.
     uint32_t layerOf(const std::string& owner, const std::string& name, const std::string& group = {}) {
         const std::string key = group.empty() ? owner : "group " + group;

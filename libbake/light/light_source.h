@@ -7,9 +7,10 @@ namespace bake {
 
 /// A place that light is wanted at.
 struct ShadingPoint {
-    Vec3 origin;       ///< Where rays start.
-    Vec3 normal;       ///< Zero for a probe, which takes light from all sides.
-    float weight = 1;  ///< Its share of its patch.
+    Vec3 origin;                 ///< Where rays start.
+    Vec3 normal;                 ///< Zero for a probe, which takes light from all sides.
+    float weight = 1;            ///< Its share of its patch.
+    uint32_t surface = kNobody;  ///< That it lies on: see Ray::viewer.
 
     /// What the radiance from a direction counts for: the cosine over pi on a surface, so that the integral is
     /// irradiance / pi, and 1 / 4 pi at a probe, so that it is the mean radiance. It integrates to 1.
@@ -27,10 +28,11 @@ enum class Extent : uint8_t {
 };
 
 struct LightSample {
-    Ray ray;            ///< Of unit direction. The light arrives if nothing lies within its reach.
-    Vec3 direction;     ///< That the light counts as coming from: for a lamp its centre, and otherwise the ray's.
-    Vec3 value;         ///< Radiance over `density`, or a lamp's illuminance. Zero if the sample found nothing.
-    float density = 0;  ///< Over solid angle. Infinite unless the light is wide.
+    Ray ray;               ///< Of unit direction. The light arrives if nothing lies within its reach.
+    Vec3 direction;        ///< That the light counts as coming from: for a lamp its centre, and otherwise the ray's.
+    Vec3 value;            ///< Radiance over `density`, or a lamp's illuminance. Zero if the sample found nothing.
+    float density = 0;     ///< Over solid angle. Infinite unless the light is wide.
+    bool onlyWay = false;  ///< A ray from there would pass through what gave it, so no gather ray shares its light.
 };
 
 /// What a ray finds of a wide light.
@@ -47,6 +49,7 @@ public:
         Extent extent = Extent::Point;
         bool bounceOnly = false;  ///< The game draws its direct light.
         bool distant = false;     ///< It is as strong everywhere.
+        float bounce = 1;         ///< Multiplies the part of its light that has bounced.
     };
 
     explicit LightSource(const Traits& given) : traits(given) {}

@@ -1,9 +1,11 @@
 #include "bake/light/lights.h"
 
 #include <cassert>
+#include <map>
 
 #include "bake/light/glow.h"
 #include "bake/light/sky.h"
+#include "bake/roles/backdrop_sky.h"
 
 namespace bake {
 
@@ -12,13 +14,20 @@ Lights::Lights(const Obstacles& obstacles, const LightLayers& layers, const Envi
       smallByLayer_(layers.count()),
       onSurfaces_(obstacles.scene.surfaces.size(), kNoLight) {
     const Scene& scene = obstacles.scene;
-    for (size_t i = 0; i < scene.lights.size(); ++i)
-        addLamp(scene.lights[i], layers.ofLight[i], layers.realtime[i], obstacles);
+    for (uint32_t i = 0; i < scene.lights.size(); ++i)
+        addLamp(std::make_unique<Lamp>(scene.lights[i], layers.ofLight[i], layers.realtime[i], obstacles, i));
     addGlows(scene, layers);
-    if (environment == nullptr) return;
-    const PartedSky parted = partSun(*environment);
-    if (parted.sun) addLamp(*parted.sun, layers.ofEnvironment, false, obstacles);
-    sky_ = add(std::make_unique<Sky>(parted.rest, layers.ofEnvironment));
+    if (environment != nullptr) {
+        addSky(*environment, layers.ofEnvironment, obstacles);
+    } else if (std::optional<BackdropSky> backdrop = skyOfBackdrops(scene)) {
+        addSky({std::move(backdrop->equirect)}, layers.ofSurface[backdrop->surface], obstacles);
+    }
+}
+
+void Lights::addSky(const Environment& environment, uint32_t layer, const Obstacles& obstacles) {
+    const PartedSky parted = partSun(environment);
+    if (parted.sun) addLamp(std::make_unique<Lamp>(*parted.sun, layer, false, obstacles));
+    sky_ = add(std::make_unique<Sky>(parted.rest, layer));
 }
 
 uint32_t Lights::add(std::unique_ptr<LightSource> source) {
@@ -32,24 +41,22 @@ uint32_t Lights::add(std::unique_ptr<LightSource> source) {
     return uint32_t(wide_.size() - 1);
 }
 
-void Lights::addLamp(const Light& light, uint32_t layer, bool bounceOnly, const Obstacles& obstacles) {
-    if (light.intensity == Vec3{}) return;
-    auto lamp = std::make_unique<Lamp>(light, layer, bounceOnly, obstacles);
+void Lights::addLamp(std::unique_ptr<Lamp> lamp) {
+    if (lamp->punctual.intensity == Vec3{}) return;
     lamps_.push_back(lamp.get());
     add(std::move(lamp));
 }
 
 void Lights::addGlows(const Scene& scene, const LightLayers& layers) {
-    std::vector<std::vector<uint32_t>> byLayer(layers.count());
+    std::map<std::pair<uint32_t, float>, std::vector<uint32_t>> byLayerAndBounce;
     for (uint32_t index = 0; index < scene.surfaces.size(); ++index) {
         const Surface& surface = scene.surfaces[index];
-        if (scene.materials[surface.material].emission == Vec3{} || scene.marksOf(surface).ignored) continue;
-        byLayer[layers.ofSurface[index]].push_back(index);
+        if (givesLight(scene, surface))
+            byLayerAndBounce[{layers.ofSurface[index], scene.marksOf(surface).bounce}].push_back(index);
     }
-    for (uint32_t layer = 0; layer < byLayer.size(); ++layer) {
-        if (byLayer[layer].empty()) continue;
-        const uint32_t glow = add(std::make_unique<Glow>(scene, byLayer[layer], layer));
-        for (const uint32_t surface : byLayer[layer]) onSurfaces_[surface] = glow;
+    for (const auto& [key, surfaces] : byLayerAndBounce) {
+        const uint32_t glow = add(std::make_unique<Glow>(scene, surfaces, key.first, key.second));
+        for (const uint32_t surface : surfaces) onSurfaces_[surface] = glow;
     }
 }
 

@@ -14,7 +14,7 @@ constexpr uint32_t kNoLight = UINT32_MAX;
 /// Any thread may use it. The obstacles must outlive it.
 class Lights {
 public:
-    /// A null environment is a black sky.
+    /// With a null environment, the sky is a glowing backdrop, or else black.
     Lights(const Obstacles& obstacles, const LightLayers& layers, const Environment* environment);
 
     size_t layerCount() const { return layerCount_; }
@@ -36,7 +36,8 @@ public:
 private:
     /// Returns its place in wide(), or kNoLight.
     uint32_t add(std::unique_ptr<LightSource> source);
-    void addLamp(const Light& light, uint32_t layer, bool bounceOnly, const Obstacles& obstacles);
+    void addLamp(std::unique_ptr<Lamp> lamp);
+    void addSky(const Environment& environment, uint32_t layer, const Obstacles& obstacles);
     void addGlows(const Scene& scene, const LightLayers& layers);
 
     size_t layerCount_;

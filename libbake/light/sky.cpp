@@ -70,7 +70,8 @@ LightSample Sky::sample(const ShadingPoint& at, Vec2 u) const {
     if (!(at.response(direction) > 0)) return {};
     const Glimpse glimpse = along(direction);
     if (!(glimpse.density > 0)) return {};
-    return {{at.origin, direction}, direction, glimpse.radiance / glimpse.density, glimpse.density};
+    return {
+        {at.origin, direction, INFINITY, at.surface}, direction, glimpse.radiance / glimpse.density, glimpse.density};
 }
 
 Glimpse Sky::look(const ShadingPoint& /*from*/, const Ray& ray, const Hit& /*hit*/) const {

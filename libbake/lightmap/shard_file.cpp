@@ -127,6 +127,13 @@ std::string fingerprintOf(const LightmapJob& job, std::span<const Path> inputs) 
     for (const std::vector<Vec2>& uvs : job.layout.uvs) text += contentHash(asBytes(uvs));
     for (const std::vector<uint16_t>& pages : job.layout.pages) text += contentHash(asBytes(pages));
     text += contentHash(asBytes(job.layers.ofLight)) + contentHash(asBytes(job.layers.ofSurface));
+    // Marks may come from beside the file.
+    for (const Surface& surface : job.scene.surfaces) {
+        const Marks marks = job.scene.marksOf(surface);
+        text += concat(int(marks.ignored), int(marks.fixed), int(marks.shadow), marks.bounce, ' ');
+    }
+    for (const Light& light : job.scene.lights)
+        text += concat(light.node, ' ', light.radius, ' ', job.scene.nodes[light.node].marks.bounce, ' ');
     for (const bool realtime : job.layers.realtime) text += realtime ? 'r' : 'b';
     if (const Environment* sky = job.environment) {
         text += concat(sky->turns, contentHash(asBytes(sky->equirect.pixels)), contentHash(asBytes(sky->cube.texels)));

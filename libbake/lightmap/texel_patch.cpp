@@ -24,7 +24,9 @@ TexelPatch patchOf(const TexelPoints& texel, const Obstacles& obstacles, Gathere
 
     TexelPatch patch;
     if (parted) {
-        const auto backShare = [&](size_t i) { return gatherer.backShareAt({at[i].position, at[i].normal}); };
+        const auto backShare = [&](size_t i) {
+            return gatherer.backShareAt({at[i].position, at[i].normal, 1, at[i].surface});
+        };
         if (backShare(0) - backShare(beyond) > kClearlyMoreBuried) patch.first = beyond;
     }
     patch.foothold = at[patch.first];

@@ -115,8 +115,7 @@ TracedTile traceTile(const Transport& transport, std::span<const TexelPoints> te
         const TexelPoints& texel = texels[i];
         points[i] = patchOf(texel, transport.obstacles, gatherer);
         const SurfacePoint& point = texel.points[points[i].first];
-        patches.push_back(
-            {{points[i].points.data(), points[i].count}, transport.surfelAt(point.surface, points[i].foothold)});
+        patches.push_back({{points[i].points.data(), points[i].count}, transport.surfelAt(points[i].foothold)});
         cells.push_back(uint8_t(texel.y % kTileSize * kTileSize + texel.x % kTileSize));
         alongCurve.push_back(hilbertIndex(uint32_t(texel.x), uint32_t(texel.y)));
         tile.texels.push_back({.point = point, .chart = texel.chart, .cell = cells[i], .moved = points[i].first != 0});

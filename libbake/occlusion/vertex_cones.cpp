@@ -8,13 +8,18 @@ namespace bake {
 namespace {
 
 /// A few samples in every triangle, and more by area.
-FitSamples placeSamples(const ProxyMesh& mesh) {
+FitSamples placeSamples(const Scene& scene, const ProxyMesh& mesh) {
     constexpr size_t kLeast = 3;
     double total = 0;
-    for (const float area : mesh.areas) total += area;
+    // A backdrop would take them all.
+    std::vector<float> areas = mesh.areas;
+    for (size_t i = 0; i < areas.size(); ++i) {
+        areas[i] *= scene.surfaces[mesh.sources[i].surface].role.texelShare;
+        total += areas[i];
+    }
     const double byArea = std::clamp(64.0 * double(mesh.areas.size()), 20e3, 120e3) + double(mesh.areas.size());
     FitSamples placed{{0}};
-    for (const float area : mesh.areas)
+    for (const float area : areas)
         placed.firsts.push_back(placed.firsts.back() + std::max(kLeast, size_t(std::llround(byArea * area / total))));
     placed.samples.resize(placed.firsts.back());
     return placed;
@@ -61,7 +66,7 @@ VertexCones bakeVertexCones(const Scene& scene, const VisibilitySettings& settin
             job == 0 ? void(tracer.emplace(scene, settings)) : void(mesh = buildProxyMesh(scene));
         });
     }
-    FitSamples samples = placeSamples(mesh);
+    FitSamples samples = placeSamples(scene, mesh);
     traceSamples(scene, mesh, *tracer, samples, journal);
     journal.count("triangles", double(mesh.triangles.size()));
     journal.count("vertices", double(mesh.positions.size()));

@@ -73,7 +73,7 @@ int VisibilityTracer::traceBatch(std::span<Ray> rays, float* visible) const {
     }
     if (obstacles_.translucent.empty()) return misses;
     for (size_t i = 0; i < rays.size(); ++i) {
-        const Ray ray{rays[i].origin, rays[i].direction, maxDistance_};
+        const Ray ray{rays[i].origin, rays[i].direction, maxDistance_, rays[i].viewer};
         if (const Hit veil = visible[i] > 0 ? obstacles_.translucent.intersect(ray) : Hit{}) {
             const float weight = falloff_ == Falloff::None ? 1 : weightOf(veil.distance);
             visible[i] *= 1 - weight * (1 - luminance(obstacles_.translucent.transmittance(ray)));
@@ -84,7 +84,9 @@ int VisibilityTracer::traceBatch(std::span<Ray> rays, float* visible) const {
 
 VisibilityMoments VisibilityTracer::traceOnce(const SurfacePoint& point, Random& random, float& escaped) const {
     const Vec3 across = areaNormal(scene_.surfaces[point.surface], point.triangle), shading = normalAt(scene_, point);
-    const Vec3 face = normalize(across) * (dot(across, shading) < 0 ? -1.0f : 1.0f);
+    const std::vector<bool>& facesAway = scene_.surfaces[point.surface].role.facesAway;
+    const float openSide = !facesAway.empty() && facesAway[point.triangle] ? -1 : 1;
+    const Vec3 face = normalize(across) * (dot(across, shading) < 0 ? -openSide : openSide);
     const Vec3 origin =
         positionAt(scene_, point) +
         face * std::max(footholdAt(scene_, point).offset, std::min(offset_, 0.25f * std::sqrt(length(across))));
@@ -99,7 +101,8 @@ VisibilityMoments VisibilityTracer::traceOnce(const SurfacePoint& point, Random&
     std::array<float, kBatch> visible;
     for (size_t first = 0; first < size_t(rays_); first += kBatch) {
         const std::span batch = std::span(rays).first(std::min(kBatch, size_t(rays_) - first));
-        for (size_t i = 0; i < batch.size(); ++i) batch[i] = {origin, frame.toWorld(local[first + i]), maxDistance_};
+        for (size_t i = 0; i < batch.size(); ++i)
+            batch[i] = {origin, frame.toWorld(local[first + i]), maxDistance_, point.surface};
         escaped += float(traceBatch(batch, visible.data())) / float(rays_);
         for (size_t i = 0; i < batch.size(); ++i)
             all += batch[i].direction, seen += batch[i].direction * visible[i], open += visible[i];
@@ -107,7 +110,9 @@ VisibilityMoments VisibilityTracer::traceOnce(const SurfacePoint& point, Random&
     // Subtracting the rays' own sum, not the exact one, cancels their noise where all or none are blocked.
     const auto count = float(rays_);
     const Vec3 lean = (seen - all * (open / count)) * (2 / count);
-    return {1 - open / count, turnedAlong(lean, face, shading)};
+    const Vec3 turned = turnedAlong(lean, face, shading * openSide);
+    // A shader mirrors the front's cone to get the back's, so the back's is stored as its mirror image.
+    return {1 - open / count, openSide > 0 ? turned : turned - shading * (2 * dot(turned, shading))};
 }
 
 }  // namespace bake

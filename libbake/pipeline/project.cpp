@@ -95,6 +95,11 @@ public:
         const bool conesNamed =
             namesCones(entry) || namesCones(childOf(defaults, "scene")) || namesCones(childOf(profile, "scene"));
         if (shares && !conesNamed) asset.cones.reset();
+        // The cones and the lightmap must take each thing for the same.
+        if (asset.cones && asset.settings.contains("mark")) {
+            Names& marks = (*asset.cones)["mark"];
+            marks.insert(marks.begin(), asset.settings["mark"].begin(), asset.settings["mark"].end());
+        }
         // The cubemap and the lightmap must see the same sky.
         for (const char* key : {"rotate", "mirror", "layout", "env-strength"}) {
             if (asset.settings.contains(key)) asset.environment[key] = asset.settings[key];

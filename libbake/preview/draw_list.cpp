@@ -58,7 +58,13 @@ Draw drawOf(const StageSet& set, const Surface& surface, DrawList& list) {
     draw.centre = bounds.centre(), draw.radius = maxComponent(bounds.size()) / 2;
     draw.emission = material.emission, draw.emissionSwitch = set.switchOf(surface);
     draw.lightmapped = set.baked.lightmap && !lightmapUvs(scene, surface).empty();
-    draw.doubleSided = material.doubleSided, draw.blended = material.translucent();
+    draw.doubleSided = material.doubleSided;
+    draw.blended = material.translucent();
+    draw.castsShadow = !draw.blended && surface.role.blocks;
+    if (!surface.role.backdrop && !bounds.empty()) {
+        list.shadowedBounds.add(bounds.low);
+        list.shadowedBounds.add(bounds.high);
+    }
 
     const auto useImage = [&](const char* sampler, const TextureUse& use, bool srgb, bool mips = true) {
         const bool present = use.image >= 0 && !scene.images[use.image].pixels.empty();
@@ -78,6 +84,7 @@ Draw drawOf(const StageSet& set, const Surface& surface, DrawList& list) {
     option("ALPHA_MASK", material.alphaMode == AlphaMode::Mask), option("SHEEN", material.sheenColor != Vec3{});
     option("LIGHTMAP", draw.lightmapped), option("PROBES", !draw.lightmapped && set.baked.bestProbes() != nullptr);
     option("CONES", coneTexture || !surface.cones.empty()), option("CONE_TEXTURE", coneTexture);
+    option("UNLIT", material.unlit);
     option("CONE_TANGENT_SPACE", coneTexture && surface.coneTextureSpace == ConeSpace::Tangent);
     draw.uniforms = {
         {"u_baseColor", floatsOf(material.baseColor)},
@@ -85,6 +92,7 @@ Draw drawOf(const StageSet& set, const Surface& surface, DrawList& list) {
         {"u_sheen",
          {material.sheenColor.x, material.sheenColor.y, material.sheenColor.z,
           std::max(material.sheenRoughness, 0.07f)}},
+        {"u_unlitWhite", {1}},
         {"u_alphaCutoff", {material.alphaCutoff}},
         {"u_opaque", {material.alphaMode == AlphaMode::Blend ? 0.0f : 1.0f}}};
     if (coneTexture)
@@ -103,7 +111,8 @@ void addCubemapOptions(const BakedCubemap& cubemap, const std::string& prefix, s
 DrawList buildDrawList(const StageSet& set) {
     DrawList list;
     for (const Surface& surface : set.scene.surfaces) {
-        if (!isShadowSphereName(set.scene.nodes[surface.node].name)) list.draws.push_back(drawOf(set, surface, list));
+        if (!surface.role.drawn || isShadowSphereName(set.scene.nodes[surface.node].name)) continue;
+        list.draws.push_back(drawOf(set, surface, list));
     }
     for (const uint32_t index : list.indices) list.bounds.add(list.vertices[index].position);
     const BakedFolder& baked = set.baked;

@@ -30,7 +30,7 @@ struct Draw {
     Vec3 centre, emission;
     float radius = 0;
     int emissionSwitch = -1;
-    bool lightmapped = false, doubleSided = false, blended = false;
+    bool lightmapped = false, doubleSided = false, blended = false, castsShadow = true;
     size_t page = 0;  ///< Of the lightmap.
 };
 
@@ -40,7 +40,7 @@ struct DrawList {
     std::vector<DrawImage> images;
     std::vector<Draw> draws;
     std::vector<std::string> options;  ///< For every draw, from the parts that the folder has.
-    Box bounds;
+    Box bounds, shadowedBounds;        ///< Around all, and around all but backdrops.
 };
 
 DrawList buildDrawList(const StageSet& set);

@@ -20,7 +20,7 @@ std::vector<Part> litPartsOf(const Scene& scene) {
     std::vector<Part> parts;
     for (uint32_t index = 0; index < scene.surfaces.size(); ++index) {
         const Surface& surface = scene.surfaces[index];
-        if (!scene.isBaked(surface) || surface.triangles.empty()) continue;
+        if (!scene.isBaked(surface) || surface.triangles.empty() || surface.role.backdrop) continue;
         Part& part = parts.emplace_back(Part{index});
         for (const Triangle& triangle : surface.triangles) {
             for (const uint32_t vertex : triangle) part.bounds.add(surface.positions[vertex]);

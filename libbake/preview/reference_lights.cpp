@@ -5,6 +5,7 @@
 #include "bake/image/environment.h"
 #include "bake/image/equirect.h"
 #include "bake/image/texture_file.h"
+#include "bake/roles/backdrop_sky.h"
 
 namespace bake {
 namespace {
@@ -30,7 +31,14 @@ std::vector<Light> switchedLights(const StageSet& set, const Shot& shot, bool di
 }  // namespace
 
 ReferenceLamps::ReferenceLamps(std::span<const Light> lights, const Obstacles& obstacles) {
-    for (const Light& light : lights) lamps_.push_back({PunctualLight(light), LampShape(light, obstacles)});
+    const Scene& scene = obstacles.scene;
+    for (const Light& light : lights) {
+        const auto found = std::ranges::find(scene.lights, light.node, &Light::node);
+        const bool known = found != scene.lights.end();
+        const uint32_t index = known ? uint32_t(found - scene.lights.begin()) : kNobody;
+        const float bounce = known ? scene.nodes[light.node].marks.bounce : 1;
+        lamps_.push_back({PunctualLight(light), LampShape(light, obstacles, index), bounce});
+    }
 }
 
 // The lamps give the sum of f(w_i) E_i V_i. Each one's direction w and illuminance E are those of its centre, since a
@@ -39,7 +47,7 @@ ReferenceLamps::ReferenceLamps(std::span<const Light> lights, const Obstacles& o
 //
 // The chance follows the root of the unshadowed light, as the brightest lamp may well be behind a wall. Lamp i replaces
 // the choice so far with chance w_i / (w_1 + ... + w_i), which leaves each with w_i over the sum of all.
-LightSample ReferenceLamps::sample(Vec3 position, Vec3 normal, Random& random) const {
+ReferenceSample ReferenceLamps::sample(Vec3 position, Vec3 normal, Random& random) const {
     const Lamp* chosen = nullptr;
     float chosenWeight = 0;
     float totalWeight = 0;
@@ -57,14 +65,14 @@ LightSample ReferenceLamps::sample(Vec3 position, Vec3 normal, Random& random) c
     if (chosen == nullptr) return {};
     const Incidence incidence = chosen->light.at(position);
     const Vec3 value = chosen->light.intensity * (incidence.strength * totalWeight / chosenWeight);
-    return {incidence.direction, value, INFINITY, chosen->shape.rayFrom(position, random.uniform2())};
+    return {incidence.direction, value, INFINITY, chosen->shape.rayFrom(position, random.uniform2()), chosen->bounce};
 }
 
 ReferenceEmitters::ReferenceEmitters(const StageSet& set, const Shot& shot) : scene_(set.scene) {
     double power = 0;
     for (uint32_t index = 0; index < scene_.surfaces.size(); ++index) {
         const Surface& surface = scene_.surfaces[index];
-        colors_.push_back(scene_.marksOf(surface).ignored ? Vec3{} : shot.colorOf(set.switchOf(surface)));
+        colors_.push_back(shot.colorOf(set.switchOf(surface)));
         const float brightness = brightnessOf(index);
         if (!(brightness > 0)) continue;
         for (uint32_t triangle = 0; triangle < surface.triangles.size(); ++triangle) {
@@ -78,6 +86,7 @@ ReferenceEmitters::ReferenceEmitters(const StageSet& set, const Shot& shot) : sc
 }
 
 float ReferenceEmitters::brightnessOf(uint32_t surface) const {
+    if (!givesLight(scene_, scene_.surfaces[surface])) return 0;
     return luminance(scene_.materials[scene_.surfaces[surface].material].emission * colors_[surface]);
 }
 
@@ -89,14 +98,18 @@ FoundLight ReferenceEmitters::find(const SurfacePoint& point, Vec3 direction, fl
     if (!(brightness > 0) || triangles_.empty()) return {};
     const Vec3 normal = normalize(areaNormal(scene_.surfaces[point.surface], point.triangle));
     const float cosine = std::max(std::abs(dot(normal, direction)), kLeastCosine);
-    const float coverage = baseColorAt(scene_, point).w;
-    return {emissionAt(scene_, point) * colors_[point.surface] * coverage,
-            float(brightness / runningPowers_.back() * square(distance) / cosine)};
+    return {glowAt(point), float(brightness / runningPowers_.back() * square(distance) / cosine),
+            scene_.marksOf(scene_.surfaces[point.surface]).bounce};
+}
+
+Vec3 ReferenceEmitters::glowAt(const SurfacePoint& point) const {
+    const Vec3 emission = emissionAt(scene_, point);
+    return emission == Vec3{} ? Vec3{} : emission * colors_[point.surface] * baseColorAt(scene_, point).w;
 }
 
 // The shadow ray ends just off the emitter, by no more than rounding calls for there. Stopping short by a share of the
 // distance would let a far emitter shine through a wall that stands close before it.
-LightSample ReferenceEmitters::sample(Vec3 position, Random& random) const {
+ReferenceSample ReferenceEmitters::sample(Vec3 position, Random& random, uint32_t viewer) const {
     if (triangles_.empty()) return {};
     SurfacePoint point = triangles_[pickFrom(runningPowers_, random)];
     point.barycentrics = uniformBarycentrics(random.uniform2());
@@ -108,16 +121,23 @@ LightSample ReferenceEmitters::sample(Vec3 position, Random& random) const {
     const Vec3 direction = normalize(step);
     const FoundLight found = find(point, direction, length(step));
     if (!(found.density > 0)) return {};
-    return {direction, found.radiance / found.density, found.density,
-            rayBetween(position, footholdAt(scene_, point, side).position)};
+    // No other ray from here can find an emitter that it passes through.
+    const float density = meets(scene_, viewer, point.surface) ? found.density : INFINITY;
+    return {direction, found.radiance / found.density, density,
+            rayBetween(position, footholdAt(scene_, point, side).position), found.bounce};
 }
 
 ReferenceSky::ReferenceSky(const StageSet& set, const Shot& shot) {
-    if (!set.baked.environment) return;
-    CubeMap cube = cutFaces(pictureOfLevel(*set.baked.environment, 0), CubeLayout::VerticalStrip);
-    const Vec3 color = shot.colorOf(set.skySwitch());
-    for (Vec3& texel : cube.texels) texel *= color;
-    equirect_ = toEquirect({{}, cube});
+    Vec3 color = shot.colorOf(set.skySwitch());
+    if (set.baked.environment) {
+        equirect_ = toEquirect({{}, cutFaces(pictureOfLevel(*set.baked.environment, 0), CubeLayout::VerticalStrip)});
+    } else if (std::optional<BackdropSky> backdrop = skyOfBackdrops(set.scene)) {
+        equirect_ = std::move(backdrop->equirect);
+        color = shot.colorOf(set.switchOf(set.scene.surfaces[backdrop->surface]));
+    } else {
+        return;
+    }
+    for (Vec3& pixel : equirect_.pixels) pixel *= color;
     const std::vector<float> solidAngles = rowSolidAngles(equirect_.width, equirect_.height);
     double power = 0;
     for (size_t pixel = 0; pixel < equirect_.pixels.size(); ++pixel) {
@@ -138,7 +158,7 @@ FoundLight ReferenceSky::find(Vec3 direction) const {
 }
 
 // Even over a pixel's solid angle is even in longitude and in height, not in latitude.
-LightSample ReferenceSky::sample(Vec3 position, Random& random) const {
+ReferenceSample ReferenceSky::sample(Vec3 position, Random& random) const {
     if (black()) return {};
     const size_t pixel = pickFrom(runningPowers_, random);
     const size_t row = pixel / size_t(equirect_.width);
@@ -158,9 +178,12 @@ ReferenceLights::ReferenceLights(const StageSet& set, const Shot& shot, const Ob
       emitters(set, shot),
       sky(set, shot) {}
 
-std::array<LightSample, 4> ReferenceLights::sample(Vec3 position, Vec3 normal, Random& random) const {
-    return {suns.sample(position, normal, random), lamps.sample(position, normal, random),
-            emitters.sample(position, random), sky.sample(position, random)};
+std::array<ReferenceSample, 4> ReferenceLights::sample(Vec3 position, Vec3 normal, uint32_t viewer,
+                                                       Random& random) const {
+    std::array samples{suns.sample(position, normal, random), lamps.sample(position, normal, random),
+                       emitters.sample(position, random, viewer), sky.sample(position, random)};
+    for (ReferenceSample& sample : samples) sample.shadowRay.viewer = viewer;
+    return samples;
 }
 
 }  // namespace bake

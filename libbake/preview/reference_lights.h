@@ -9,31 +9,34 @@
 namespace bake {
 
 /// One way in which light may reach a point. If there is none, `value` is zero.
-struct LightSample {
+struct ReferenceSample {
     Vec3 direction;
     Vec3 value;         ///< Radiance over density, or a lamp's illuminance over its chance.
     float density = 0;  ///< Over solid angle; infinite for a lamp, which no ray can hit.
     Ray shadowRay;      ///< What passes along it multiplies `value`.
+    float bounce = 1;   ///< Multiplies it too, where it is seen only after a further bounce.
 };
 
 /// The light that a ray ran into.
 struct FoundLight {
     Vec3 radiance;
     float density = 0;  ///< With which sampling the lights gives the same direction.
+    float bounce = 1;
 };
 
 /// Punctual lights, of which a sample takes one.
 class ReferenceLamps {
 public:
-    /// The obstacles must outlive it.
+    /// The obstacles must outlive it. A light that is not on one of their scene's nodes has no fitting and no marks.
     ReferenceLamps(std::span<const Light> lights, const Obstacles& obstacles);
 
-    LightSample sample(Vec3 position, Vec3 normal, Random& random) const;
+    ReferenceSample sample(Vec3 position, Vec3 normal, Random& random) const;
 
 private:
     struct Lamp {
         PunctualLight light;
         LampShape shape;
+        float bounce;
     };
     std::vector<Lamp> lamps_;
 };
@@ -44,7 +47,9 @@ public:
     /// The set must outlive it.
     ReferenceEmitters(const StageSet& set, const Shot& shot);
 
-    LightSample sample(Vec3 position, Random& random) const;
+    ReferenceSample sample(Vec3 position, Random& random, uint32_t viewer = kNobody) const;
+    /// What it gives off, whether or not that lights anything.
+    Vec3 glowAt(const SurfacePoint& point) const;
     /// For a point that is seen from a side that glows.
     FoundLight find(const SurfacePoint& point, Vec3 direction, float distance) const;
 
@@ -58,12 +63,12 @@ private:
     std::vector<double> runningPowers_;
 };
 
-/// The folder's environment, without a sun that was extracted from it. It is black if there is none.
+/// The folder's environment, without a sun that was extracted from it. With none, it is a glowing backdrop or black.
 class ReferenceSky {
 public:
     ReferenceSky(const StageSet& set, const Shot& shot);
 
-    LightSample sample(Vec3 position, Random& random) const;
+    ReferenceSample sample(Vec3 position, Random& random) const;
     FoundLight find(Vec3 direction) const;
 
 private:
@@ -79,7 +84,8 @@ struct ReferenceLights {
     ReferenceLights(const StageSet& set, const Shot& shot, const Obstacles& obstacles);
 
     /// The sum of their values estimates all the light that comes straight from a source.
-    std::array<LightSample, 4> sample(Vec3 position, Vec3 normal, Random& random) const;
+    /// `viewer` is the surface that the position lies on, or kNobody.
+    std::array<ReferenceSample, 4> sample(Vec3 position, Vec3 normal, uint32_t viewer, Random& random) const;
 
     ReferenceLamps suns;   ///< Directional lights, and the sun that was extracted from the sky.
     ReferenceLamps lamps;  ///< Point and spot lights.

@@ -73,20 +73,25 @@ Random randomFor(Vec3 position, Vec3 direction) {
 }  // namespace
 
 ReferenceTracer::ReferenceTracer(const StageSet& set, const Shot& shot)
-    : scene_(set.scene), shot_(shot), obstacles_(set.scene), lights_(set, shot, obstacles_) {
+    : scene_(set.scene),
+      shot_(shot),
+      obstacles_(set.scene),
+      drawn_(set.scene, Blockers::Drawn),
+      lights_(set, shot, obstacles_) {
     if (shot.view != "diffuse" && shot.view != "lightmap") albedos_.emplace();
 }
 
 // A translucent surface shows its own light, plus T times what lies behind it. The ray goes on with chance q and weight
 // T / q, or stops with weight 1 / (1 - q), so both terms keep their means. As in the shaders, T takes no account of
 // what the highlight reflects: clear glass gives about 4% more light than it gets.
-ReferenceTracer::Landing ReferenceTracer::follow(Ray ray, BackFaces backFaces, Random& random) const {
+ReferenceTracer::Landing ReferenceTracer::follow(Ray ray, Traveller traveller, Random& random) const {
     Landing landing;
     float travelled = 0;
-    while (const Hit first = obstacles_.intersect(ray)) {
-        const Hit hit = obstacles_.frontTwin(ray, first);
+    const bool light = traveller == Traveller::Light;
+    while (const Hit first = light ? obstacles_.intersect(ray) : drawn_.intersect(ray)) {
+        const Hit hit = light ? obstacles_.frontTwin(ray, first) : drawn_.frontTwin(ray, first);
         travelled += hit.distance;
-        if (backFaces == BackFaces::Block || !isBlindSide(scene_, hit)) {
+        if (light || !isBlindSide(scene_, hit)) {
             const bool translucent = materialOf(scene_, hit.point).translucent();
             const Vec3 passed = translucent ? diffuseResponseAt(scene_, hit.point).passed : Vec3{};
             const bool absent = translucent && baseColorAt(scene_, hit.point).w == 0;
@@ -109,17 +114,18 @@ ReferenceTracer::Bounce ReferenceTracer::bounceAt(const Hit& hit, Vec3 view) con
     const Vec3 smooth = normalAt(scene_, hit.point);
     const Vec3 shading = (albedos_ ? mappedNormal(scene_, hit.point, smooth) : smooth) * signOf(sideOf(hit));
     const Vec3 normal = dot(shading, foothold.normal) > 0 ? shading : foothold.normal;
-    if (!albedos_) return {foothold.position, {normal, diffuseResponseAt(scene_, hit.point).reflected}};
-    return {foothold.position, {normal, view, materialAt(scene_, hit.point), *albedos_}};
+    if (!albedos_)
+        return {foothold.position, {normal, diffuseResponseAt(scene_, hit.point).reflected}, foothold.surface};
+    return {foothold.position, {normal, view, materialAt(scene_, hit.point), *albedos_}, foothold.surface};
 }
 
-Vec3 ReferenceTracer::sampledLight(const Bounce& bounce, Random& random) const {
+Vec3 ReferenceTracer::sampledLight(const Bounce& bounce, bool bounced, Random& random) const {
     Vec3 sum;
-    for (const LightSample& light : lights_.sample(bounce.origin, bounce.brdf.normal(), random)) {
+    for (const ReferenceSample& light : lights_.sample(bounce.origin, bounce.brdf.normal(), bounce.surface, random)) {
         if (light.value == Vec3{}) continue;
         const ReferenceBrdf::Response response = bounce.brdf.respond(light.direction);
         if (response.value == Vec3{}) continue;
-        const Vec3 passed = obstacles_.transmittance(light.shadowRay);
+        const Vec3 passed = obstacles_.transmittance(light.shadowRay) * (bounced ? light.bounce : 1);
         sum += response.value * light.value * passed * balance(light.density, response.density);
     }
     return sum;
@@ -136,18 +142,19 @@ Vec3 ReferenceTracer::reflectedLight(Bounce bounce, Vec2 u, Random& random) cons
     Vec3 sum;
     Vec3 weight{1, 1, 1};
     for (int depth = 0;; ++depth) {
-        sum += weight * sampledLight(bounce, random);
+        sum += weight * sampledLight(bounce, depth > 0, random);
 
         const Vec3 direction = bounce.brdf.draw(depth == 0 ? u : random.uniform2());
         const ReferenceBrdf::Response response = bounce.brdf.respond(direction);
         if (!(response.density > 0) || response.value == Vec3{}) return sum;
-        const auto [hit, passed] = follow({bounce.origin, direction}, BackFaces::Block, random);
+        const auto [hit, passed] =
+            follow({bounce.origin, direction, INFINITY, bounce.surface}, Traveller::Light, random);
         if (hit && isBlindSide(scene_, hit)) return sum;
         weight *= response.value * passed / response.density;
 
         const FoundLight found =
             hit ? lights_.emitters.find(hit.point, direction, hit.distance) : lights_.sky.find(direction);
-        sum += weight * found.radiance * balance(response.density, found.density);
+        sum += weight * found.radiance * (depth > 0 ? found.bounce : 1) * balance(response.density, found.density);
         if (!hit) return sum;
 
         // The first bounce carries much of a room's light, so it is always taken.
@@ -159,16 +166,19 @@ Vec3 ReferenceTracer::reflectedLight(Bounce bounce, Vec2 u, Random& random) cons
 }
 
 Vec3 ReferenceTracer::seenAlong(const Ray& ray, Vec2 u, Random& random) const {
-    const auto [hit, weight] = follow(ray, BackFaces::Vanish, random);
+    const auto [hit, weight] = follow(ray, Traveller::Camera, random);
     if (!hit) return weight * lights_.sky.find(ray.direction).radiance;
     const Bounce bounce = bounceAt(hit, -ray.direction);
     if (shot_.view == "lightmap") {
         // The light alone, as on a white surface, wherever alpha covers.
         const ReferenceBrdf white(bounce.brdf.normal(), Vec3::all(baseColorAt(scene_, hit.point).w));
-        return weight * reflectedLight({bounce.origin, white}, u, random);
+        return weight * reflectedLight({bounce.origin, white, bounce.surface}, u, random);
     }
-    const Vec3 emitted = lights_.emitters.find(hit.point, ray.direction, hit.distance).radiance;
-    return weight * (emitted + reflectedLight(bounce, u, random));
+    if (materialOf(scene_, hit.point).unlit) {
+        const Vec4 color = baseColorAt(scene_, hit.point);
+        return weight * color.xyz() * (color.w * shot_.unlitWhite);
+    }
+    return weight * (lights_.emitters.glowAt(hit.point) + reflectedLight(bounce, u, random));
 }
 
 Image ReferenceTracer::render(int samples, Journal& journal, uint64_t seed) const {

@@ -31,17 +31,19 @@ private:
     struct Bounce {
         Vec3 origin;
         ReferenceBrdf brdf;
+        uint32_t surface = kNobody;
     };
     /// Where a ray ends, and what multiplies the light from there. With no hit it ends in the sky.
     struct Landing {
         Hit hit;
         Vec3 weight{1, 1, 1};
     };
-    enum class BackFaces { Block, Vanish };
+    /// A camera sees all that is drawn, and through back faces.
+    enum class Traveller { Light, Camera };
 
-    Landing follow(Ray ray, BackFaces backFaces, Random& random) const;
+    Landing follow(Ray ray, Traveller traveller, Random& random) const;
     Bounce bounceAt(const Hit& hit, Vec3 view) const;
-    Vec3 sampledLight(const Bounce& bounce, Random& random) const;
+    Vec3 sampledLight(const Bounce& bounce, bool bounced, Random& random) const;
     Vec3 reflectedLight(Bounce bounce, Vec2 u, Random& random) const;
     Vec3 seenAlong(const Ray& ray, Vec2 u, Random& random) const;
 
@@ -49,6 +51,7 @@ private:
     Shot shot_;
     std::optional<LobeAlbedos> albedos_;  ///< None if every surface is taken as Lambertian.
     Obstacles obstacles_;
+    Tracer drawn_;
     ReferenceLights lights_;
 };
 

@@ -159,7 +159,7 @@ Uniforms Renderer::drawShadows(const Light& light, const Shot& shot, const Mat4&
     const bool spheres = std::ranges::find(shot.without, "shadow-spheres") == shot.without.end();
     const ShadowSplits chosen = selectShadowSplits(
         {ShadowLight::Type(light.type), light.position, light.direction, light.outerConeAngle, light.range},
-        spheres ? set_.shadowSpheres() : std::vector<ShadowSphere>(), cameraClipFromWorld, list_.bounds,
+        spheres ? set_.shadowSpheres() : std::vector<ShadowSphere>(), cameraClipFromWorld, list_.shadowedBounds,
         shot.shadowSize);
     shadowMap_ = makeTexture(GL_TEXTURE_2D_ARRAY);
     glTexStorage3D(GL_TEXTURE_2D_ARRAY, 1, shot.shadowBits == 16 ? GL_DEPTH_COMPONENT16 : GL_DEPTH_COMPONENT24,
@@ -185,7 +185,7 @@ Uniforms Renderer::drawShadows(const Light& light, const Shot& shot, const Mat4&
                          {"u_splitTexelX", floatsOf(split.texelX)},
                          {"u_splitTexelY", floatsOf(split.texelY)}}};
         for (const Draw& caster : list_.draws) {
-            if (!caster.blended) draw(caster, pass);
+            if (caster.castsShadow) draw(caster, pass);
         }
         std::ranges::copy(floatsOf(split.clipFromWorld), std::back_inserter(lookup["u_splits"]));
         lookup["u_splitTexelSizes"].push_back(split.texelSize);
@@ -203,6 +203,7 @@ Uniforms Renderer::bakedLightOf(const Draw& draw, const Shot& shot, float exposu
             {"u_lightmapScale", {lightmap_ ? lightmap_->page(draw.page).scale() * exposure : 0}},
             {"u_toKeyLight", floatsOf(light.key.toLight)},
             {"u_keyLight", floatsOf(light.key.illuminance * (exposure / kPi))},
+            {"u_unlitWhite", {shot.unlitWhite * exposure}},
             {"u_emission", floatsOf(draw.emission * shot.colorOf(draw.emissionSwitch) * exposure)}};
 }
 
@@ -295,6 +296,7 @@ Image Renderer::render(const Shot& shot, float exposure) {
 float Renderer::meter(Shot shot) {
     if (!showsLight(shot.view)) return 1;
     shot.width = shot.height = 64, shot.supersampling = 1, shot.shadowSize = 256;
+    shot.unlitWhite = 0;
     // A picture far outside the range of half floats comes back black or clipped, so it takes a few tries.
     float exposure = 1;
     for (int tries = 0; tries < 4; ++tries) {

@@ -13,7 +13,8 @@ struct Shot {
     std::vector<std::string> without;  ///< Techniques to leave out.
     int supersampling = 2;
     int shadowSize = 1024, shadowBits = 16;
-    int page = 0;  ///< For the view "atlas".
+    float unlitWhite = 1;  ///< The nits of a white, unlit material: 1 over the exposure, for a picture on a screen.
+    int page = 0;          ///< For the view "atlas".
 
     Vec3 colorOf(int light) const {
         return light >= 0 && size_t(light) < lights.size() ? lights[size_t(light)] : Vec3{1, 1, 1};

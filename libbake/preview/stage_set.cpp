@@ -10,6 +10,7 @@
 #include "bake/image/preview_sky.h"
 #include "bake/image/texel_codec.h"
 #include "bake/image/texture_file.h"
+#include "bake/roles/roles.h"
 #include "bake/scene/shapes.h"
 
 namespace bake {
@@ -81,8 +82,9 @@ std::vector<std::string> StageSet::lightNames() const {
 
 int StageSet::switchOf(const Surface& surface) const {
     const std::string& byMaterial = scene.materials[surface.material].layer;
-    return indexOf(*this, byMaterial.empty() || !scene.marksOf(surface).group.empty() ? scene.nodes[surface.node].layer
-                                                                                      : byMaterial);
+    return indexOf(*this, byMaterial.empty() || !scene.nodes[surface.node].marks.group.empty()
+                              ? scene.nodes[surface.node].layer
+                              : byMaterial);
 }
 
 int StageSet::switchOf(const Light& light) const {
@@ -155,6 +157,8 @@ StageSet readStageSet(const Path& folder, Journal& journal) {
     Document document = readDocument(folder / "scene.glb", journal);
     addMissingNormals(document), addMissingTangents(document);
     set.scene = flatten(document, Images::All, journal);
+    Journal silent;  // the bake has told of them
+    assignRoles(set.scene, silent);
     if (set.baked.lightmap) set.places = readLightmapPlaces(document, set.scene, int(set.baked.pageCount()));
     for (size_t i = 0; i < set.scene.images.size(); ++i)
         appendBytes(set.imageFiles.emplace_back(), imageFileOf(document, i));

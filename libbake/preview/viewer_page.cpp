@@ -104,6 +104,7 @@ void addDraws(const StageSet& set, const DrawList& list, Json& page) {
                                    {"emissionSwitch", draw.emissionSwitch},
                                    {"doubleSided", draw.doubleSided},
                                    {"blended", draw.blended},
+                                   {"castsShadow", draw.castsShadow},
                                    {"page", draw.page}});
         &draw == &list.draws.back() ? void(page.at("ball") = entry) : void(page.at("draws").push(entry));
     }

@@ -2,8 +2,10 @@
 
 #include <cassert>
 
+#include "bake/core/parallel.h"
 #include "bake/format/limits.h"
 #include "bake/probes/key_lights.h"
+#include "bake/probes/walls.h"
 
 namespace bake {
 namespace {
@@ -47,6 +49,17 @@ void mend(std::vector<TracedProbe>& probes, const ProbeGrid& grid) {
     } while (!mended.empty());
 }
 
+/// A buried probe sees nothing: it is mended with the light of both sides of its wall.
+std::vector<FreeDistances> freeDistancesOf(const std::vector<TracedProbe>& probes, const ProbeGrid& grid,
+                                           const Obstacles& obstacles) {
+    std::vector<FreeDistances> maps(probes.size(), FreeDistances(0));
+    parallelFor(maps.size(), [&](size_t index) {
+        if (probes[index].buried) return;
+        maps[index] = traceFreeDistances(obstacles, nudgedProbe(grid.positionOf(index), grid.spacing), grid.spacing);
+    });
+    return maps;
+}
+
 }  // namespace
 
 ProbeGrid placeProbes(const Scene& scene, const LightLayers& layers, float spacing) {
@@ -69,8 +82,10 @@ ProbeGrid placeProbes(const Scene& scene, const LightLayers& layers, float spaci
 ProbeGrids finishProbes(std::vector<TracedProbe> probes, const ProbeGrid& placed, const Obstacles& obstacles,
                         const Lights& lights) {
     assert(probes.size() == placed.probeCount());
-    mend(probes, placed);
     ProbeGrids grids{placed, placed};
+    grids.plain.freeDistances = freeDistancesOf(probes, placed, obstacles);
+    grids.keyed.freeDistances = grids.plain.freeDistances;
+    mend(probes, placed);
     grids.plain.sh.resize(probes.size() * lights.layerCount());
     grids.keyed.sh.resize(grids.plain.sh.size());
     for (size_t index = 0; index < probes.size(); ++index) {

@@ -1,6 +1,7 @@
 #include "bake/probes/trace_probe.h"
 
 #include "bake/probes/key_lights.h"
+#include "bake/probes/walls.h"
 
 namespace bake {
 namespace {
@@ -38,18 +39,11 @@ private:
     TracedProbe& probe_;
 };
 
-/// Off the round coordinates at which a probe would lie exactly in a wall.
-Vec3 nudged(Vec3 position, float spacing) {
-    constexpr Vec3 kAskew{0.7f, 1, 0.4f};
-    constexpr float kShareOfSpacing = 1e-4f, kRoundings = 8;
-    return position + kAskew * (kShareOfSpacing * spacing + kRoundings * roundingAt(position));
-}
-
 }  // namespace
 
 TracedProbe traceProbe(const Transport& transport, const ProbeGrid& grid, size_t index, int samples) {
     constexpr uint64_t kGatherStream = 3;
-    const ShadingPoint point{nudged(grid.positionOf(index), grid.spacing)};
+    const ShadingPoint point{nudgedProbe(grid.positionOf(index), grid.spacing)};
     const Patch patch{{&point, 1}};
     TracedProbe probe;
     ProbeAccumulator accumulator(transport.lights, point.origin, grid.spacing, probe);

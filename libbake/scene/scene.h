@@ -10,6 +10,7 @@
 #include "bake/format/matrix.h"
 #include "bake/image/image.h"
 #include "bake/scene/cone.h"
+#include "bake/scene/role.h"
 
 namespace bake {
 
@@ -26,6 +27,21 @@ struct TextureUse {
 
 enum class AlphaMode { Opaque, Mask, Blend };
 
+enum class LightMode { Static, Dynamic, Realtime };
+
+/// What an artist said of a node, of one of its ancestors, or of a material.
+struct Marks {
+    LightMode mode = LightMode::Static;  ///< For the node's light, or its emissive surfaces.
+    std::string group;                   ///< Dynamic lights of one group share a layer of that name.
+    bool occluderOnly = false;           ///< Blocks and reflects light, but gets no texels.
+    bool ignored = false;                ///< Takes no part in a bake.
+    float lightmapScale = 1;             ///< Multiplies the texels per metre.
+    float radius = 0;                    ///< Becomes Light::radius.
+    bool fixed = false;                  ///< It is solid and still, whatever it looks like: it gets no role of its own.
+    bool shadow = true;                  ///< If false it is lit, and light passes through it.
+    float bounce = 1;                    ///< Multiplies the part of its light that has bounced.
+};
+
 /// glTF's metallic-roughness material.
 struct Material {
     std::string name;
@@ -39,21 +55,11 @@ struct Material {
     float alphaCutoff = 0.5f;
     bool doubleSided = false, unlit = false;
     std::string layer;  ///< The dynamic layer that a bake gave its emission; empty for none.
+    Marks marks;
+    bool oneSidedCopy = false;  ///< A bake made it from the double-sided material of the same name.
 
     /// Whether a part of the light passes straight through. A mask is not translucent: it is all or nothing.
     bool translucent() const { return alphaMode == AlphaMode::Blend || transmission > 0; }
-};
-
-enum class LightMode { Static, Dynamic, Realtime };
-
-/// What an artist said of a node in its glTF extras, or of one of its ancestors.
-struct Marks {
-    LightMode mode = LightMode::Static;  ///< For the node's light, or its emissive surfaces.
-    std::string group;                   ///< Dynamic lights of one group share a layer of that name.
-    bool occluderOnly = false;           ///< Blocks and reflects light, but gets no texels.
-    bool ignored = false;                ///< Takes no part in a bake.
-    float lightmapScale = 1;             ///< Multiplies the texels per metre.
-    float radius = 0;                    ///< Becomes Light::radius.
 };
 
 struct Node {
@@ -61,7 +67,12 @@ struct Node {
     int parent = -1;
     Mat4 worldFromNode;
     Marks marks;
-    std::string layer;  ///< The dynamic layer that a bake gave its light or its emissive surfaces; empty for none.
+    std::string layer;      ///< The dynamic layer that a bake gave its light or its emissive surfaces; empty for none.
+    bool hidden = false;    ///< By KHR_node_visibility, on it or on an ancestor.
+    bool animated = false;  ///< An animation changes its own transform.
+    int skeleton = -1;      ///< If its mesh has a skin: the topmost of the joints.
+    int standsFor = -1;     ///< By MSFT_lod: the node that it is a further level of detail of, ...
+    uint32_t level = 0;     ///< ... and which.
 };
 
 /// One triangle primitive on one node. The vertex arrays match the file's, index for index.
@@ -81,6 +92,8 @@ struct Surface {
     std::vector<VisibilityCone> cones;  ///< From an earlier bake, with axes in world space; may be empty.
     TextureUse coneTexture;             ///< The other way to carry cones: each linear texel is an encodeCone().
     ConeSpace coneTextureSpace = ConeSpace::Tangent;
+
+    Role role;
 };
 
 enum class LightType { Point, Spot, Directional };
@@ -114,9 +127,20 @@ struct Scene {
     std::vector<Light> lights;
     std::vector<Camera> cameras;
 
-    const Marks& marksOf(const Surface& surface) const { return nodes[surface.node].marks; }
+    /// Those of its node and its material together.
+    Marks marksOf(const Surface& surface) const;
     /// Whether it gets texels and cones.
-    bool isBaked(const Surface& surface) const { return !marksOf(surface).ignored && !marksOf(surface).occluderOnly; }
+    bool isBaked(const Surface& surface) const {
+        const Marks &ofNode = nodes[surface.node].marks, &ofMaterial = materials[surface.material].marks;
+        return takesPart(surface) && !ofNode.occluderOnly && !ofMaterial.occluderOnly;
+    }
+    /// Whether the backs of its triangles give and reflect light as their fronts do.
+    bool isTwoSided(const Surface& surface) const {
+        return materials[surface.material].doubleSided && !surface.role.backUnseen;
+    }
+    bool takesPart(const Surface& surface) const {
+        return !nodes[surface.node].marks.ignored && !materials[surface.material].marks.ignored && !surface.role.absent;
+    }
 };
 
 /// Lightmap coordinates in [0, 1], origin top left: for each surface, three for each of its triangles, in the order of
@@ -126,9 +150,15 @@ using CornerUvs = std::vector<std::vector<Vec2>>;
 /// For each vertex, its place in the lightmap of a baked scene. Empty for a surface that gets no texels.
 std::span<const Vec2> lightmapUvs(const Scene& scene, const Surface& surface);
 
-/// Around the triangles of every surface that is not ignored.
+/// Whether the second half of its triangles are the backs of the first half, corner for corner.
+bool isPaired(const Surface& surface);
+
+/// Whether its glow lights other things as an emitter's does. That of a backdrop can only be the sky.
+bool givesLight(const Scene& scene, const Surface& surface);
+
+/// Around the triangles of every surface that is not ignored, backdrops aside.
 Box boundsOf(const Scene& scene);
-/// Around those that are baked.
+/// Around those that are baked, backdrops aside.
 Box bakedBoundsOf(const Scene& scene);
 
 /// Adds the surfaces of `more` as occluders, after those of `scene`. Its lights are left out.

@@ -25,6 +25,7 @@ struct Foothold {
     Vec3 position;     ///< `offset` off the surface.
     Vec3 normal;       ///< The triangle's own, on that side.
     float offset = 0;  ///< More than rounding can move the surface here.
+    uint32_t surface = kNobody;
 };
 
 /// The offset covers three errors. The point's own coordinates are rounded. So are those of the corners, of which only
@@ -39,14 +40,14 @@ inline Foothold footholdAt(const Scene& scene, const SurfacePoint& point, Side s
     const Vec3 position = positionAt(scene, point);
     const float ofCorners = std::max(dot(abs(normal), farthest), kShareOfSize * maxComponent(farthest));
     const float offset = std::max(roundingAt(position), kRoundingShare * ofCorners);
-    return {position + normal * offset, normal, offset};
+    return {position + normal * offset, normal, offset, point.surface};
 }
 
 /// The same for a point of the triangle and side that `known` stands on, in less time.
 inline Foothold footholdBeside(const Foothold& known, const Scene& scene, const SurfacePoint& point) {
     const Vec3 position = positionAt(scene, point);
     const float offset = std::max(known.offset, roundingAt(position));
-    return {position + known.normal * offset, known.normal, offset};
+    return {position + known.normal * offset, known.normal, offset, point.surface};
 }
 
 /// Where a ray landed, on the side that it came from. It reads no vertices, which would miss the cache, so the
@@ -60,15 +61,15 @@ inline Foothold footholdOfHit(const Ray& ray, const Hit& hit) {
     const Vec3 position = ray.origin + ray.direction * hit.distance;
     const float ofWay = std::max(hit.distance, kShareOfSize * std::sqrt(twiceArea));
     const float offset = std::max(roundingAt(position), kRoundingShare * ofWay);
-    return {position + normal * offset, normal, offset};
+    return {position + normal * offset, normal, offset, hit.point.surface};
 }
 
 /// A ray of unit direction between two points that are both off their surfaces. It stops short by the error that its
 /// direction gathers on the way.
-inline Ray rayBetween(Vec3 from, Vec3 to) {
+inline Ray rayBetween(Vec3 from, Vec3 to, uint32_t viewer = kNobody) {
     const float distance = length(to - from);
     if (!(distance > 0)) return {from, {0, 0, 1}, 0};
-    return {from, (to - from) * (1 / distance), distance * (1 - 2 * kRoundingShare)};
+    return {from, (to - from) * (1 / distance), distance * (1 - 2 * kRoundingShare), viewer};
 }
 
 }  // namespace bake

@@ -22,8 +22,9 @@ Vec3 towardsDisc(Vec3 middle, float sine, Vec2 u) {
 
 }  // namespace
 
-LampShape::LampShape(const Light& light, const Obstacles& obstacles)
+LampShape::LampShape(const Light& light, const Obstacles& obstacles, uint32_t index)
     : obstacles_(&obstacles),
+      index_(index),
       directional_(light.type == LightType::Directional),
       centre_(directional_ ? -light.direction : light.position),
       radius_(light.radius) {
@@ -58,7 +59,7 @@ void LampShape::findFitting() {
 float LampShape::extentAlong(Vec3 outward, float limit) const {
     const float start = fitting_ + roundingAt(centre_);
     if (!crowded_ || start >= limit) return limit;
-    const Hit wall = obstacles_->intersect({centre_ + outward * start, outward, limit - start});
+    const Hit wall = obstacles_->intersect({centre_ + outward * start, outward, limit - start, kNobody, index_});
     return wall ? start + kPressedShare * wall.distance : limit;
 }
 
@@ -68,7 +69,7 @@ inline Ray LampShape::rayToCentre(Vec3 origin) const {
     return ray;
 }
 
-Ray LampShape::rayFrom(Vec3 origin, Vec2 u) const {
+Ray LampShape::aim(Vec3 origin, Vec2 u) const {
     if (directional_) return {origin, radius_ > 0 ? towardsDisc(centre_, radius_, u) : centre_};
     if (radius_ == 0) return rayToCentre(origin);
     const float distance = length(centre_ - origin);
@@ -87,7 +88,7 @@ Ray LampShape::rayOut(Vec3 direction, Vec3 aside) const {
     const Vec3 start = centre_ + outward * extentAlong(outward, length(aside));
     // From a start beside the fitting, or from its edge.
     const float inFitting = std::sqrt(std::max(square(fitting_) - dot(aside, aside), 0.0f));
-    return {start + direction * (inFitting + 4 * roundingAt(centre_)), direction};
+    return {start + direction * (inFitting + 4 * roundingAt(centre_)), direction, INFINITY, kNobody, index_};
 }
 
 }  // namespace bake

@@ -4,12 +4,14 @@ namespace bake {
 
 Obstacles::Obstacles(const Scene& source)
     : scene(source), solid(source, Blockers::Solid), translucent(source, Blockers::Translucent) {
-    for (const Surface& surface : scene.surfaces) doubleSided_.push_back(scene.materials[surface.material].doubleSided);
+    for (const Surface& surface : scene.surfaces) doubleSided_.push_back(scene.isTwoSided(surface));
 }
 
 Hit Obstacles::intersect(const Ray& ray) const {
     const Hit wall = solid.intersect(ray);
-    const Hit veil = translucent.intersect({ray.origin, ray.direction, std::min(ray.reach, wall.distance)});
+    Ray nearer = ray;
+    nearer.reach = std::min(ray.reach, wall.distance);
+    const Hit veil = translucent.intersect(nearer);
     return veil ? veil : wall;
 }
 
@@ -18,22 +20,23 @@ Hit Obstacles::frontTwin(const Ray& ray, const Hit& hit) const {
     return solid.holds(hit.point.surface) ? solid.frontTwin(ray, hit) : translucent.frontTwin(ray, hit);
 }
 
-bool Obstacles::walled(Vec3 from, Vec3 to) const {
+bool Obstacles::walled(const Foothold& from, Vec3 to) const {
     // Behind a sheet that passes less, the light is too unlike to be shared.
     constexpr float kLeastPassed = 0.5f;
-    if (from == to) return false;
-    if (solid.occluded(Ray{from, to - from, 1})) return true;
-    return !translucent.empty() && luminance(translucent.transmittance(rayBetween(from, to))) < kLeastPassed;
+    if (from.position == to) return false;
+    if (solid.occluded(Ray{from.position, to - from.position, 1, from.surface})) return true;
+    return !translucent.empty() &&
+           luminance(translucent.transmittance(rayBetween(from.position, to, from.surface))) < kLeastPassed;
 }
 
 bool Obstacles::inSight(const Foothold& a, const Foothold& b) const {
     const Vec3 step = b.position - a.position;
     // How high each stands over the plane of the other's triangle.
     const float lowest = std::min(a.offset + dot(step, a.normal), b.offset - dot(step, b.normal));
-    if (lowest > std::min(a.offset, b.offset) / 2) return !walled(a.position, b.position);
+    if (lowest > std::min(a.offset, b.offset) / 2) return !walled(a, b.position);
     const float bulge = std::max(a.offset, b.offset) - lowest;
     const Vec3 apex = a.position + step * 0.5f + normalize(a.normal + b.normal) * bulge;
-    return !walled(a.position, apex) && !walled(b.position, apex);
+    return !walled(a, apex) && !walled(b, apex);
 }
 
 }  // namespace bake

@@ -38,7 +38,7 @@ public:
     }
 
 private:
-    bool walled(Vec3 from, Vec3 to) const;
+    bool walled(const Foothold& from, Vec3 to) const;
 
     std::vector<uint8_t> doubleSided_;  ///< For each surface. Every ray asks, and the materials would miss the cache.
 };

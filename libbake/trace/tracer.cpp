@@ -39,9 +39,13 @@ void occludedN(const int* valid, RTCScene scene, RTCRay8* rays) { rtcOccluded8(v
 void occludedN(const int* valid, RTCScene scene, RTCRay16* rays) { rtcOccluded16(valid, scene, Context().get(), rays); }
 #endif
 
+/// Every surface's mask has all of its bits, so a ray's may be any but zero, and can carry its lamp to the filter.
+constexpr uint32_t kHighestBit = 1u << 31;
+uint32_t maskOf(const Ray& ray) { return ray.lamp | kHighestBit; }
+
 RTCRay toEmbree(const Ray& ray) {
     const Vec3 from = ray.origin, along = ray.direction;
-    return {from.x, from.y, from.z, 0, along.x, along.y, along.z, 0, ray.reach, ~0u, 0, 0};
+    return {from.x, from.y, from.z, 0, along.x, along.y, along.z, 0, ray.reach, maskOf(ray), ray.viewer, 0};
 }
 
 /// Fills a packet with one group of `rays` after another, and calls `trace(valid, packet, first, count)` on each.
@@ -53,8 +57,6 @@ void forEachPacket(std::span<const Ray> rays, const Trace& trace) {
     auto& lanes = packet.ray;
     std::ranges::fill(lanes.tnear, 0.0f);
     std::ranges::fill(lanes.time, 0.0f);
-    std::ranges::fill(lanes.mask, ~0u);
-    std::ranges::fill(lanes.id, 0u);
     std::ranges::fill(lanes.flags, 0u);
     for (size_t first = 0; first < rays.size(); first += kWidth) {
         const size_t count = std::min(kWidth, rays.size() - first);
@@ -68,18 +70,28 @@ void forEachPacket(std::span<const Ray> rays, const Trace& trace) {
             lanes.dir_y[i] = ray.direction.y;
             lanes.dir_z[i] = ray.direction.z;
             lanes.tfar[i] = ray.reach;
+            lanes.mask[i] = maskOf(ray);
+            lanes.id[i] = ray.viewer;
             packet.hit.geomID[i] = RTC_INVALID_GEOMETRY_ID;
         }
         trace(valid.data(), packet, first, count);
     }
 }
 
-Hit hitOf(const Ray& ray, const SurfacePoint& point, float distance, Vec3 across) {
-    return point.surface == RTC_INVALID_GEOMETRY_ID ? Hit{}
-                                                    : Hit{point, distance, dot(across, ray.direction) > 0, across};
+bool isInHole(const Scene& scene, const SurfacePoint& point) {
+    const bool masked = scene.materials[scene.surfaces[point.surface].material].alphaMode == AlphaMode::Mask;
+    return masked && baseColorAt(scene, point).w == 0;
 }
 
-void skipMaskedHits(const RTCFilterFunctionNArguments* query) {
+bool isFitting(const Role& role, uint32_t triangle, uint32_t mask) {
+    return std::ranges::any_of(role.fittings, [&](const Fitting& fitting) {
+        return (fitting.light | kHighestBit) == mask && std::ranges::binary_search(fitting.triangles, triangle);
+    });
+}
+
+/// Lets rays through the holes of masks and, `ByRole`, through what they do not meet.
+template <bool ByRole>
+void filterHits(const RTCFilterFunctionNArguments* query) {
     const auto& scene = *static_cast<const Scene*>(query->geometryUserPtr);
     const unsigned lanes = query->N;
     for (unsigned i = 0; i < lanes; ++i) {
@@ -87,8 +99,18 @@ void skipMaskedHits(const RTCFilterFunctionNArguments* query) {
         const SurfacePoint point{RTCHitN_geomID(query->hit, lanes, i),
                                  RTCHitN_primID(query->hit, lanes, i),
                                  {RTCHitN_u(query->hit, lanes, i), RTCHitN_v(query->hit, lanes, i)}};
-        if (baseColorAt(scene, point).w == 0) query->valid[i] = 0;
+        const bool passes = ByRole && (!meets(scene, RTCRayN_id(query->ray, lanes, i), point.surface) ||
+                                       isFitting(scene.surfaces[point.surface].role, point.triangle,
+                                                 RTCRayN_mask(query->ray, lanes, i)));
+        if (passes || isInHole(scene, point)) query->valid[i] = 0;
     }
+}
+
+bool stops(const Scene& scene, const Surface& surface, bool translucent, Blockers blockers) {
+    if (surface.triangles.empty() || !scene.takesPart(surface)) return false;
+    if (blockers == Blockers::Backdrops) return surface.role.backdrop;
+    if (blockers == Blockers::Drawn) return surface.role.drawn;
+    return surface.role.blocks && (blockers == Blockers::All || translucent == (blockers == Blockers::Translucent));
 }
 
 /// Calls `visit(surface, triangle, radius)` for at least the triangles within `radius` of a place. `visit` may shrink
@@ -166,27 +188,41 @@ struct Tracer::State {
     /// For each triangle of each one-sided surface. Any thread may find one out, and all find the same.
     enum class Twin : uint8_t { Unknown, None, Maybe };
     std::vector<std::vector<std::atomic<Twin>>> twins;
+    /// For each surface that isPaired(), half of its triangles, and else 0. Embree gets only the fronts.
+    std::vector<uint32_t> pairs;
+    bool byRole = true;
     bool wide = false;  ///< The processor traces 16 rays at once. Elsewhere Embree is slower with 16 than with 8.
 
-    explicit State(const Scene& from) : source(from), held(from.surfaces.size()), twins(from.surfaces.size()) {}
+    explicit State(const Scene& from)
+        : source(from), held(from.surfaces.size()), twins(from.surfaces.size()), pairs(from.surfaces.size()) {}
+
+    Hit hitOf(const Ray& ray, const SurfacePoint& point, float distance, Vec3 across) const {
+        if (point.surface == RTC_INVALID_GEOMETRY_ID) return {};
+        const bool backFace = dot(across, ray.direction) > 0;
+        if (!backFace || pairs[point.surface] == 0) return {point, distance, backFace, across};
+        const Vec2 swapped{point.barycentrics.y, point.barycentrics.x};
+        return {{point.surface, point.triangle + pairs[point.surface], swapped}, distance, false, -across};
+    }
 
     void attach(uint32_t index) {
         if (!scene) open();
         held[index] = true;
         const Surface& surface = source.surfaces[index];
-        if (!source.materials[surface.material].doubleSided)
-            twins[index] = std::vector<std::atomic<Twin>>(surface.triangles.size());
+        if (isPaired(surface)) pairs[index] = uint32_t(surface.triangles.size() / 2);
+        if (!source.isTwoSided(surface)) twins[index] = std::vector<std::atomic<Twin>>(surface.triangles.size());
         RTCGeometry mesh = rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_TRIANGLE);
         // Embree reads past the last vertex, so it gets a padded copy of them; the indices can be shared.
         void* vertices = rtcSetNewGeometryBuffer(mesh, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, sizeof(Vec3),
                                                  surface.positions.size());
         if (vertices != nullptr) std::ranges::copy(surface.positions, static_cast<Vec3*>(vertices));
         rtcSetSharedGeometryBuffer(mesh, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, surface.triangles.data(), 0,
-                                   sizeof(Triangle), surface.triangles.size());
-        if (source.materials[surface.material].alphaMode == AlphaMode::Mask) {
+                                   sizeof(Triangle), surface.triangles.size() - pairs[index]);
+        const bool special = byRole && (!surface.role.plain() || !surface.role.fittings.empty());
+        if (special || source.materials[surface.material].alphaMode == AlphaMode::Mask) {
+            const RTCFilterFunctionN filter = special ? filterHits<true> : filterHits<false>;
             rtcSetGeometryUserData(mesh, const_cast<Scene*>(&source));
-            rtcSetGeometryIntersectFilterFunction(mesh, skipMaskedHits);
-            rtcSetGeometryOccludedFilterFunction(mesh, skipMaskedHits);
+            rtcSetGeometryIntersectFilterFunction(mesh, filter);
+            rtcSetGeometryOccludedFilterFunction(mesh, filter);
         }
         rtcSetGeometryMask(mesh, ~0u);
         rtcCommitGeometry(mesh);
@@ -227,12 +263,10 @@ struct Tracer::State {
 };
 
 Tracer::Tracer(const Scene& scene, Blockers blockers) : state_(std::make_unique<State>(scene)) {
+    state_->byRole = blockers != Blockers::Drawn && blockers != Blockers::Backdrops;
     const std::vector<bool> translucent = translucentSurfaces(scene);
     for (uint32_t index = 0; index < scene.surfaces.size(); ++index) {
-        const Surface& surface = scene.surfaces[index];
-        if (surface.triangles.empty() || scene.marksOf(surface).ignored) continue;
-        if (blockers == Blockers::All || translucent[index] == (blockers == Blockers::Translucent))
-            state_->attach(index);
+        if (stops(scene, scene.surfaces[index], translucent[index], blockers)) state_->attach(index);
     }
     if (empty()) return;
     rtcCommitScene(state_->scene.get());
@@ -254,7 +288,7 @@ Hit Tracer::intersect(const Ray& ray) const {
     intersect1(state_->scene.get(), &query);
     const RTCHit& hit = query.hit;
 
-    return hitOf(ray, {hit.geomID, hit.primID, {hit.u, hit.v}}, query.ray.tfar, {hit.Ng_x, hit.Ng_y, hit.Ng_z});
+    return state_->hitOf(ray, {hit.geomID, hit.primID, {hit.u, hit.v}}, query.ray.tfar, {hit.Ng_x, hit.Ng_y, hit.Ng_z});
 }
 
 bool Tracer::occluded(const Ray& ray) const {
@@ -273,8 +307,8 @@ void Tracer::intersect(std::span<const Ray> rays, std::span<Hit> hits) const {
         intersectN(valid, state_->scene.get(), &packet);
         const auto& hit = packet.hit;
         for (size_t i = 0; i < count; ++i) {
-            hits[first + i] = hitOf(rays[first + i], {hit.geomID[i], hit.primID[i], {hit.u[i], hit.v[i]}},
-                                    packet.ray.tfar[i], {hit.Ng_x[i], hit.Ng_y[i], hit.Ng_z[i]});
+            hits[first + i] = state_->hitOf(rays[first + i], {hit.geomID[i], hit.primID[i], {hit.u[i], hit.v[i]}},
+                                            packet.ray.tfar[i], {hit.Ng_x[i], hit.Ng_y[i], hit.Ng_z[i]});
         }
     });
 }
@@ -314,7 +348,7 @@ Hit Tracer::frontTwin(const Ray& ray, const Hit& hit) const {
         const SurfacePoint point{index, triangle, barycentricsNear(surface, triangle, place)};
         const Vec2 weights = point.barycentrics;
         if (!(weights.x >= 0 && weights.y >= 0 && weights.x + weights.y <= 1)) return;
-        if (scene.materials[surface.material].alphaMode == AlphaMode::Mask && baseColorAt(scene, point).w == 0) return;
+        if (isInHole(scene, point) || (state_->byRole && !meets(scene, ray.viewer, index))) return;
         twin = {point, hit.distance, false, across};
         radius = 0;
     };
@@ -325,6 +359,7 @@ Hit Tracer::frontTwin(const Ray& ray, const Hit& hit) const {
 float Tracer::clearance(const Foothold& foothold, float limit) const {
     if (empty()) return limit;
     const auto shrink = [&](uint32_t index, uint32_t triangle, float& radius) {
+        if (!meets(state_->source, foothold.surface, index)) return;
         const Surface& surface = state_->source.surfaces[index];
         Box bounds;
         float height = -INFINITY;

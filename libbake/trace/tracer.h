@@ -11,10 +11,16 @@ namespace bake {
 
 /// Which of a scene's surfaces stop a Tracer's rays. Ignored ones never do. A surface that is marked as blended, but
 /// lets no light through anywhere, is solid.
-enum class Blockers { All, Solid, Translucent };
+enum class Blockers {
+    All,
+    Solid,
+    Translucent,
+    Backdrops,  ///< Every ray meets all of them.
+    Drawn       ///< What a camera sees, whether or not it blocks light. Every ray meets all of it.
+};
 
 /// Traces rays against both sides of a scene's triangles, passing through the holes of alpha masks.
-/// Any thread may call it. The scene must outlive it.
+/// A ray meets only what the surfaces' roles say that it does. Any thread may call it. The scene must outlive it.
 class Tracer {
 public:
     explicit Tracer(const Scene& scene, Blockers blockers = Blockers::All);

@@ -15,18 +15,35 @@ constexpr double kCellsInRings = 12000;
 /// A surface's cells are at most 2^8 times as fine as the usual ones, however many texels it has.
 constexpr double kMostHalvings = 8;
 
+/// Its area, with each triangle counted as the atlas counts it, so that unseen faces do not coarsen the others' cells.
+double neededAreaOf(const Surface& surface) {
+    const std::vector<float>& needs = surface.role.needs;
+    if (needs.empty()) return areaOf(surface);
+    const float most = std::ranges::max(needs);
+    double area = 0;
+    for (uint32_t triangle = 0; triangle < needs.size(); ++triangle)
+        area += square(needs[triangle] / most) * length(areaNormal(surface, triangle)) / 2;
+    // All of it gets the cells of its best part, which must not come to many more than its share.
+    constexpr double kMostExcess = 4;
+    return std::max(area, areaOf(surface) / kMostExcess);
+}
+
 }  // namespace
 
 CellSizes::CellSizes(const Scene& scene, std::span<const double> texels, size_t mostCells)
-    : surfaces_(scene.surfaces.size()), lit_(bakedBoundsOf(scene)) {
+    : surfaces_(scene.surfaces.size()) {
     assert(texels.size() == scene.surfaces.size());
     std::vector<double> areas;
+    const auto isEvenlyLit = [&](size_t i) { return texels[i] > 0 && areas[i] > 0 && !scene.surfaces[i].role.vast; };
     double litArea = 0, litTexels = 0, wholeArea = 0;
     for (size_t i = 0; i < scene.surfaces.size(); ++i) {
-        areas.push_back(scene.marksOf(scene.surfaces[i]).ignored ? 0 : areaOf(scene.surfaces[i]));
+        const Surface& surface = scene.surfaces[i];
+        areas.push_back(scene.takesPart(surface) && surface.role.blocks ? areaOf(surface) : 0);
         wholeArea += areas[i];
-        litArea += texels[i] > 0 ? areas[i] : 0;
+        if (!isEvenlyLit(i)) continue;
+        litArea += areas[i];
         litTexels += texels[i];
+        for (const Vec3 position : surface.positions) lit_.add(position);
     }
     if (wholeArea == 0) return;
     if (lit_.empty()) lit_ = boundsOf(scene);
@@ -34,8 +51,8 @@ CellSizes::CellSizes(const Scene& scene, std::span<const double> texels, size_t 
     const double cells = std::clamp(litTexels / kTexelsInCell, std::min(kLeastCells, most), most);
     const double usual = std::sqrt(cells / (litArea > 0 ? litArea : wholeArea));
     for (size_t i = 0; i < areas.size(); ++i) {
-        const bool lit = texels[i] > 0 && areas[i] > 0;
-        const double own = lit ? std::sqrt(texels[i] / litTexels * cells / areas[i]) : usual;
+        const bool lit = isEvenlyLit(i);
+        const double own = lit ? std::sqrt(texels[i] / litTexels * cells / neededAreaOf(scene.surfaces[i])) : usual;
         const double halvings = std::min(std::round(std::log2(own / usual)), kMostHalvings);
         surfaces_[i] = {float(usual * std::exp2(halvings)), !lit && areas[i] > 0};
     }

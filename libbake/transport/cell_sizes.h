@@ -9,8 +9,9 @@ namespace bake {
 
 /// Densities differ by powers of two, so that surfaces of like density share cells.
 ///
-/// On a surface that has texels, a cell is a few of them across. One that has none may be kilometres wide, and matters
-/// only as far as the others see it: its cells are as fine as theirs beside them, and grow with the distance.
+/// On a surface that has texels, a cell is a few of them across. Scenery, and one that has none, may be kilometres
+/// wide, and matters only as far as the others see it: its cells are as fine as theirs beside them, and grow with the
+/// distance.
 class CellSizes {
 public:
     /// `texels` has the count for each surface. Those that have any share at most `mostCells`, and the others as many.
@@ -39,7 +40,7 @@ private:
     double thinningCells(const Scene& scene) const;
 
     std::vector<OnSurface> surfaces_;
-    Box lit_;  ///< Around the surfaces that have texels.
+    Box lit_;  ///< Around the other surfaces.
 };
 
 }  // namespace bake

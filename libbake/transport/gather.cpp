@@ -27,12 +27,13 @@ constexpr uint32_t kMissesWhenHidden = 128, kThinningWhenHidden = 4;
 
 /// g^2 / (g^2 + s^2), given G c and S p.
 float gatherShare(float gatherDensity, float sampleDensity) {
-    return sampleDensity > 0 ? 1 / (1 + square(kFavour * sampleDensity / gatherDensity)) : 1;
+    if (!(sampleDensity > 0)) return 1;
+    return gatherDensity > 0 ? 1 / (1 + square(kFavour * sampleDensity / gatherDensity)) : 0;
 }
 
 /// What multiplies a light sample's L / p.
-float sampleWeight(float response, float density, uint32_t gatherCount, uint32_t sampleCount) {
-    const float share = 1 - gatherShare(float(gatherCount) * response, float(sampleCount) * density);
+float sampleWeight(float response, float density, float gatherDensity, uint32_t sampleCount) {
+    const float share = 1 - gatherShare(gatherDensity, float(sampleCount) * density);
     return response * share / float(sampleCount);
 }
 
@@ -87,7 +88,7 @@ void Gatherer::traceLattice(const Patch& patch, const RaySet& set) {
     for (uint32_t i = 0; i < set.count; ++i) {
         const ShadingPoint& from = patch.pointFor(i, pointShift);
         const float u = std::min((float(i) + set.shift.x) / float(set.count), kAboveHorizon);
-        rays_[i] = {from.origin, gatherDirection(from.normal, u, around, frame)};
+        rays_[i] = {from.origin, gatherDirection(from.normal, u, around, frame), INFINITY, from.surface};
         origins_[i] = &from;
         around = {around.x * kTurn.x - around.y * kTurn.y, around.x * kTurn.y + around.y * kTurn.x};
         // One step of Newton's method keeps it on the circle.
@@ -103,7 +104,8 @@ template <class Meet>
 Vec3 Gatherer::follow(uint32_t ray, const Meet& meet) {
     Vec3 beyond = Vec3::all(1);
     if (!obstacles_.translucent.empty()) {
-        const Ray way{rays_[ray].origin, rays_[ray].direction, hits_[ray].distance};
+        Ray way = rays_[ray];
+        way.reach = hits_[ray].distance;
         beyond = obstacles_.translucent.transmittance(way, [&](const Hit& met, Vec3 passed) {
             const Hit veil = obstacles_.translucent.frontTwin(way, met);
             if (veil.backFace) {
@@ -156,7 +158,7 @@ inline void Gatherer::land(uint32_t ray, const Hit& hit, Vec3 passed) {
     if (hit.backFace && !obstacles_.isDoubleSided(hit.point.surface)) return;
     if (const uint32_t light = lights_.onSurface(hit.point.surface); light != kNoLight) see(light, ray, hit, passed);
     if (cache_ == nullptr) return;
-    landings_.push_back({footholdOfHit(rays_[ray], hit), hit.point.surface});
+    landings_.push_back({footholdOfHit(rays_[ray], hit)});
     flights_.push_back({ray, hit.point, passed * (1 / float(counts_.gather))});
 }
 
@@ -174,7 +176,7 @@ void Gatherer::reflectLandings(uint32_t ownSurfel) {
             continue;
         }
         // What a ray loses to a translucent surface is exact, so what it gets back must be too.
-        const bool exact = obstacles_.translucent.holds(landing.surface);
+        const bool exact = obstacles_.translucent.holds(landing.foothold.surface);
         Vec3 weight = flight.weight * (exact ? diffuseResponseAt(obstacles_.scene, flight.point).reflected
                                              : cache_->surfels[landing.surfel].albedo);
         if (const float overArea = cache_->hotSpots.density(landing.surfel); overArea > 0) {
@@ -192,10 +194,11 @@ void Gatherer::sampleHotSpot(const ShadingPoint& from, float u, Part part) {
     const HotSpots::Spot& spot = cache_->hotSpots.pick(u);
     const Vec3 step = spot.position - from.origin;
     if (!(dot(spot.normal, step) < 0 && from.response(step) > 0)) return;
-    const Ray ray = rayBetween(from.origin, spot.position);
+    const Ray ray = rayBetween(from.origin, spot.position, from.surface);
     const float density = spot.density * square(ray.reach) / -dot(spot.normal, ray.direction);
     if (!(density > 0)) return;
-    const float weight = sampleWeight(from.response(ray.direction), density, counts_.gather, counts_.hotSpot) / density;
+    const float response = from.response(ray.direction);
+    const float weight = sampleWeight(response, density, float(counts_.gather) * response, counts_.hotSpot) / density;
     sampledReflections_.push_back({ray.direction, spot.albedo * weight, spot.surfel, part});
     sampleRays_.push_back(ray);
 }
@@ -215,7 +218,8 @@ void Gatherer::sampleLights(const RaySet& set) {
             const LightSample sample = source->sample(from, latticePoint(i, count, shift));
             if (sample.value == Vec3{}) continue;
             const float response = from.response(sample.direction);
-            const Vec3 value = sample.value * sampleWeight(response, sample.density, counts_.gather, count);
+            const float gatherDensity = sample.onlyWay ? 0 : float(counts_.gather) * response;
+            const Vec3 value = sample.value * sampleWeight(response, sample.density, gatherDensity, count);
             sampledArrivals_.push_back({sample.direction, value, source->traits.layer, halfOf(i), source});
             sampledLights_.push_back(light);
             sampleRays_.push_back(sample.ray);

@@ -32,8 +32,9 @@ HotSpots::HotSpots(const Surfels& surfels, const LayerTable& light) {
             const double power = powers[entry.layer()];
             if (radiance * area > kHotness * power) share += radiance * surfels[i].area / power;
         }
+        // A sample must not find what a gather ray would pass through.
         // To a power of two, so that the last digits, in which processors differ, do not move the picks.
-        if (share > 0) hot += std::exp2(std::round(std::log2(share)));
+        if (share > 0 && surfels[i].plain) hot += std::exp2(std::round(std::log2(share)));
         running[i] = hot;
     }
     if (hot <= kLeastHotShare) return;

@@ -9,12 +9,13 @@ ShadingPoint shadingPointAt(const Obstacles& obstacles, const SurfacePoint& poin
     // The room that a lifted point wants over it, in heights.
     constexpr float kHeadroom = 1.5f;
     const Surface& surface = obstacles.scene.surfaces[point.surface];
-    if (surface.normals.empty()) return {foothold.position, foothold.normal};
+    const auto at = [&](Vec3 origin, Vec3 normal) { return ShadingPoint{origin, normal, 1, point.surface}; };
+    if (surface.normals.empty()) return at(foothold.position, foothold.normal);
     const auto& [a, b, c] = surface.triangles[point.triangle];
     const bool flat = surface.normals[a] == surface.normals[b] && surface.normals[a] == surface.normals[c];
     const Vec3 normal = (flat ? surface.normals[a] : normalAt(obstacles.scene, point)) * signOf(side);
-    if (dot(normal, foothold.normal) < kLeastUpright) return {foothold.position, foothold.normal};
-    if (flat && normal == foothold.normal) return {foothold.position, normal};
+    if (dot(normal, foothold.normal) < kLeastUpright) return at(foothold.position, foothold.normal);
+    if (flat && normal == foothold.normal) return at(foothold.position, normal);
 
     // How far the point lies under the tangent plane of each corner.
     std::array<float, 3> depths;
@@ -24,11 +25,12 @@ ShadingPoint shadingPointAt(const Obstacles& obstacles, const SurfacePoint& poin
         depths[i] = std::max(signOf(side) * depth, 0.0f);
     }
     const float height = interpolate(depths[0], depths[1], depths[2], point.barycentrics);
-    if (height < foothold.offset) return {foothold.position, normal};
+    if (height < foothold.offset) return at(foothold.position, normal);
     // The curved surface may pass through something near, and the ray must not start behind that.
-    const Ray upward{foothold.position, foothold.normal, kHeadroom * height};
-    if (obstacles.solid.occluded(upward) || obstacles.translucent.occluded(upward)) return {foothold.position, normal};
-    return {foothold.position + foothold.normal * height, normal};
+    const Ray upward{foothold.position, foothold.normal, kHeadroom * height, point.surface};
+    if (obstacles.solid.occluded(upward) || obstacles.translucent.occluded(upward))
+        return at(foothold.position, normal);
+    return at(foothold.position + foothold.normal * height, normal);
 }
 
 }  // namespace bake

@@ -96,7 +96,7 @@ private:
 std::vector<ScatteredPoint> scatterPoints(const Scene& scene, const CellSizes& sizes) {
     std::vector<std::vector<ScatteredPoint>> bySurface(scene.surfaces.size());
     parallelFor(bySurface.size(), [&](size_t surface) {
-        if (scene.marksOf(scene.surfaces[surface]).ignored) return;
+        if (!scene.takesPart(scene.surfaces[surface]) || !scene.surfaces[surface].role.blocks) return;
         bySurface[surface] = Scatterer(scene, uint32_t(surface), sizes).run();
     });
     return joined(std::move(bySurface));

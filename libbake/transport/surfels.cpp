@@ -15,7 +15,18 @@ constexpr float kFinding = 0.3f;
 /// In cells: a foothold near the middle of its cell has all of it within this.
 constexpr float kClearanceWanted = 1.2f;
 
-uint64_t keyOf(Vec3 position, float density) { return cellKey(position, density, std::bit_cast<uint32_t>(density)); }
+uint64_t keyIn(uint32_t space, Vec3 position, float density) {
+    return cellKey(position, density, uint64_t{space} << 32 | std::bit_cast<uint32_t>(density));
+}
+
+/// Surfaces that not every ray meets see the world in their own way, so each has a space of its own. The rest share
+/// one.
+std::vector<uint32_t> spacesOf(const Scene& scene) {
+    std::vector<uint32_t> spaces(scene.surfaces.size());
+    for (uint32_t index = 0; index < spaces.size(); ++index)
+        spaces[index] = scene.surfaces[index].role.plain() ? 0 : index + 1;
+    return spaces;
+}
 
 /// The first surfel in sight whose cosine with the foothold is in (least, most], by its place in `surfels`.
 inline uint32_t firstInSight(std::span<const Surfel> surfels, const Foothold& foothold, float least, float most,
@@ -46,7 +57,7 @@ struct Cell {
 };
 
 /// Cells are numbered as they are first met, which keeps neighbours close in memory.
-std::vector<Cell> sortIntoCells(const Obstacles& obstacles, const CellSizes& sizes,
+std::vector<Cell> sortIntoCells(const Obstacles& obstacles, const CellSizes& sizes, std::span<const uint32_t> spaces,
                                 const std::vector<ScatteredPoint>& scattered) {
     std::vector<Cell> cells;
     CellTable<uint32_t> numbersFromOne(2 * scattered.size());
@@ -56,7 +67,7 @@ std::vector<Cell> sortIntoCells(const Obstacles& obstacles, const CellSizes& siz
             if (side == Side::Back && !obstacles.isDoubleSided(point.surface)) continue;
             const Foothold foothold = footholdAt(obstacles.scene, point, side);
             const float density = sizes.densityAt(point.surface, foothold.position);
-            const uint64_t key = keyOf(foothold.position, density);
+            const uint64_t key = keyIn(spaces[point.surface], foothold.position, density);
             uint32_t& number = numbersFromOne[key];
             if (number == 0) {
                 cells.push_back({key, density});
@@ -85,7 +96,9 @@ void cluster(Cell& cell, const Obstacles& obstacles, const std::vector<Scattered
         if (index == kNoSurfel) {
             index = uint32_t(cell.surfels.size());
             const float clearance = obstacles.clearance(candidate.foothold, kClearanceWanted / cell.density);
-            cell.surfels.push_back({candidate.foothold, clearance});
+            cell.surfels.push_back({.foothold = candidate.foothold,
+                                    .clearance = clearance,
+                                    .plain = scene.surfaces[point.surface].role.plain()});
             cell.points.emplace_back();
         }
         cell.points[index].push_back(shadingPointAt(obstacles, point, candidate.side, candidate.foothold));
@@ -104,10 +117,11 @@ void cluster(Cell& cell, const Obstacles& obstacles, const std::vector<Scattered
 
 }  // namespace
 
-Surfels::Surfels(const Obstacles& obstacles, CellSizes sizes) : obstacles_(obstacles), sizes_(std::move(sizes)) {
+Surfels::Surfels(const Obstacles& obstacles, CellSizes sizes)
+    : obstacles_(obstacles), sizes_(std::move(sizes)), spaces_(spacesOf(obstacles.scene)) {
     constexpr size_t kCellsInTask = 64;
     const std::vector<ScatteredPoint> scattered = scatterPoints(obstacles.scene, sizes_);
-    std::vector<Cell> cells = sortIntoCells(obstacles, sizes_, scattered);
+    std::vector<Cell> cells = sortIntoCells(obstacles, sizes_, spaces_, scattered);
     parallelBlocks(cells.size(), kCellsInTask, [&](size_t begin, size_t end) {
         for (size_t i = begin; i < end; ++i) cluster(cells[i], obstacles, scattered);
     });
@@ -122,6 +136,10 @@ Surfels::Surfels(const Obstacles& obstacles, CellSizes sizes) : obstacles_(obsta
     }
 }
 
+inline uint64_t Surfels::keyOf(uint32_t surface, Vec3 position) const {
+    return keyIn(spaces_[surface], position, sizes_.densityAt(surface, position));
+}
+
 inline uint32_t Surfels::findIn(Range range, const Foothold& foothold) const {
     const std::span<const Surfel> inCell = std::span(surfels_).subspan(range.first, range.count);
     uint32_t index = firstInSight(inCell, foothold, kJoining, INFINITY, obstacles_);
@@ -130,19 +148,19 @@ inline uint32_t Surfels::findIn(Range range, const Foothold& foothold) const {
 }
 
 /// A sliver of surface in the corner of a cell may have got no point. The cells beside it will have.
-uint32_t Surfels::findBeside(uint32_t surface, const Foothold& foothold) const {
-    const float halfCell = 0.5f / sizes_.densityAt(surface, foothold.position);
+uint32_t Surfels::findBeside(const Foothold& foothold) const {
+    const float halfCell = 0.5f / sizes_.densityAt(foothold.surface, foothold.position);
     const Frame frame = Frame::around(foothold.normal);
     for (const Vec3 way : {frame.x, -frame.x, frame.y, -frame.y}) {
         const Vec3 place = foothold.position + way * halfCell;
-        const uint32_t found = findIn(cells_.find(keyOf(place, sizes_.densityAt(surface, place))), foothold);
+        const uint32_t found = findIn(cells_.find(keyOf(foothold.surface, place)), foothold);
         if (found != kNoSurfel) return found;
     }
     return kNoSurfel;
 }
 
-uint32_t Surfels::find(uint32_t surface, const Foothold& foothold) const {
-    Landing landing{foothold, surface};
+uint32_t Surfels::find(const Foothold& foothold) const {
+    Landing landing{foothold};
     find({&landing, 1});
     return landing.surfel;
 }
@@ -154,8 +172,7 @@ void Surfels::find(std::span<Landing> landings) const {
     for (size_t first = 0; first < landings.size(); first += kBatch) {
         const std::span batch = landings.subspan(first, std::min(kBatch, landings.size() - first));
         for (size_t i = 0; i < batch.size(); ++i) {
-            const Vec3 position = batch[i].foothold.position;
-            keys[i] = keyOf(position, sizes_.densityAt(batch[i].surface, position));
+            keys[i] = keyOf(batch[i].foothold.surface, batch[i].foothold.position);
             cells_.prefetch(keys[i]);
         }
         for (size_t i = 0; i < batch.size(); ++i) {
@@ -164,7 +181,7 @@ void Surfels::find(std::span<Landing> landings) const {
         }
         for (size_t i = 0; i < batch.size(); ++i) {
             batch[i].surfel = findIn(ranges[i], batch[i].foothold);
-            if (batch[i].surfel == kNoSurfel) batch[i].surfel = findBeside(batch[i].surface, batch[i].foothold);
+            if (batch[i].surfel == kNoSurfel) batch[i].surfel = findBeside(batch[i].foothold);
         }
     }
 }

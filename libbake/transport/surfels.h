@@ -17,12 +17,12 @@ struct alignas(64) Surfel {
     Vec3 albedo;
     float area = 0;
     float cellShare = 0;  ///< Its area, over that of a flat cell.
+    bool plain = true;    ///< Every ray can meet it.
 };
 
 /// A point whose surfel is wanted.
 struct Landing {
     Foothold foothold;
-    uint32_t surface = 0;
     uint32_t surfel = kNoSurfel;
 };
 
@@ -39,7 +39,7 @@ public:
     }
 
     /// kNoSurfel for the rare point that no surfel covers.
-    uint32_t find(uint32_t surface, const Foothold& foothold) const;
+    uint32_t find(const Foothold& foothold) const;
     /// The same for many, whose cache misses then overlap.
     void find(std::span<Landing> landings) const;
 
@@ -48,11 +48,13 @@ private:
         uint32_t first = 0, count = 0;
     };
 
+    uint64_t keyOf(uint32_t surface, Vec3 position) const;
     uint32_t findIn(Range range, const Foothold& foothold) const;
-    uint32_t findBeside(uint32_t surface, const Foothold& foothold) const;
+    uint32_t findBeside(const Foothold& foothold) const;
 
     const Obstacles& obstacles_;
     CellSizes sizes_;
+    std::vector<uint32_t> spaces_;  ///< For each surface. Only those in one space share surfels.
     CellTable<Range> cells_;
     std::vector<Surfel> surfels_;
     std::vector<ShadingPoint> points_;

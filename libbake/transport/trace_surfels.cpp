@@ -13,7 +13,9 @@ public:
     explicit SurfelAccumulator(std::span<std::vector<Link>> links) : links_(links), arrived_(links.size()) {}
 
     void add(size_t patch, std::span<const Arrival> arrivals) override {
-        for (const Arrival& arrival : arrivals) arrived_[patch].emplace_back(arrival.value, arrival.layer);
+        // All that a surfel gets of a light is seen only after it has bounced.
+        for (const Arrival& arrival : arrivals)
+            arrived_[patch].emplace_back(arrival.value * arrival.source->traits.bounce, arrival.layer);
     }
 
     void addReflections(size_t patch, std::span<const Reflection> reflections, const LayerTable& /*light*/) override {

@@ -34,9 +34,7 @@ public:
     Gatherer gatherer() const { return {obstacles, lights, cache_ ? &*cache_ : nullptr}; }
 
     /// For Patch::surfel.
-    uint32_t surfelAt(uint32_t surface, const Foothold& foothold) const {
-        return cache_ ? cache_->surfels.find(surface, foothold) : kNoSurfel;
-    }
+    uint32_t surfelAt(const Foothold& foothold) const { return cache_ ? cache_->surfels.find(foothold) : kNoSurfel; }
 
     /// The luminance that a layer has where it is at home; 0 if nothing bounces, so that it is not known.
     float usualLight(uint32_t layer) const { return cache_ ? cache_->usualLight[layer] : 0; }

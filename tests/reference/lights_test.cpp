@@ -96,7 +96,7 @@ TEST_CASE("many lamps add up, and each is chosen as often as its weight says") {
     const ReferenceLamps lamps(lights, obstacles);
     float worstValue = 0;
     const auto choose = [&](Random& stream) {
-        const LightSample sample = lamps.sample({}, kUp, stream);
+        const ReferenceSample sample = lamps.sample({}, kUp, stream);
         const auto lamp = std::ranges::max_element(
             lights, {}, [&](const Light& light) { return dot(normalize(light.position), sample.direction); });
         const auto index = size_t(lamp - lights.begin());
@@ -165,7 +165,7 @@ TEST_CASE("emitters are sampled with the density that a ray finds") {
     const ReferenceEmitters emitters(set, {});
     const Tracer tracer(set.scene);
     const auto draw = [&](Random& random) {
-        const LightSample sample = emitters.sample({}, random);
+        const ReferenceSample sample = emitters.sample({}, random);
         return sample.density > 0 ? std::optional(sample.direction) : std::nullopt;
     };
     const auto density = [&](Vec3 direction) {

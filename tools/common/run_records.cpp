@@ -20,6 +20,13 @@ Json objectOf(const Journal::Figures& figures) {
     return object;
 }
 
+Json decisionsOf(const Journal& journal) {
+    Json list = Json::array();
+    for (const Journal::Decision& decision : journal.decisions())
+        list.push(Json::object({{"node", decision.node}, {"role", decision.role}, {"detail", decision.detail}}));
+    return list;
+}
+
 std::string escapedForMake(const Path& path) {
     std::string text;
     for (const char letter : path.string()) {
@@ -50,8 +57,17 @@ std::string reportText(const About& about, const Flags& flags, const Journal& jo
                          {"seconds", seconds},
                          {"stages", objectOf(journal.stageSeconds())},
                          {"counts", objectOf(journal.counts())},
+                         {"decisions", decisionsOf(journal)},
                          {"warnings", Json::arrayOf(journal.warnings())}})
         .dump();
+}
+
+std::string rolesText(const Journal& journal) {
+    std::map<std::string, size_t> counts;
+    for (const Journal::Decision& decision : journal.decisions()) ++counts[decision.role];
+    std::string text;
+    for (const auto& [role, count] : counts) text += concat(text.empty() ? "roles found: " : ", ", count, " ", role);
+    return text;
 }
 
 std::string depfileText(const Path& target, const std::vector<Path>& inputs) {

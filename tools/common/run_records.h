@@ -13,4 +13,7 @@ std::string reportText(const About& about, const Flags& flags, const Journal& jo
 /// The Make rule of --depfile, which Ninja reads too.
 std::string depfileText(const Path& target, const std::vector<Path>& inputs);
 
+/// How many nodes were given each role, as a line of the summary. Empty if none was.
+std::string rolesText(const Journal& journal);
+
 }  // namespace bake

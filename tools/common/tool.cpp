@@ -74,6 +74,7 @@ void perform(const About& about, const Flags& flags, const CommonFiles& common, 
     }
     protectInputs(run, flags.outputPath());
     run.outputs.commit();
+    if (!run.journal.decisions().empty()) run.summary.push_back(rolesText(run.journal));
     if (!run.quiet) console.summary(written, run.summary, seconds);
 }
 

@@ -1,5 +1,5 @@
 #version 300 es
-// Adds one real-time light, with its shadow, to what surface.frag drew. Options: FGD, SHEEN, VIEW_DIFFUSE,
+// Adds one real-time light, with its shadow, to what surface.frag drew. Options: FGD, SHEEN, UNLIT, VIEW_DIFFUSE,
 // VIEW_SHADOW_SPLITS.
 precision mediump float;
 
@@ -39,6 +39,10 @@ void main() {
 #endif
 #else
     highp vec3 brdf = baseColor.rgb * (1.0 - u_surface.w) / 3.14159265;
+#endif
+
+#ifdef UNLIT
+    brdf = vec3(0.0);
 #endif
 
 #ifdef VIEW_SHADOW_SPLITS

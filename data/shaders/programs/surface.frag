@@ -2,6 +2,7 @@
 // All the baked light on a surface. Each option adds a term:
 //   LIGHTMAP, or else u_sh, which is the sky's or with PROBES the probes' and their key light
 //   FGD, ENV, SHEEN, SHEEN_ENV, SPECULAR_OCCLUSION_TABLE
+//   UNLIT, which shows the base colour in place of all the others
 //   CONES, from the vertices or with CONE_TEXTURE from a texture
 // Each of these takes a technique away, to show what it buys:
 //   NO_DOMINANT_DIRECTION, NO_HIGHLIGHT_ANTIALIASING, NO_MULTIPLE_SCATTERING, NO_NORMALISATION,
@@ -18,7 +19,7 @@ precision mediump float;
 uniform mediump sampler2D u_emissiveTexture, u_lightmap, u_coneTexture, u_overflow;
 uniform mediump sampler3D u_specularOcclusion;
 uniform highp vec3 u_emission, u_skyAverage;
-uniform highp float u_lightmapScale;
+uniform highp float u_lightmapScale, u_unlitWhite;
 uniform mediump vec3 u_sh[9], u_toKeyLight;
 uniform highp vec3 u_keyLight;  // illuminance / pi
 uniform highp mat3 u_worldFromConeSpace;
@@ -41,8 +42,8 @@ void main() {
     vec4 cone = vec4(0.0, 0.0, v_coneShape);
     axis = v_coneAxis;
 #endif
-    // The cone is the front's. The back of a double-sided surface gets its mirror image.
-    axis = normalize(gl_FrontFacing ? axis : reflect(axis, geometricNormal));
+    // The cone is the front's. The back of a double-sided surface gets its mirror image, and so does a turned face.
+    axis = normalize(dot(axis, geometricNormal) < 0.0 ? reflect(axis, geometricNormal) : axis);
     ambientOcclusion = bake_ambientOcclusion(axis, cone.z, cone.w, bake_coneShareExact(cone.z), normal);
 #ifdef SPECULAR_OCCLUSION_TABLE
     float tableSize = float(textureSize(u_specularOcclusion, 0).x);
@@ -121,6 +122,9 @@ void main() {
     color = baseColor.rgb * (1.0 - u_surface.w) * diffuseLight;
 #endif
     color += u_emission * texture(u_emissiveTexture, v_uv).rgb;
+#ifdef UNLIT
+    color = baseColor.rgb * u_unlitWhite;
+#endif
 
     float relief = 0.3 + 0.25 * nDotV;
 #if defined(VIEW_LIGHTMAP)

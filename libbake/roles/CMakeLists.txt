@@ -1,0 +1,1 @@
+bake_module(roles PUBLIC bake_atlas bake_gltf)
