@@ -168,7 +168,7 @@ struct SeamSearch {
                 return false;
             const float likeness = dot(normalAt(scene, border.pointAt(along)), normalAt(scene, other.pointAt(there)));
             if (likeness < kSameNormal || !shareLight(border.surface, other.surface)) return false;
-            if (!obstacles.inSight(inside(border, along), inside(other, there))) return false;
+            if (!obstacles.connected(inside(border, along), inside(other, there))) return false;
             seams.push_back({inAtlas(border, along), inAtlas(other, there)});
             return true;
         });

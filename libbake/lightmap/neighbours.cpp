@@ -54,7 +54,7 @@ void findLikeness(const TexelMap& texels, const Obstacles& obstacles, Neighbours
         const Vec3 normal = normalAt(scene, texel.point);
         for (int axis = 0; axis < 2; ++axis) {
             const TexelIndex other = texels.inChart(texel, place, 1 - axis, axis);
-            if (other == kNoTexel || !obstacles.inSight(here, footholdAt(scene, texels[other].point))) continue;
+            if (other == kNoTexel || !obstacles.connected(here, footholdAt(scene, texels[other].point))) continue;
             neighbours.likeness[axis][index] = likenessOf(normal, normalAt(scene, texels[other].point));
         }
     });

@@ -7,6 +7,8 @@ namespace {
 constexpr float kStepInSize = 3;
 /// ... and has this many times its area. With less, the detail keeps a quarter of its density without any help.
 constexpr double kStepInArea = 16;
+/// Hills and towers are scenery only past this step, or a bulb would make scenery of the table under it.
+constexpr float kLeapInSize = 30;
 /// The share of the area that may lie outside the detail's bounds, on each side.
 constexpr double kStrayShare = 0.02;
 
@@ -54,21 +56,33 @@ bool roofs(const Scene& scene, const Pieces& pieces, const Tracer& tracer, std::
     return float(roofed) > kRoofedShare * kLooks;
 }
 
-/// How many of the pieces, from the smallest, are detail.
+bool isLowAndWide(const Region& piece) {
+    const Vec3 sides = piece.bounds.size();
+    return sides.y < std::max(sides.x, sides.z) / kStepInSize;
+}
+
+/// How many of the pieces, from the smallest, are detail. Ground may lie within mountains, so scenery is taken off in
+/// steps, from the largest.
 size_t countOfDetail(const Scene& scene, const Pieces& pieces, const Tracer& tracer, std::span<const uint32_t> bySize) {
     std::vector<double> areaBelow{0};
     for (const uint32_t index : bySize) areaBelow.push_back(areaBelow.back() + pieces.all[index].area);
-    // Ground may lie within mountains, so scenery is taken off in steps, from the largest.
     size_t count = bySize.size();
+    // Whether all that lies between the cut and `count` is flat, and of one size.
+    bool allGround = true;
     for (size_t cut = count; cut-- > 1;) {
-        if (scene.marksOf(scene.surfaces[pieces.all[bySize[cut]].surface]).fixed) break;
-        if (pieces.all[bySize[cut]].size() < kStepInSize * pieces.all[bySize[cut - 1]].size()) continue;
-        if (areaBelow[count] - areaBelow[cut] < kStepInArea * areaBelow[cut]) continue;
+        const Region& smallest = pieces.all[bySize[cut]];
+        if (scene.marksOf(scene.surfaces[smallest.surface]).fixed) break;
+        allGround &= isLowAndWide(smallest);
+        const float step = smallest.size() / pieces.all[bySize[cut - 1]].size();
+        if (step < kStepInSize) continue;
+        const bool dwarfs = areaBelow[count] - areaBelow[cut] >= kStepInArea * areaBelow[cut];
+        if (!dwarfs || !(allGround || (step >= kLeapInSize && isLowAndWide(pieces.all[bySize[count - 1]])))) {
+            allGround = false;
+            continue;
+        }
         if (roofs(scene, pieces, tracer, bySize.first(cut), bySize.subspan(cut))) break;
-        // A speck of dust does not make scenery of a house: scenery is low and wide, or lies around something that is.
-        const Vec3 sides = pieces.all[bySize[count - 1]].bounds.size();
-        if (sides.y > std::max(sides.x, sides.z) / kStepInSize) break;
         count = cut;
+        allGround = true;
     }
     return count;
 }

@@ -168,14 +168,13 @@ void diagnoseBacks(const Survey& survey, Journal& journal) {
     }
 }
 
-/// Levels may be large, but their small things are not. A scene whose usual piece is as large as a room is not in
-/// metres.
+/// Levels may be wide, but few are as high as a tower, and their small things are small.
 void diagnoseUnit(const Survey& survey, Journal& journal) {
-    constexpr float kLeastSize = 200, kLargestSmallPiece = 1.5f, kSmallShare = 0.25f;
+    constexpr float kLeastHeight = 80, kLargestSmallPiece = 1.5f, kSmallShare = 0.25f;
     constexpr size_t kLeastPieces = 4;
     std::vector<float> sizes;
     for (const uint32_t index : survey.detail.pieces) sizes.push_back(survey.pieces.all[index].size());
-    if (sizes.size() < kLeastPieces || survey.detail.size() < kLeastSize) return;
+    if (sizes.size() < kLeastPieces || survey.detail.bounds.size().y < kLeastHeight) return;
     std::ranges::sort(sizes);
     const float small = sizes[size_t(kSmallShare * float(sizes.size()))];
     // A few large pieces may be a landscape. They are a room if even the smallest is longer than a house.

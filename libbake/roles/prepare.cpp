@@ -74,7 +74,7 @@ bool dropSecondSides(std::vector<TriangleUse>& uses) {
         use.vast = false;
         if (!use.front || !use.back) continue;
         dropped |= std::min(use.need.front, use.need.back) > kNeedOfUnseen;
-        use.front = use.need.front >= use.need.back;
+        use.front = use.need.front > kNeedOfUnseen || use.need.back <= kNeedOfUnseen;
         use.back = !use.front;
     }
     return dropped;

@@ -39,4 +39,18 @@ bool Obstacles::inSight(const Foothold& a, const Foothold& b) const {
     return !walled(a, apex) && !walled(b, apex);
 }
 
+bool Obstacles::connected(const Foothold& a, const Foothold& b) const {
+    if (inSight(a, b)) return true;
+    // Up from each, leaning toward its own normal so as to clear the side of a fold, and then across.
+    const float distance = length(b.position - a.position);
+    const Vec3 up = normalize(a.normal + b.normal, a.normal);
+    for (const float height : {distance / 4, distance}) {
+        Foothold overA = a;
+        overA.position += normalize(a.normal + up) * height;
+        const Vec3 overB = b.position + normalize(b.normal + up) * height;
+        if (!walled(overA, overB) && !walled(a, overA.position) && !walled(b, overB)) return true;
+    }
+    return false;
+}
+
 }  // namespace bake

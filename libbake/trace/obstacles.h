@@ -32,6 +32,9 @@ public:
     /// light. Where the ground between them bulges, the way leads over it. A wall is whatever stops most of the light.
     bool inSight(const Foothold& a, const Foothold& b) const;
 
+    /// The same, but the way may also step over a fold or a kerb that is lower than the two are apart.
+    bool connected(const Foothold& a, const Foothold& b) const;
+
     /// A radius, up to `limit`, within which nothing stands on the ground around a foothold.
     float clearance(const Foothold& foothold, float limit) const {
         return translucent.clearance(foothold, solid.clearance(foothold, limit));
