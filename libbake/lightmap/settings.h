@@ -21,7 +21,7 @@ struct LightmapSettings {
         if (quality == Quality::Draft) return {24, 1, 32, 12000};
         if (quality == Quality::Final) return {256, 8, 128, 200000};
         // In a large atlas the denoiser has more texels to average over the same ground, so each needs fewer rays.
-        const int rays = atlasSize >= 512 ? 32 : atlasSize >= 256 ? 64 : 128;
+        const int rays = atlasSize >= 512 ? 24 : atlasSize >= 256 ? 64 : 128;
         return {rays, 256 / rays};
     }
 };
