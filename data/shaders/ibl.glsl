@@ -16,6 +16,16 @@ mediump float bake_mipLinear(mediump float roughness, mediump float lastMip) {
     return roughness * lastMip;
 }
 
+// bake_mipUnreal for a trilinear fetch of GGX; the two agree at each mip. A highlight's peak goes as 1 / roughness^4,
+// which falls tenfold from one mip to the next, so an even blend is up to half too bright in the last two intervals.
+// There this blends evenly in 1 / roughness^4. The sharper mips are blurred by their own texels, and need no such help.
+mediump float bake_mipUnrealBlended(mediump float roughness, mediump float lastMip) {
+    mediump float mip = bake_mipUnreal(roughness, lastMip), sharper = floor(mip);
+    const mediump float stops = 4.0 / 1.2;
+    mediump float blended = sharper + (1.0 - exp2(stops * (sharper - mip))) / (1.0 - exp2(-stops));
+    return sharper >= max(lastMip - 4.0, 1.0) ? blended : mip;
+}
+
 // Where to fetch: a rough lobe leans from the mirror direction toward the normal. The result is not of unit length.
 mediump vec3 bake_dominantDirection(mediump vec3 normal, mediump vec3 mirror, mediump float roughness) {
     mediump float alpha = roughness * roughness, smoothness = 1.0 - alpha;

@@ -16,10 +16,11 @@ void require(astcenc_error status) {
     if (status != ASTCENC_SUCCESS) throw Error("ASTC: ", astcenc_get_error_string(status));
 }
 
-Context openContext(PixelFormat format, unsigned flags, unsigned threads) {
+Context openContext(const AstcBlocks& blocks, unsigned flags, unsigned threads) {
     astcenc_config config;
-    const astcenc_profile profile = format == PixelFormat::AstcHdr ? ASTCENC_PRF_HDR_RGB_LDR_A : ASTCENC_PRF_LDR;
-    require(astcenc_config_init(profile, 4, 4, 1, ASTCENC_PRE_MEDIUM, flags, &config));
+    const astcenc_profile profile = blocks.hdr ? ASTCENC_PRF_HDR_RGB_LDR_A : ASTCENC_PRF_LDR;
+    require(astcenc_config_init(profile, unsigned(blocks.width), unsigned(blocks.height), 1, ASTCENC_PRE_MEDIUM, flags,
+                                &config));
     astcenc_context* context = nullptr;
     require(astcenc_context_alloc(&config, threads, &context));
     return {context, astcenc_context_free};
@@ -42,7 +43,7 @@ struct Slices {
 
 Bytes encodeAstc(std::span<const Vec4> texels, const Texture& layout, size_t level) {
     const auto threads = unsigned(threadCount());
-    const Context context = openContext(layout.format, 0, threads);
+    const Context context = openContext({.hdr = layout.format == PixelFormat::AstcHdr}, 0, threads);
     Slices slices(texels.data(), layout.shape, level);
     Bytes bytes(layout.levelBytes(level));
     parallelFor(threads, [&](size_t thread) {
@@ -53,10 +54,13 @@ Bytes encodeAstc(std::span<const Vec4> texels, const Texture& layout, size_t lev
 }
 
 std::vector<Vec4> decodeAstc(const Texture& texture, size_t level) {
-    const Context context = openContext(texture.format, ASTCENC_FLG_DECOMPRESS_ONLY, 1);
-    std::vector<Vec4> texels(texture.shape.texelsAt(level));
-    Slices slices(texels.data(), texture.shape, level);
-    const Bytes& bytes = texture.levels[level];
+    return decodeAstc(texture.levels[level], {.hdr = texture.format == PixelFormat::AstcHdr}, texture.shape, level);
+}
+
+std::vector<Vec4> decodeAstc(ByteSpan bytes, const AstcBlocks& blocks, const TextureShape& shape, size_t level) {
+    const Context context = openContext(blocks, ASTCENC_FLG_DECOMPRESS_ONLY, 1);
+    std::vector<Vec4> texels(shape.texelsAt(level));
+    Slices slices(texels.data(), shape, level);
     require(astcenc_decompress_image(context.get(), bytes.data(), bytes.size(), &slices.image, &kInOrder, 0));
     return texels;
 }

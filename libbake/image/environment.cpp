@@ -1,6 +1,7 @@
 #include "bake/image/environment.h"
 
 #include "bake/core/parallel.h"
+#include "bake/format/error.h"
 #include "bake/image/equirect.h"
 
 namespace bake {
@@ -8,16 +9,30 @@ namespace {
 
 constexpr int kWidestEquirect = 8192;
 
-float brightestNeighbour(std::span<const Vec3> pixels, int width, size_t index, int channel) {
+/// Gives the overflowed values of one channel that touch `start` the brightest finite value on their rim: a sun is no
+/// darker in its middle than at its edge.
+void fillOverflow(std::span<Vec3> pixels, int width, size_t start, int channel) {
+    const auto height = ptrdiff_t(pixels.size() / size_t(width));
     float brightest = 0;
-    const auto x = ptrdiff_t(index % size_t(width)), y = ptrdiff_t(index / size_t(width));
-    for (ptrdiff_t v = std::max<ptrdiff_t>(y - 1, 0); v <= y + 1 && size_t(v * width) < pixels.size(); ++v) {
-        for (ptrdiff_t u = std::max<ptrdiff_t>(x - 1, 0); u <= x + 1 && u < width; ++u) {
-            const float value = pixels[size_t(v * width + u)][channel];
-            if (std::isfinite(value)) brightest = std::max(brightest, value);
+    std::vector<size_t> patch;
+    const auto visit = [&](size_t index) {
+        float& value = pixels[index][channel];
+        if (std::isfinite(value)) brightest = std::max(brightest, value);
+        if (!(value > kBrightestPixel)) return;
+        value = 0;
+        patch.push_back(index);
+    };
+    visit(start);
+    size_t done = 0;
+    while (done < patch.size()) {
+        const size_t index = patch[done++];
+        const auto x = ptrdiff_t(index % size_t(width)), y = ptrdiff_t(index / size_t(width));
+        for (ptrdiff_t v = std::max<ptrdiff_t>(y - 1, 0); v <= y + 1 && v < height; ++v) {
+            for (ptrdiff_t u = std::max<ptrdiff_t>(x - 1, 0); u <= x + 1 && u < width; ++u)
+                visit(size_t(v * width + u));
         }
     }
-    return brightest;
+    for (const size_t index : patch) pixels[index][channel] = std::min(brightest, kBrightestPixel);
 }
 
 }  // namespace
@@ -38,28 +53,27 @@ Image toEquirect(const Environment& environment) {
 }
 
 size_t repairPixels(std::span<Vec3> pixels, int width) {
-    // Sums of values under this cannot overflow a float.
-    constexpr float kLargest = 1e24f;
-    const auto sound = [](float value) { return value >= 0 && value <= kLargest; };
-    // Repairs are applied afterwards, so that one does not feed the next.
+    const auto sound = [](float value) { return value >= 0 && value <= kBrightestPixel; };
     constexpr size_t kBlock = 1 << 16;
-    std::vector<std::vector<std::pair<size_t, Vec3>>> found(pixels.size() / kBlock + 1);
+    std::vector<std::vector<size_t>> found(pixels.size() / kBlock + 1);
     parallelBlocks(pixels.size(), kBlock, [&](size_t begin, size_t end) {
         for (size_t index = begin; index < end; ++index) {
-            Vec3 color = pixels[index];
-            if (sound(color.x) && sound(color.y) && sound(color.z)) continue;
-            for (int channel = 0; channel < 3; ++channel) {
-                if (color[channel] > kLargest) {
-                    color[channel] = std::min(brightestNeighbour(pixels, width, index, channel), kLargest);
-                }
-                if (!(color[channel] >= 0)) color[channel] = 0;
-            }
-            found[begin / kBlock].emplace_back(index, color);
+            const Vec3 color = pixels[index];
+            if (!sound(color.x) || !sound(color.y) || !sound(color.z)) found[begin / kBlock].push_back(index);
         }
     });
-    const auto repairs = joined(std::move(found));
-    for (const auto& [index, color] : repairs) pixels[index] = color;
-    return repairs.size();
+    const std::vector<size_t> unsound = joined(std::move(found));
+    for (const size_t index : unsound) {
+        for (int channel = 0; channel < 3; ++channel) {
+            if (pixels[index][channel] > kBrightestPixel) fillOverflow(pixels, width, index, channel);
+            if (!(pixels[index][channel] >= 0)) pixels[index][channel] = 0;
+        }
+    }
+    return unsound.size();
+}
+
+std::string repairedPixelsMessage(size_t count) {
+    return concat(count, " pixels were negative, NaN or infinite, and were repaired");
 }
 
 }  // namespace bake

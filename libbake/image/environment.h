@@ -2,10 +2,14 @@
 #pragma once
 
 #include <span>
+#include <string>
 
 #include "bake/image/cube_map.h"
 
 namespace bake {
+
+/// Sums of values under this cannot overflow a float.
+constexpr float kBrightestPixel = 1e24f;
 
 /// One of the two pictures is empty. Values are finite and not negative.
 struct Environment {
@@ -18,8 +22,9 @@ struct Environment {
 CubeMap toCube(const Environment& environment, int size);
 Image toEquirect(const Environment& environment);
 
-/// Makes negative and NaN values 0, and gives an infinite one its brightest finite neighbour's. Returns how many pixels
-/// it changed.
+/// Makes negative and NaN values 0, and gives a patch of infinite ones the brightest finite value around it. Returns
+/// how many pixels it changed.
 size_t repairPixels(std::span<Vec3> pixels, int width);
+std::string repairedPixelsMessage(size_t count);
 
 }  // namespace bake

@@ -3,10 +3,8 @@
 #include <cctype>
 
 #include "bake/core/names.h"
-
-#include "bake/format/limits.h"
 #include "bake/image/image_file.h"
-
+#include "bake/image/sky_layout.h"
 #include "bake/image/texture_file.h"
 
 namespace bake {
@@ -32,7 +30,8 @@ int faceNamedBy(const Path& file) {
     for (int face = 0; face < 6; ++face) {
         for (const std::string_view name : kFaceNames[face]) {
             if ((stem.ends_with(name) || letters.ends_with(name)) && name.size() > longest) {
-                found = face, longest = name.size();
+                found = face;
+                longest = name.size();
             }
         }
     }
@@ -40,14 +39,24 @@ int faceNamedBy(const Path& file) {
     return found < 0 && numbered ? stem.back() - '0' : found;
 }
 
-void requireFaceSize(int size) {
-    if (size > kMaxCubeFaceSide) throw Error("its faces of ", size, " pixels are past the limit of ", kMaxCubeFaceSide);
+Picture readPicture(const Path& path, Journal& journal) {
+    const Bytes bytes = readInput(path, journal);
+    return namingFile(path, [&] {
+        return isTextureFile(bytes) ? pictureOfTexture(decodeWithSidecar(bytes, path, journal), bytes)
+                                    : decodePicture(bytes);
+    });
+}
+
+void warnOf(const std::vector<std::string>& doubts, const Path& path, Journal& journal) {
+    for (const std::string& doubt : doubts) journal.warn(concat(path, ": ", doubt));
 }
 
 CubeMap readFaces(const Path& folder, Journal& journal) {
     CubeMap cube;
     for (const Path& file : findFaceFiles(folder)) {
-        const Image face = readImage(file, journal);
+        const Picture picture = readPicture(file, journal);
+        warnOf(picture.doubts, file, journal);
+        const Image& face = picture.image;
         namingFile(file, [&] { requireFaceSize(face.width); });
         if (cube.size == 0) cube.size = face.width;
         if (face.width != cube.size || face.height != cube.size) {
@@ -55,40 +64,21 @@ CubeMap readFaces(const Path& folder, Journal& journal) {
         }
         cube.texels.insert(cube.texels.end(), face.pixels.begin(), face.pixels.end());
     }
-    return reoriented(cube, true, 0);
-}
-
-Environment fromPicture(Image picture, PictureLayout wanted) {
-    const bool twoToOne = std::abs(picture.width - 2 * picture.height) <= picture.height / 25;
-    if (twoToOne || wanted == PictureLayout::Equirect) return {std::move(picture)};
-    for (const CubeLayout layout : {CubeLayout::HorizontalCross, CubeLayout::VerticalCross, CubeLayout::HorizontalStrip,
-                                    CubeLayout::VerticalStrip}) {
-        const auto [columns, rows] = cellsOf(layout);
-        if (picture.width % columns != 0 || picture.width / columns * rows != picture.height) continue;
-        requireFaceSize(picture.width / columns);
-        return {{}, reoriented(cutFaces(picture, layout), true, 0)};
-    }
-    throw Error(concat(picture.width, " x ", picture.height),
-                " could be a stretched equirect or a part of a sky, and is ",
-                "no cross or strip; if it covers the whole sphere, say --layout equirect");
-}
-
-Environment fromTexture(const ScaledTexture& stored, PictureLayout layout) {
-    const Texture& texture = stored.texture;
-    if (texture.shape.depth > 0) throw Error("it is a 3D texture, not an environment");
-    Image picture = pictureOfLevel(stored, 0);
-    if (texture.shape.faces == 1) return fromPicture(std::move(picture), layout);
-    return {{}, cutFaces(picture, CubeLayout::VerticalStrip)};
+    return cube;
 }
 
 Environment readAsStored(const Path& path, PictureLayout layout, Journal& journal) {
     std::error_code ignored;
-    if (std::filesystem::is_directory(path, ignored)) return {{}, readFaces(path, journal)};
-    const Bytes bytes = readInput(path, journal);
-    return namingFile(path, [&] {
-        return isTextureFile(bytes) ? fromTexture(decodeWithSidecar(bytes, path, journal), layout)
-                                    : fromPicture(decodeImage(bytes), layout);
-    });
+    if (std::filesystem::is_directory(path, ignored)) {
+        std::vector<std::string> doubts;
+        Environment environment = environmentOfFaces(readFaces(path, journal), layout, doubts);
+        warnOf(doubts, path, journal);
+        return environment;
+    }
+    Picture picture = readPicture(path, journal);
+    Environment environment = namingFile(path, [&] { return environmentOfPicture(picture, layout); });
+    warnOf(picture.doubts, path, journal);
+    return environment;
 }
 
 void multiply(std::span<Vec3> pixels, int width, float factor) {
@@ -136,8 +126,7 @@ Environment readEnvironment(const Path& path, const EnvironmentSettings& setting
     Image& equirect = environment.equirect;
     const size_t repaired =
         repairPixels(equirect.pixels, equirect.width) + repairPixels(environment.cube.texels, environment.cube.size);
-    if (repaired > 0)
-        journal.warn(concat(path, ": ", repaired, " pixels were negative, NaN or infinite, and were repaired"));
+    if (repaired > 0) journal.warn(concat(path, ": ", repairedPixelsMessage(repaired)));
     journal.count("repaired_pixels", double(repaired));
     if (settings.strength != 1) {
         multiply(equirect.pixels, equirect.width, settings.strength);

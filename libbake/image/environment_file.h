@@ -6,8 +6,9 @@
 namespace bake {
 
 enum class PictureLayout {
-    Auto,     ///< By shape: 2:1 is an equirect, 4:3 and 3:4 are crosses, 6:1 and 1:6 are strips.
-    Equirect  ///< Whatever the shape.
+    Auto,      ///< By shape, checked against its edges: 2:1 is an equirect, 4:3 and 3:4 crosses, 6:1 and 1:6 strips.
+    Equirect,  ///< Whatever the shape.
+    Cube       ///< A cross, a strip or six faces in the usual order, whatever their edges say.
 };
 
 struct EnvironmentSettings {

@@ -2,20 +2,28 @@
 
 #include <IexBaseExc.h>
 #include <ImfChannelList.h>
+#include <ImfEnvmap.h>
 #include <ImfFrameBuffer.h>
 #include <ImfHeader.h>
 #include <ImfIO.h>
 #include <ImfInputFile.h>
+#include <ImfInputPart.h>
+#include <ImfMultiPartInputFile.h>
 #include <ImfOutputFile.h>
 #include <ImfPartType.h>
 #include <ImfRgbaFile.h>
+#include <ImfStandardAttributes.h>
 #include <ImfThreading.h>
+#include <ImfVersion.h>
 
 #include <mutex>
 #include <optional>
 
+#include "bake/core/names.h"
 #include "bake/core/parallel.h"
 #include "bake/format/texture.h"
+#include "bake/image/color_space.h"
+#include "bake/image/exr_layers.h"
 #include "bake/image/exr_zip.h"
 
 namespace bake {
@@ -66,26 +74,17 @@ int exrThreads() {
 Imf::FrameBuffer frameOf(const Image& image, const std::vector<std::string>& names, const Imath::Box2i& window) {
     Imf::FrameBuffer frame;
     for (size_t channel = 0; channel < names.size(); ++channel) {
+        if (names[channel].empty()) continue;
         frame.insert(names[channel], Imf::Slice::Make(Imf::FLOAT, &image.pixels[0].x + channel, window, sizeof(Vec3),
                                                       sizeof(Vec3) * size_t(image.width)));
     }
     return frame;
 }
 
-std::vector<std::string> colorChannels(const Imf::ChannelList& channels) {
-    if (channels.findChannel("G") != nullptr) return {"R", "G", "B"};
-    if (channels.findChannel("Y") != nullptr) return {"Y"};
-    for (auto channel = channels.begin(); channel != channels.end(); ++channel) {
-        const std::string name = channel.name(), layer = name.substr(0, name.size() - 1);
-        if (name.ends_with(".G")) return {layer + "R", name, layer + "B"};
-    }
-    if (channels.begin() == channels.end()) throw Error("it has no channels");
-    return {channels.begin().name()};
-}
-
-void readLuminanceChroma(ByteSpan bytes, const Imath::Box2i& window, Image& image) {
+void readLuminanceChroma(ByteSpan bytes, const ExrLayer& layer, const Imath::Box2i& window, Image& image) {
+    if (layer.part != 0) throw Error("its luminance and chroma are not in its first part; export it as RGB");
     MemoryInput stream(bytes);
-    Imf::RgbaInputFile file(stream, exrThreads());
+    Imf::RgbaInputFile file(stream, layer.name, exrThreads());
     std::vector<Imf::Rgba> halves(image.pixels.size());
     file.setFrameBuffer(Imf::ComputeBasePointer(halves.data(), window), 1, size_t(image.width));
     file.readPixels(window.min.y, window.max.y);
@@ -124,53 +123,170 @@ void readZipped(Imf::InputFile& file, const ExrLine& line, Image& image) {
     });
 }
 
-/// Checks the size before OpenEXR allocates for it.
-Imf::Header checkedHeader(ByteSpan bytes) {
+std::vector<Imf::Header> readHeaders(ByteSpan bytes) {
     MemoryInput stream(bytes);
     ByteReader start(bytes);
     start.take(4);
     int version = start.read<int>();
     stream.seekg(8);
-    Imf::Header header;
-    header.readFrom(stream, version);
-    const Imath::Box2i& window = header.dataWindow();
-    const int64_t width = int64_t{window.max.x} - window.min.x + 1, height = int64_t{window.max.y} - window.min.y + 1;
+    std::vector<Imf::Header> headers;
+    // The headers of several parts end with an empty one.
+    do {
+        headers.emplace_back().readFrom(stream, version);
+    } while (Imf::isMultiPart(version) && stream.tellg() < bytes.size() && bytes[stream.tellg()] != 0);
+    return headers;
+}
+
+std::array<int64_t, 2> sizeOf(const Imath::Box2i& window) {
+    return {int64_t{window.max.x} - window.min.x + 1, int64_t{window.max.y} - window.min.y + 1};
+}
+
+/// Checks the size before OpenEXR allocates for it.
+void requireReadable(const Imf::Header& header, size_t fileSize) {
+    const auto [width, height] = sizeOf(header.dataWindow());
     requireImageSize(width, height);
     constexpr size_t kMostPixelsInAByte = 1 << 14;  // DWAB of one flat colour stays well under this
-    if (size_t(width * height) / kMostPixelsInAByte > bytes.size()) throw Iex::InputExc("cut off");
-    return header;
+    if (size_t(width * height) / kMostPixelsInAByte > fileSize) throw Iex::InputExc("cut off");
+    if (header.compression() >= Imf::NUM_COMPRESSION_METHODS)
+        throw Error("its compression, which may be HTJ2K, is newer than this OpenEXR; export it with ZIP or PIZ");
+}
+
+ExrLayer layerOf(const std::vector<Imf::Header>& headers) {
+    std::vector<ExrPart> parts;
+    bool deep = false;
+    for (const Imf::Header& header : headers) {
+        ExrPart& part = parts.emplace_back();
+        if (headers.size() > 1 && header.hasName()) part.name = header.name();
+        // OpenEXR flattens deep scanlines itself, where they are the whole file and have depth and alpha.
+        const Imf::ChannelList& channels = header.channels();
+        const bool flattens =
+            headers.size() == 1 && channels.findChannel("Z") != nullptr && channels.findChannel("A") != nullptr;
+        if (header.hasType() && (header.type() == Imf::DEEPTILE || (header.type() == Imf::DEEPSCANLINE && !flattens))) {
+            deep = true;
+            continue;
+        }
+        for (auto channel = channels.begin(); channel != channels.end(); ++channel)
+            part.channels.emplace_back(channel.name());
+    }
+    if (deep && std::ranges::all_of(parts, [](const ExrPart& part) { return part.channels.empty(); }))
+        throw Error("it is a deep image; flatten it");
+    return chooseExrLayer(parts);
+}
+
+template <class File>
+void readChannels(File& file, const ExrLayer& layer, Image& image) {
+    if (!file.isComplete()) throw Iex::InputExc("cut off");
+    const Imath::Box2i& window = file.header().dataWindow();
+    file.setFrameBuffer(frameOf(image, layer.channels, window));
+    file.readPixels(window.min.y, window.max.y);
+}
+
+Image readDataWindow(ByteSpan bytes, const std::vector<Imf::Header>& headers, const ExrLayer& layer) {
+    const Imf::Header& header = headers[layer.part];
+    for (const std::string& name : layer.channels) {
+        const Imf::Channel* channel = header.channels().findChannel(name);
+        if (channel != nullptr && (channel->xSampling != 1 || channel->ySampling != 1))
+            throw Error("its channel '", printable(name), "' is subsampled; export it as plain RGB");
+    }
+    Image image;
+    image.width = header.dataWindow().size().x + 1;
+    image.height = header.dataWindow().size().y + 1;
+    image.pixels = zerosInParallel<Vec3>(size_t(image.width) * size_t(image.height));
+    MemoryInput stream(bytes);
+    if (layer.chroma) {
+        readLuminanceChroma(bytes, layer, header.dataWindow(), image);
+        return image;
+    }
+    if (headers.size() > 1) {
+        Imf::MultiPartInputFile file(stream, exrThreads());
+        Imf::InputPart part(file, int(layer.part));
+        readChannels(part, layer, image);
+    } else {
+        Imf::InputFile file(stream, exrThreads());
+        const std::optional<ExrLine> line = zippedLineOf(header, layer.channels, size_t(image.width));
+        if (line && file.isComplete()) {
+            readZipped(file, *line, image);
+        } else {
+            readChannels(file, layer, image);
+        }
+    }
+    if (layer.channels.size() == 1) {
+        for (Vec3& pixel : image.pixels) pixel = Vec3::all(pixel.x);
+    }
+    return image;
+}
+
+/// The display window is the picture. Data of its very size that lies elsewhere was moved, not cropped, and stays
+/// whole.
+Image framed(Image data, const Imf::Header& header) {
+    const Imath::Box2i &stored = header.dataWindow(), &frame = header.displayWindow();
+    if (sizeOf(stored) == sizeOf(frame)) return data;
+    const auto [width, height] = sizeOf(frame);
+    requireImageSize(width, height);
+    return cropped(data, int64_t{frame.min.x} - stored.min.x, int64_t{frame.min.y} - stored.min.y, int(width),
+                   int(height));
+}
+
+/// Newer writers name the colour space, and may leave the chromaticities out.
+Primaries primariesOf(const Imf::Header& header, std::vector<std::string>& doubts) {
+    if (Imf::hasChromaticities(header)) {
+        const Imf::Chromaticities& stated = Imf::chromaticities(header);
+        const auto point = [](const Imath::V2f& xy) { return Vec2{xy.x, xy.y}; };
+        return {point(stated.red), point(stated.green), point(stated.blue), point(stated.white)};
+    }
+    const auto* name = header.findTypedAttribute<Imf::StringAttribute>("colorInteropID");
+    if (name == nullptr) return kRec709;
+    constexpr std::pair<std::string_view, Primaries> kNamed[] = {
+        {"lin_rec709", kRec709},   {"lin_ap0", kAcesAp0},       {"lin_ap1", kAcesAp1},     {"lin_rec2020", kRec2020},
+        {"lin_p3d65", kDisplayP3}, {"lin_adobergb", kAdobeRgb}, {"lin_ciexyzd65", kCieXyz}};
+    for (const auto& [start, primaries] : kNamed) {
+        if (name->value().starts_with(start)) return primaries;
+    }
+    doubts.push_back(concat("its colour space '", printable(name->value()), "' is read as linear Rec. 709"));
+    return kRec709;
 }
 
 }  // namespace
 
 bool isExr(ByteSpan bytes) { return asText(bytes).starts_with("\x76\x2f\x31\x01"); }
 
-Image decodeExr(ByteSpan bytes) try {
-    const Imf::Header header = checkedHeader(bytes);
-    const Imath::Box2i& window = header.dataWindow();
-    MemoryInput stream(bytes);
-    Imf::InputFile file(stream, exrThreads());
-    if (!file.isComplete()) throw Iex::InputExc("cut off");
-    Image image;
-    image.width = window.size().x + 1, image.height = window.size().y + 1;
-    image.pixels = zerosInParallel<Vec3>(size_t(image.width) * size_t(image.height));
-    if (header.channels().findChannel("RY") != nullptr) {
-        readLuminanceChroma(bytes, window, image);
-        return image;
-    }
-    const std::vector<std::string> names = colorChannels(header.channels());
-    if (const auto line = zippedLineOf(header, names, size_t(image.width))) {
-        readZipped(file, *line, image);
-    } else {
-        file.setFrameBuffer(frameOf(image, names, window));
-        file.readPixels(window.min.y, window.max.y);
-    }
-    if (names.size() == 1) {
-        for (Vec3& pixel : image.pixels) pixel = Vec3::all(pixel.x);
-    }
-    return image;
+Picture decodeExrPicture(ByteSpan bytes) try {
+    const std::vector<Imf::Header> headers = readHeaders(bytes);
+    for (const Imf::Header& header : headers) requireReadable(header, bytes.size());
+    const ExrLayer layer = layerOf(headers);
+    const Imf::Header& header = headers[layer.part];
+    Picture picture{readDataWindow(bytes, headers, layer)};
+    if (!layer.doubt.empty()) picture.doubts.push_back(layer.doubt);
+    if (!convertToRec709(picture.image.pixels, primariesOf(header, picture.doubts)))
+        picture.doubts.emplace_back("its chromaticities span no colours, so it is read as Rec. 709");
+    picture.pixelAspect = header.pixelAspectRatio();
+    if (Imf::hasEnvmap(header))
+        picture.projection = Imf::envmap(header) == Imf::ENVMAP_CUBE ? Projection::OpenExrCube : Projection::Equirect;
+    // OpenEXR defines its environment maps on the data window.
+    if (picture.projection != Projection::OpenExrCube) picture.image = framed(std::move(picture.image), header);
+    return picture;
 } catch (const Iex::BaseExc&) {
     throw Error("the EXR is cut off or damaged; copy or export it again");
+}
+
+Image decodeExr(ByteSpan bytes) { return decodeExrPicture(bytes).image; }
+
+CubeMap cubeFromOpenExr(const Image& column) {
+    const int size = column.width;
+    const Imath::Box2i window({0, 0}, {size - 1, column.height - 1});
+    CubeMap cube(size);
+    parallelBlocks(cube.texels.size(), 4096, [&](size_t begin, size_t end) {
+        for (size_t index = begin; index < end; ++index) {
+            const Vec3 direction = cubePoint(cube.texelOf(index), size);
+            Imf::CubeMapFace face{};
+            Imath::V2f inFace;
+            Imf::CubeMap::faceAndPixelPosition({direction.x, direction.y, direction.z}, window, face, inFace);
+            const Imath::V2f pixel = Imf::CubeMap::pixelPosition(face, window, inFace);
+            cube.texels[index] =
+                bilinear(column, {(pixel.x + 0.5f) / float(size), (pixel.y + 0.5f) / float(column.height)});
+        }
+    });
+    return cube;
 }
 
 Bytes encodeExr(const Image& image, ExrPacking packing) {

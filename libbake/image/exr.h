@@ -2,14 +2,19 @@
 #pragma once
 
 #include "bake/format/bytes.h"
-#include "bake/image/image.h"
+#include "bake/image/cube_map.h"
+#include "bake/image/picture.h"
 
 namespace bake {
 
 bool isExr(ByteSpan bytes);
 
-/// The data window's R, G and B, or its luminance, or else the first layer that has colour. Alpha is not used.
+/// The display window of the layer that chooseExrLayer() picks, in Rec. 709. Alpha is not used.
+Picture decodeExrPicture(ByteSpan bytes);
 Image decodeExr(ByteSpan bytes);
+
+/// From a column of six finite faces in OpenEXR's own layout, whose outer pixels lie on the cube's edges.
+CubeMap cubeFromOpenExr(const Image& column);
 
 /// The last digits of baked light are noise. Deflate takes far longer than run lengths to gain nothing on them.
 enum class ExrPacking { RunLength, Deflate };

@@ -1,5 +1,7 @@
 #include "bake/image/ktx1.h"
 
+#include "bake/image/foreign_format.h"
+
 namespace bake {
 namespace {
 
@@ -13,7 +15,7 @@ struct Header {
 
 size_t paddedRow(const Texture& texture, size_t level) { return (texture.rowBytes(level) + 3) / 4 * 4; }
 
-PixelFormat formatOf(const Header& header) {
+std::optional<PixelFormat> formatOf(const Header& header) {
     if (header.internalFormat == infoOf(PixelFormat::AstcHdr).glInternal) return PixelFormat::AstcHdr;
     // Type and format describe the bytes. Some writers give no sized internal format, or another than they stored.
     const PixelFormatInfo* match = nullptr;
@@ -23,7 +25,21 @@ PixelFormat formatOf(const Header& header) {
             match = &info;
         }
     }
-    return match != nullptr ? match->format : findPixelFormat(&PixelFormatInfo::glInternal, header.internalFormat);
+    if (match != nullptr) return match->format;
+    for (const PixelFormatInfo& info : pixelFormats()) {
+        if (header.internalFormat != 0 && info.glInternal == header.internalFormat) return info.format;
+    }
+    return {};
+}
+
+Texture decodeForeignKtx1(ByteReader& reader, const Header& header, const TextureShape& shape) {
+    const ForeignFormat format = findForeignFormat(FormatCode::OpenGl, header.internalFormat);
+    const size_t row = format.rowBytes(shape), rows = format.rows(shape) * size_t(shape.imagesAt(0));
+    const size_t stated = reader.read<uint32_t>() * size_t(shape.faces), padded = (row + 3) / 4 * 4;
+    if (stated != rows * row && stated != rows * padded) throw Error("mip 0 does not have the size of its texels");
+    Bytes plain;
+    for (size_t y = 0; y < rows; ++y) appendBytes(plain, reader.take(stated / rows).first(row));
+    return decodeForeign(plain, format, shape);
 }
 
 }  // namespace
@@ -55,9 +71,11 @@ Texture decodeKtx1(ByteSpan bytes) {
     const auto header = reader.read<Header>();
     if (header.byteOrder != kLittleEndian) throw Error("it is big-endian; export it again as little-endian");
     if (header.layers > 1) throw Error("it is an array of ", header.layers, " textures; export one");
-    Texture texture{formatOf(header),
-                    checkedShape(header.width, header.height, header.depth, header.faces, header.levels)};
+    const TextureShape shape = checkedShape(header.width, header.height, header.depth, header.faces, header.levels);
+    const std::optional<PixelFormat> format = formatOf(header);
     reader.take(header.keysLength);
+    if (!format) return decodeForeignKtx1(reader, header, shape);
+    Texture texture{*format, shape};
     for (size_t level = 0; level < std::max(header.levels, 1u); ++level) {
         const size_t row = texture.rowBytes(level), rows = texture.levelBytes(level) / row;
         // cmgen leaves rows unpadded, and the stated size tells.
@@ -68,6 +86,13 @@ Texture decodeKtx1(ByteSpan bytes) {
         for (size_t y = 0; y < rows; ++y) appendBytes(plain, stored.subspan(y * stride, row));
     }
     return texture;
+}
+
+TextureNotes notesOfKtx1(ByteSpan bytes) {
+    ByteReader reader(bytes);
+    reader.take(kMagic.size());
+    const auto header = reader.read<Header>();
+    return notesOfKtxKeys(reader.take(header.keysLength));
 }
 
 }  // namespace bake

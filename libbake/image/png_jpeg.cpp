@@ -10,12 +10,55 @@
 
 namespace bake {
 
+namespace {
+
+constexpr const char* kCutOff = "the file is cut off; copy or export it again";
+
+}  // namespace
+
+std::optional<ByteSpan> findPngChunk(ByteSpan bytes, std::string_view name) {
+    constexpr size_t kSignature = 8, kChecksum = 4;
+    ByteReader reader(bytes);
+    reader.take(kSignature);
+    while (true) {
+        const uint32_t size = bigEndian(reader.take(4));
+        const std::string_view found = asText(reader.take(4));
+        const ByteSpan body = reader.take(size);
+        reader.take(kChecksum);
+        if (found == name) return body;
+        if (found == "IEND") return {};
+    }
+}
+
+JpegStream parseJpegStream(ByteSpan bytes) {
+    constexpr uint8_t kMark = 0xFF, kFirstRestart = 0xD0, kEndOfImage = 0xD9, kFirstApplication = 0xE0;
+    JpegStream stream;
+    for (size_t at = asText(bytes).find(char(kMark)); at < bytes.size() - 1; at = asText(bytes).find(char(kMark), at)) {
+        const uint8_t kind = bytes[at + 1];
+        if (kind == kEndOfImage) {
+            stream.bytes = bytes.first(at + 2);
+            return stream;
+        }
+        // Stuffing, padding and the marks from the restarts to the image's start have no length.
+        if (kind <= 1 || kind == kMark || (kind >= kFirstRestart && kind < kEndOfImage)) {
+            ++at;
+            continue;
+        }
+        ByteReader reader(bytes.subspan(at + 2));
+        const uint32_t length = std::max(bigEndian(reader.take(2)), 2u);
+        const ByteSpan body = reader.take(length - 2);
+        if (kind >= kFirstApplication) stream.metadata.push_back(body);
+        at += 2 + length;
+    }
+    throw Error(kCutOff);
+}
+
 void requireWholePngOrJpeg(ByteSpan bytes) {
-    const std::string_view text = asText(bytes);
-    const size_t lastScan = text.rfind("\xFF\xDA");
-    const bool whole = isPng(bytes) ? text.rfind("IEND\xAE\x42\x60\x82") != std::string_view::npos
-                                    : text.find("\xFF\xD9", lastScan) != std::string_view::npos;
-    if (!whole) throw Error("the file is cut off; copy or export it again");
+    if (isJpeg(bytes)) {
+        parseJpegStream(bytes);
+    } else if (asText(bytes).rfind("IEND\xAE\x42\x60\x82") == std::string_view::npos) {
+        throw Error(kCutOff);
+    }
 }
 
 Rgba8Image decodePngOrJpeg(ByteSpan bytes) {

@@ -4,12 +4,15 @@
 #include <cstdlib>
 
 #include "bake/format/texture.h"
+#include "bake/image/color_space.h"
 
 namespace bake {
 namespace {
 
 struct Header {
     float exposure = 1;
+    Vec3 correction = Vec3::all(1);  ///< An exposure for each channel.
+    Primaries primaries = kRec709;
     bool xyz = false;
     int lines = 0, lineLength = 0;
     bool linesAreColumns = false, flipX = false, flipY = false;
@@ -23,12 +26,29 @@ std::string nextLine(ByteReader& reader) {
     return line;
 }
 
+void readColorCorrection(const std::string& line, Header& header) {
+    Vec3 factors;
+    if (std::sscanf(line.c_str(), "COLORCORR=%f %f %f", &factors.x, &factors.y, &factors.z) != 3) return;
+    if (isFinite(factors) && maxComponent(-factors) < 0) header.correction *= factors;
+}
+
+void readPrimaries(const std::string& line, Header& header) {
+    Primaries p;
+    const int fields = std::sscanf(line.c_str(), "PRIMARIES=%f %f %f %f %f %f %f %f", &p.red.x, &p.red.y, &p.green.x,
+                                   &p.green.y, &p.blue.x, &p.blue.y, &p.white.x, &p.white.y);
+    // Writers copy Radiance's default, which has PAL's primaries, over Rec. 709 pixels.
+    const bool byDefault = p.red == kRec601Pal.red && p.green == kRec601Pal.green && p.blue == kRec601Pal.blue;
+    if (fields == 8 && !byDefault) header.primaries = p;
+}
+
 Header readHeader(ByteReader& reader) {
     Header header;
     std::string line = nextLine(reader);
     for (; !line.starts_with('-') && !line.starts_with('+'); line = nextLine(reader)) {
         if (line.starts_with("EXPOSURE=")) header.exposure *= std::strtof(line.c_str() + 9, nullptr);
         if (line.starts_with("FORMAT=")) header.xyz = line.find("xyze") != std::string::npos;
+        readColorCorrection(line, header);
+        readPrimaries(line, header);
     }
     // Some exporters write 0 where they mean that nothing was applied.
     if (!std::isnormal(header.exposure) || header.exposure < 0) header.exposure = 1;
@@ -95,6 +115,8 @@ Image decodeRadiance(ByteSpan bytes) {
     std::array<float, 256> unit{};
     for (int exponent = 1; exponent < 256; ++exponent) unit[exponent] = std::ldexp(1 / header.exposure, exponent - 136);
 
+    const Vec3 uncorrect{1 / header.correction.x, 1 / header.correction.y, 1 / header.correction.z};
+
     Image image =
         header.linesAreColumns ? Image(header.lines, header.lineLength) : Image(header.lineLength, header.lines);
     std::vector<Rgba8> line(size_t(header.lineLength));
@@ -103,11 +125,13 @@ Image decodeRadiance(ByteSpan bytes) {
         for (int along = 0; along < header.lineLength; ++along) {
             const int x = header.linesAreColumns ? index : along, y = header.linesAreColumns ? along : index;
             const Rgba8 pixel = line[along];
-            const Vec3 color = Vec3{float(pixel[0]), float(pixel[1]), float(pixel[2])} * unit[pixel[3]];
+            const Vec3 color = Vec3{float(pixel[0]), float(pixel[1]), float(pixel[2])} * unit[pixel[3]] * uncorrect;
             image.at(header.flipX ? image.width - 1 - x : x, header.flipY ? image.height - 1 - y : y) =
                 header.xyz ? rgbFromXyz(color) : color;
         }
     }
+    // Some writers state all zeros, which change nothing.
+    if (!header.xyz) convertToRec709(image.pixels, header.primaries);
     return image;
 }
 

@@ -3,22 +3,19 @@
 #include <zstd.h>
 
 #include "bake/format/json.h"
+#include "bake/image/cube_seams.h"
 #include "bake/image/dds.h"
-#include "bake/image/image_file.h"
 #include "bake/image/ktx1.h"
+#include "bake/image/ktx2_source.h"
 #include "bake/image/texel_codec.h"
 
 namespace bake {
 namespace {
 
-Texture decodeAnyDds(ByteSpan bytes) {
-    Texture texture = decodeDds(bytes);
-    if (!texture.levels.empty()) return texture;
-    // No block format takes less than half a byte for a texel.
-    ByteReader(bytes).take(texture.shape.texelsAt(0) / 2);
-    const Image faces = decodeImage(bytes);
-    if (faces.pixels.size() != texture.shape.texelsAt(0)) throw Error("its pixel format is not supported");
-    return encodeTexels({texture.shape, 3, {asFloats(faces.pixels)}}, PixelFormat::Rgba32f);
+Vec3 swizzled(Vec4 texel, std::string_view swizzle) {
+    constexpr std::string_view kLetters = "rgba01";
+    const std::array values{texel.x, texel.y, texel.z, texel.w, 0.0f, 1.0f};
+    return {values[kLetters.find(swizzle[0])], values[kLetters.find(swizzle[1])], values[kLetters.find(swizzle[2])]};
 }
 
 }  // namespace
@@ -45,7 +42,7 @@ Bytes expandZstandard(ByteSpan packed, size_t plainSize) {
 bool isTextureFile(ByteSpan bytes) { return isKtx2(bytes) || isKtx1(bytes) || isDds(bytes); }
 
 Texture decodeTextureFile(ByteSpan bytes) {
-    return isDds(bytes) ? decodeAnyDds(bytes) : isKtx1(bytes) ? decodeKtx1(bytes) : decodeKtx2(bytes, expandZstandard);
+    return isDds(bytes) ? decodeDds(bytes) : isKtx1(bytes) ? decodeKtx1(bytes) : decodeAnyKtx2(bytes);
 }
 
 ScaledTexture decodeWithSidecar(ByteSpan bytes, const Path& path, Journal& journal) {
@@ -70,6 +67,40 @@ Image pictureOfLevel(const ScaledTexture& stored, size_t level) {
     Image picture(shape.widthAt(level), shape.heightAt(level) * shape.imagesAt(level));
     std::ranges::transform(decodeTexels(stored.texture, level), picture.pixels.begin(),
                            [&](Vec4 v) { return v.xyz() * stored.scale; });
+    return picture;
+}
+
+Picture pictureOfTexture(const ScaledTexture& stored, ByteSpan bytes) {
+    const TextureShape& shape = stored.texture.shape;
+    if (shape.depth > 0) throw Error("it is a 3D texture, not a picture");
+    // Only a baker's JSON says that bytes are RGBM, and the container knows no better.
+    TextureNotes notes;
+    if (stored.texture.format != PixelFormat::Rgbm8)
+        notes = isDds(bytes) ? notesOfDds(bytes) : isKtx1(bytes) ? notesOfKtx1(bytes) : notesOfKtx2(bytes);
+    Picture picture{Image(shape.width, shape.height * shape.faces)};
+    picture.doubts = notes.doubts;
+    std::ranges::transform(decodeTexels(stored.texture, 0), picture.image.pixels.begin(),
+                           [&](Vec4 texel) { return swizzled(texel, notes.swizzle) * stored.scale; });
+    convertToLinear(picture.image.pixels, notes.color, picture.doubts);
+    if (shape.faces == 1) {
+        picture.image = upright(std::move(picture.image), notes.orientation);
+        return picture;
+    }
+    picture.projection = Projection::Cubemap;
+    if (notes.orientation == Orientation::Upright) return picture;
+    // A GPU samples the faces as they are stored, and some writers state an orientation that they did not apply.
+    const CubeMap asStored = cutFaces(picture.image, CubeLayout::VerticalStrip);
+    CubeMap turned = asStored;
+    for (int face = 0; face < 6; ++face) {
+        const Image one = upright(cropped(picture.image, 0, int64_t{face} * shape.width, shape.width, shape.width),
+                                  notes.orientation);
+        std::ranges::copy(one.pixels, &turned.at({face}));
+    }
+    if (findSeams(turned).open <= findSeams(asStored).open) {
+        picture.image.pixels = std::move(turned.texels);
+    } else {
+        picture.doubts.emplace_back("its orientation is left out, since its faces join better as they are stored");
+    }
     return picture;
 }
 

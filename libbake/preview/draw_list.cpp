@@ -102,7 +102,8 @@ Draw drawOf(const StageSet& set, const Surface& surface, DrawList& list) {
 
 void addCubemapOptions(const BakedCubemap& cubemap, const std::string& prefix, std::vector<std::string>& options) {
     constexpr const char* kFunctions[] = {"bake_mipUnreal", "bake_mipFilament", "bake_mipUnity", "bake_mipLinear"};
-    options.push_back(concat(prefix, "_MIP ", kFunctions[int(cubemap.mapping)]));
+    const bool blended = cubemap.mapping == MipMapping::Unreal && cubemap.lobe == LobeKind::Ggx;
+    options.push_back(concat(prefix, "_MIP ", blended ? "bake_mipUnrealBlended" : kFunctions[int(cubemap.mapping)]));
     if (cubemap.texture.format == PixelFormat::Rgbm8) options.push_back(prefix + "_RGBM");
 }
 

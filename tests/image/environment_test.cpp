@@ -81,6 +81,76 @@ TEST_CASE("a labelled sky is the same in every layout, and turns and mirrors ali
     }
 }
 
+using FaceDirection = std::function<Vec3(float right, float down)>;
+
+/// A picture of the labelled sky whose cells, row by row, look where their functions say. The others are white.
+Image cellsOf(int columns, const std::vector<FaceDirection>& cells, bool toTheEdge = false) {
+    Image picture(columns * kSide, int(cells.size()) / columns * kSide, Vec3::all(1));
+    const auto place = [&](int i) {
+        return toTheEdge ? 2 * float(i % kSide) / (kSide - 1) - 1 : (2 * float(i % kSide) + 1) / kSide - 1;
+    };
+    for (int y = 0; y < picture.height; ++y) {
+        for (int x = 0; x < picture.width; ++x) {
+            const FaceDirection& cell = cells[y / kSide * columns + x / kSide];
+            if (cell) picture.at(x, y) = labelled(normalize(cell(place(x), place(y))));
+        }
+    }
+    return picture;
+}
+
+/// Seen from inside.
+FaceDirection looking(Vec3 forward, Vec3 up) {
+    return [=](float right, float down) { return forward + cross(forward, up) * right - up * down; };
+}
+
+TEST_CASE("a layout is checked against its edges, and a guess is told") {
+    const TempFolder folder;
+    const std::vector<Vec3> wanted = cubeOf(labelled);
+    const auto told = [&](const Path& path, PictureLayout layout = PictureLayout::Auto, bool right = true) {
+        Journal journal;
+        const double error = relativeError(toCube(readEnvironment(path, {layout}, journal), kSide).texels, wanted);
+        CHECK((error < 0.004) == right);
+        return journal.warnings().empty() ? "" : journal.warnings()[0];
+    };
+    const auto saved = [&](const Image& picture) { return writeFile(folder / "sky.exr", encodeExr(picture)); };
+    constexpr Vec3 kX{1, 0, 0}, kY{0, 1, 0}, kZ{0, 0, 1};
+    const FaceDirection left = looking(kX, kY), front = looking(kZ, kY), right = looking(-kX, kY),
+                        back = looking(-kZ, kY);
+    const FaceDirection top = looking(kY, -kZ), bottom = looking(-kY, kZ), none;
+
+    CHECK(told(saved(cellsOf(4, {none, top, none, none, left, front, right, back, none, bottom, none, none}))).empty());
+    CHECK(told(saved(cellsOf(4, {top, top, top, top, left, front, right, back, back, bottom, left, top}))).empty());
+    CHECK_THAT(told(saved(cellsOf(4, {none, none, looking(kY, kX), none, left, front, right, back, looking(-kY, kX),
+                                      none, none, none}))),
+               Contains("arms"));
+    CHECK_THAT(told(saved(cellsOf(
+                   3, {none, looking(-kZ, -kY), none, none, top, none, left, front, right, none, bottom, none}))),
+               Contains("arms"));
+    CHECK_THAT(told(saved(cellsOf(3, {none, top, none, left, front, right, none, bottom, none, none, back, none}))),
+               Contains("another layout"));
+
+    const std::pair<const char*, FaceDirection> quake[] = {
+        {"rt", left}, {"lf", right}, {"ft", front}, {"bk", back}, {"up", looking(kY, -kX)}, {"dn", looking(-kY, kX)}};
+    for (const auto& [name, face] : quake)
+        writeFile(folder / concat("q/sky_", name, ".exr"), encodeExr(cellsOf(1, {face})));
+    CHECK_THAT(told(folder / "q"), Contains("Quake"));
+    CHECK(told(folder / "q", PictureLayout::Cube, false).empty());
+    CHECK_THAT(told(saved(cellsOf(6, {front, back, left, right, top, bottom})), PictureLayout::Auto, false),
+               Contains("do not meet"));
+
+    Image panorama(128, 96);
+    for (int i = 0; i < 128 * 96; ++i)
+        panorama.pixels[i] =
+            labelled(equirectDirection({(float(i % 128) + 0.5f) / 128, (float(int(i / 128)) + 0.5f) / 96}));
+    CHECK_THAT(told(saved(panorama)), Contains("read as an equirect"));
+    CHECK(told(saved(skyOf(128, labelled))).empty());
+    CHECK_THAT(told(saved(cropped(skyOf(256, labelled), 0, 32, 128, 64)), PictureLayout::Auto, false),
+               Contains("left and right"));
+
+    const Image openExr = cellsOf(1, {left, right, looking(kY, kZ), looking(-kY, -kZ), front, back}, true);
+    CHECK(relativeError(cubeFromOpenExr(openExr).texels, wanted) < 0.002);
+}
+
 TEST_CASE("an unclear shape or a missing face is an error that says what to do") {
     const TempFolder folder;
     const Path square = writeFile(folder / "square.exr", encodeExr(Image(12, 12, {1, 1, 1})));

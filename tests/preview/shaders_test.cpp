@@ -85,6 +85,16 @@ TEST_CASE("formulas that C++ has too agree with it") {
     }
 }
 
+TEST_CASE("between the default mapping's last mips, a highlight's peak goes as 1 / roughness^4") {
+    const auto peakOfMip = [](int mip) { return std::pow(roughnessOfMip(MipMapping::Unreal, 256, mip), -4.0f); };
+    for (const float roughness : {0.32f, 0.4f, 0.5f, 0.6f, 0.75f, 0.99f}) {
+        const float mip = evaluate("bake_mipUnrealBlended(v.x, 8.0)", {{roughness}})[0].x;
+        const float drawn = std::lerp(peakOfMip(int(mip)), peakOfMip(int(mip) + 1), mip - std::floor(mip));
+        CHECK(drawn == Approx(std::pow(roughness, -4.0f)).epsilon(0.04));
+    }
+    CHECK(evaluate("bake_mipUnrealBlended(v.x, 8.0) - bake_mipUnreal(v.x, 8.0)", {{0.25f}})[0].x == 0);
+}
+
 TEST_CASE("the fitted specular occlusion is within 0.05 of brute force") {
     const std::vector<SpecularCase> cases = specularCases(4000);
     std::vector<Vec4> inputs(cases.size());

@@ -11,8 +11,10 @@ inline void declareEnvironmentFlags(Flags& flags, EnvironmentSettings& settings)
                  "Turn the environment counter-clockwise, as seen from +Y.");
     flags.number("--env-strength", "FACTOR", settings.strength, 0.0f, 1e9f, "Multiplies the environment's light.");
     flags.toggle("--mirror", settings.mirror, "Negate the environment's X, before turning it.");
-    flags.choice("--layout", settings.layout, {{"auto", PictureLayout::Auto}, {"equirect", PictureLayout::Equirect}},
-                 "How the environment's picture is laid out. auto tells equirects, crosses and strips by their shape.");
+    flags.choice("--layout", settings.layout,
+                 {{"auto", PictureLayout::Auto}, {"equirect", PictureLayout::Equirect}, {"cube", PictureLayout::Cube}},
+                 "How the environment's picture is laid out. auto goes by its shape and its edges; cube trusts the "
+                 "faces' order.");
 }
 
 }  // namespace bake

@@ -3,7 +3,7 @@
 #include "../texel.glsl"
 
 #ifndef ENV_MIP
-#define ENV_MIP bake_mipUnreal
+#define ENV_MIP bake_mipUnrealBlended
 #endif
 #ifndef SHEEN_MIP
 #define SHEEN_MIP bake_mipUnreal
