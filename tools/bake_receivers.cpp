@@ -8,6 +8,7 @@
 #include "bake/roles/prepare.h"
 #include "common/environment_flags.h"
 #include "common/mark_flag.h"
+#include "common/scene_flags.h"
 #include "receivers/layout_options.h"
 #include "receivers/outputs.h"
 
@@ -16,6 +17,7 @@ namespace {
 
 struct Options {
     Path input, output, environmentFile;
+    ReadSettings reading;
     EnvironmentSettings environment;
     LayoutOptions atlas;
     LayerPatterns patterns;
@@ -38,6 +40,7 @@ Shard parseShard(const std::string& text) {
 void declare(Flags& flags, Options& options) {
     flags.path("SCENE", "", options.input, "A glTF, FBX, OBJ, DAE, 3DS or PLY file.").required();
     flags.output("DIR", options.output, "The folder for scene.glb, the lightmap, the receivers and the probes.");
+    declareSceneFlags(flags, options.reading);
     declareLayoutFlags(flags, options.atlas);
     flags.path("--env", "FILE", options.environmentFile,
                "An environment that lights the scene, as prefilter-cubemap reads it.");
@@ -98,7 +101,7 @@ void warnOfBlackened(const Options& options, const Lightmaps& result, Journal& j
 void work(const Options& options, Run& run) {
     Journal& journal = run.journal;
     const std::vector<Path> configs = journal.inputs();
-    Document document = readDocument(options.input, journal);
+    Document document = readDocument(options.input, options.reading, journal);
     applyMarks(document, options.marks.marks);
     addMissingNormals(document);
     const PrepareSettings preparation{options.atlas.mode == UvMode::Keep, options.atlas.shareMeshes};

@@ -5,6 +5,7 @@
 #include "bake/roles/roles.h"
 #include "common/atlas_flags.h"
 #include "common/mark_flag.h"
+#include "common/scene_flags.h"
 #include "common/texture_output.h"
 
 namespace bake {
@@ -14,6 +15,7 @@ struct Options {
     Path input, output;
     std::vector<std::string> occluders;
     MarkOptions marks;
+    ReadSettings reading;
     VisibilitySettings visibility;
     ConeStorage storage;
     LayoutSettings atlas;
@@ -24,6 +26,7 @@ void declare(Flags& flags, Options& options) {
     ConeStorage& storage = options.storage;
     flags.path("MESH", "", options.input, "A glTF, FBX, OBJ, DAE, 3DS or PLY file.").required();
     flags.output("FILE", options.output, "The same scene with its cones, as .glb.");
+    declareSceneFlags(flags, options.reading);
     flags
         .number("--max-distance", "METRES", options.visibility.maxDistance, 1e-9f, 1e12f,
                 "How far away a surface still occludes.")
@@ -74,7 +77,7 @@ size_t freeUvSet(const Scene& scene) {
 }
 
 void work(const Options& options, Run& run) {
-    Document document = readDocument(options.input, run.journal);
+    Document document = readDocument(options.input, options.reading, run.journal);
     applyMarks(document, options.marks.marks);
     addMissingNormals(document);
     if (options.storage.space == ConeSpace::Tangent) addMissingTangents(document);
@@ -83,7 +86,7 @@ void work(const Options& options, Run& run) {
         run.journal.warn(concat(options.input, ": is skinned or morphed; --space tangent makes the cones follow"));
     }
     for (const std::string& file : options.occluders)
-        addOccluders(scene, readScene(file, Images::Coverage, run.journal));
+        addOccluders(scene, flatten(readDocument(file, options.reading, run.journal), Images::Coverage, run.journal));
     assignRoles(scene, run.journal);
     requireTriangles(scene, options.input);
     findOpenSides(scene, run.journal);

@@ -27,12 +27,21 @@ private:
     std::unique_ptr<Gltf> gltf_;
 };
 
+struct ReadSettings {
+    /// A file that the scene names outside this folder is an Error. If it is empty, one outside the scene's own folder
+    /// is a warning.
+    Path root;
+    float lightStrength = 1;  ///< Multiplies every punctual light, in the document itself.
+};
+
 /// Reads .gltf and .glb, and through the Assimp plugin FBX, OBJ, DAE, 3DS and PLY. Every file that it opens is noted in
 /// the journal. A missing texture is a warning; any other fault is an Error that names the file.
 Document readDocument(const Path& path, Journal& journal);
+Document readDocument(const Path& path, const ReadSettings& settings, Journal& journal);
 
 /// The same for the bytes of a .gltf or .glb file. `path` names it in messages, and its URIs are relative to it.
 Document parseGltf(ByteSpan bytes, const Path& path, Journal& journal);
+Document parseGltf(ByteSpan bytes, const Path& path, const ReadSettings& settings, Journal& journal);
 
 /// For scenes that a program builds: a document that flattens to `scene` again, with the same node and material
 /// indices. Every node is a root, and holds surfaces, one light, one camera or nothing. Images become PNG.

@@ -2,9 +2,10 @@
 #include "bake/gltf/decompress.h"
 #include "bake/gltf/document.h"
 #include "bake/gltf/hierarchy.h"
+#include "bake/gltf/images.h"
 #include "bake/gltf/import.h"
+#include "bake/gltf/imported_maps.h"
 #include "bake/gltf/uri.h"
-#include "bake/image/image_file.h"
 
 namespace bake {
 namespace {
@@ -43,13 +44,14 @@ struct Range {
 };
 
 /// Joins the buffers into one, and returns where each lies.
-std::vector<Range> joinBuffers(Gltf& gltf, ByteSpan chunk, Journal& journal) {
+std::vector<Range> joinBuffers(Gltf& gltf, ByteSpan chunk, const Path& root, Journal& journal) {
     std::vector<Range> ranges;
     for (const Json& buffer : gltf.json["buffers"].items()) {
         padTo(gltf.binary, 4);
         const size_t start = gltf.binary.size();
         const size_t size = meshoptOf(buffer)["fallback"].flag() ? 0 : buffer["byteLength"].index();
         const std::string uri = size > 0 ? buffer["uri"].text() : "";
+        admitUri(uri, gltf.source, root, journal);
         const Bytes external = uri.empty() ? Bytes() : readUri(uri, gltf.source, journal);
         const ByteSpan bytes = uri.empty() ? (ranges.empty() ? chunk : ByteSpan()) : external;
         if (bytes.size() < size) {
@@ -90,41 +92,10 @@ void rebaseViews(Gltf& gltf, const std::vector<Range>& buffers) {
     for (const char* name : kMeshoptNames) forgetExtension(gltf, name);
 }
 
-/// Null for a format that neither glTF nor an extension that the document uses allows.
-const char* mimeTypeOf(ByteSpan bytes, const std::string& extensionsUsed) {
-    const std::string_view text = asText(bytes);
-    const auto uses = [&](const char* name) { return extensionsUsed.find(name) != std::string::npos; };
-    if (isPng(bytes)) return "image/png";
-    if (isJpeg(bytes)) return "image/jpeg";
-    if (text.starts_with("RIFF") && uses("EXT_texture_webp")) return "image/webp";
-    if (text.starts_with("\xabKTX 20") && uses("KHR_texture_basisu")) return "image/ktx2";
-    if (text.starts_with("DDS ") && uses("MSFT_texture_dds")) return "image/vnd-ms.dds";
-    return text.size() > 12 && text.substr(4, 4) == "ftyp" && uses("EXT_texture_avif") ? "image/avif" : nullptr;
-}
-
-/// Moves each image into the buffer, as PNG if glTF does not allow its format. One that is missing keeps its URI.
-void embedImages(Gltf& gltf, Journal& journal) {
-    const std::string used = gltf.json["extensionsUsed"].dump(false);
-    for (size_t index = 0; index < gltf.json["images"].size(); ++index) {
-        Json image = gltf.json["images"][index];
-        const std::string uri = image["uri"].text();
-        const ByteSpan stored = uri.empty() ? viewBytes(gltf, image["bufferView"]) : ByteSpan();
-        if (mimeTypeOf(stored, used) != nullptr && image.has("mimeType")) continue;
-        const std::string name =
-            uri.empty() || uri.starts_with("data:") ? image["name"].text(concat("image ", index)) : uri;
-        try {
-            Bytes bytes = uri.empty() ? Bytes(stored.begin(), stored.end()) : readUri(uri, gltf.source, journal);
-            if (mimeTypeOf(bytes, used) == nullptr)
-                bytes = namingFile(name, [&] { return encodePng(decodeRgba8(bytes)); });
-            image.at("mimeType") = mimeTypeOf(bytes, used);
-            image.at("bufferView") = addView(gltf, bytes);
-            image.erase("uri");
-            if (!image.has("name") && name == uri) image.at("name") = Path(uri).filename().string();
-            gltf.json.at("images").at(index) = std::move(image);
-        } catch (const Error& error) {
-            journal.warn(concat(gltf.source, ": a texture is left out: ", error.what()));
-        }
-    }
+void scaleLights(Gltf& gltf, float strength) {
+    if (strength == 1 || !gltf.json["extensions"]["KHR_lights_punctual"].has("lights")) return;
+    for (Json& light : gltf.json.at("extensions").at("KHR_lights_punctual").at("lights").editItems())
+        light.at("intensity") = double(light["intensity"].real(1)) * strength;
 }
 
 bool looksLikeGltf(ByteSpan bytes, const Path& path) {
@@ -149,7 +120,9 @@ Document::Document(Document&&) noexcept = default;
 Document& Document::operator=(Document&&) noexcept = default;
 Document::~Document() = default;
 
-Document parseGltf(ByteSpan bytes, const Path& path, Journal& journal) {
+Document parseGltf(ByteSpan bytes, const Path& path, Journal& journal) { return parseGltf(bytes, path, {}, journal); }
+
+Document parseGltf(ByteSpan bytes, const Path& path, const ReadSettings& settings, Journal& journal) {
     return namingFile(path, [&] {
         Container container = openContainer(bytes);
         Gltf gltf{std::move(container.json), {}, path};
@@ -157,23 +130,28 @@ Document parseGltf(ByteSpan bytes, const Path& path, Journal& journal) {
         if (version.kind() != Json::Kind::String || !version.text().starts_with("2"))
             throw Error("it is not glTF 2.0; export it again as that");
         requireTriangleLimit(gltf);
-        rebaseViews(gltf, joinBuffers(gltf, container.chunk, journal));
+        rebaseViews(gltf, joinBuffers(gltf, container.chunk, settings.root, journal));
         decodeDraco(gltf);
         expandGpuInstances(gltf);
-        embedImages(gltf, journal);
+        embedImages(gltf, settings.root, journal);
+        scaleLights(gltf, settings.lightStrength);
         return Document(std::move(gltf));
     });
 }
 
-Document readDocument(const Path& path, Journal& journal) {
+Document readDocument(const Path& path, Journal& journal) { return readDocument(path, {}, journal); }
+
+Document readDocument(const Path& path, const ReadSettings& settings, Journal& journal) {
     const Stage stage(journal, "read scene");
     const Bytes bytes = readInput(path, journal);
     try {
-        if (looksLikeGltf(bytes, path)) return parseGltf(bytes, path, journal);
+        if (looksLikeGltf(bytes, path)) return parseGltf(bytes, path, settings, journal);
     } catch (const Error&) {
         if (!isGltf1(bytes)) throw;
     }
-    Document document = parseGltf(namingFile(path, [&] { return importAsGlb(path, journal); }), path, journal);
+    const Bytes converted = namingFile(path, [&] { return importAsGlb(path, settings.root, journal); });
+    Document document = parseGltf(converted, path, settings, journal);
+    packImportedMaps(document.gltf(), journal);
     dropMissingImages(document);
     return document;
 }

@@ -9,6 +9,7 @@
 
 #include "bake/core/process.h"
 #include "bake/gltf/gltf.h"
+#include "bake/gltf/images.h"
 #include "bake/gltf/plugin/entry.h"
 #include "bake/image/png_jpeg.h"
 
@@ -18,14 +19,14 @@ namespace {
 using Convert = decltype(&bakeConvertModel);
 
 /// Sends the length of a JSON note, the note, and the .glb.
-[[noreturn]] void runChild(Convert convert, const Path& path, int pipe) {
+[[noreturn]] void runChild(Convert convert, const Path& path, const Path& root, int pipe) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
     Journal journal;
     Bytes glb, message;
     Json note = Json::object();
     try {
-        convert(path, journal, glb);
+        convert(path, root, journal, glb);
     } catch (const std::exception& error) {
         note.at("error") = error.what();
     }
@@ -44,11 +45,11 @@ using Convert = decltype(&bakeConvertModel);
 
 }  // namespace
 
-Bytes importAsGlb(const Path& path, Journal& journal) {
+Bytes importAsGlb(const Path& path, const Path& root, Journal& journal) {
     const auto convert = reinterpret_cast<Convert>(findPluginSymbol("models", "bakeConvertModel"));
     std::array<int, 2> ends{-1, -1};
     const pid_t child = pipe2(ends.data(), O_CLOEXEC) == 0 ? fork() : -1;
-    if (child == 0) runChild(convert, path, ends[1]);
+    if (child == 0) runChild(convert, path, root, ends[1]);
     close(ends[1]);
     const Bytes message = readToEnd(ends[0]);
     if (child < 0) throw Error("the importer cannot be started: the machine is out of processes or memory");
@@ -76,8 +77,8 @@ void dropMissingImages(Document& document) {
             const Json& texture = material["normalTexture"]["index"];
             return !texture.null() && entryOf(gltf, "textures", texture)["source"].index() == index;
         });
-        constexpr Rgba8 kFlatNormal{128, 128, 255, 255}, kWhite{255, 255, 255, 255};
-        const size_t view = addView(gltf, encodePng(Rgba8Image(1, 1, normals ? kFlatNormal : kWhite)));
+        constexpr Rgba8 kFlatNormal{128, 128, 255, 255};
+        const size_t view = addView(gltf, encodePng(Rgba8Image(1, 1, normals ? kFlatNormal : kMissingTexel)));
         gltf.json.at("images").at(index) =
             Json::object({{"name", "missing"}, {"mimeType", "image/png"}, {"bufferView", view}});
     }

@@ -5,12 +5,13 @@
 
 namespace bake {
 
-/// Converts a file with Assimp, to metres with +Y up. Textures in other files stay URIs.
+/// Converts a file with Assimp, to metres with +Y up. Textures in other files stay URIs. `root` is as in
+/// ReadSettings.
 ///
 /// Assimp can crash on a damaged file, so it runs in a child process, and a crash becomes an Error.
-Bytes importAsGlb(const Path& path, Journal& journal);
+Bytes importAsGlb(const Path& path, const Path& root, Journal& journal);
 
-/// Replaces each image that could not be embedded with one neutral pixel, so that the result needs no other file.
+/// Replaces each image that could not be embedded with one grey or flat pixel, so that the result needs no other file.
 void dropMissingImages(Document& document);
 
 }  // namespace bake

@@ -42,6 +42,18 @@ std::optional<Path> findIgnoringCase(Path folder, const Path& relative) {
     return fs::is_regular_file(folder, ignored) ? std::optional(folder) : std::nullopt;
 }
 
+bool liesIn(const Path& file, const Path& folder) {
+    std::error_code failure;
+    const Path inside =
+        fs::canonical(file, failure).lexically_relative(fs::canonical(folder.empty() ? "." : folder, failure));
+    return !inside.empty() && *inside.begin() != "..";
+}
+
+bool isOnNetwork(const std::string& uri) {
+    const size_t scheme = uri.find("://");
+    return scheme != std::string::npos && scheme > 1 && !uri.starts_with("file://");
+}
+
 }  // namespace
 
 std::optional<Path> findReferencedFile(const Path& folder, const std::string& reference) {
@@ -54,6 +66,23 @@ std::optional<Path> findReferencedFile(const Path& folder, const std::string& re
     return {};
 }
 
+void admitFile(const Path& file, const Path& scene, const Path& root, Journal& journal) {
+    if (!root.empty()) {
+        if (liesIn(file, root)) return;
+        throw Error("it names '", file.lexically_normal(), "', which lies outside the root '", root,
+                    "'; move the file inside it");
+    }
+    if (!liesIn(file, scene.parent_path()))
+        journal.warn(concat(scene, ": '", file.lexically_normal(),
+                            "' lies outside the scene's folder, and goes into the output"));
+}
+
+void admitUri(const std::string& uri, const Path& scene, const Path& root, Journal& journal) {
+    if (uri.empty() || uri.starts_with("data:") || isOnNetwork(uri)) return;
+    if (const std::optional<Path> file = findReferencedFile(scene.parent_path(), uri))
+        admitFile(*file, scene, root, journal);
+}
+
 Bytes readUri(const std::string& uri, const Path& scene, Journal& journal) {
     if (uri.starts_with("data:")) {
         const size_t comma = uri.find(',');
@@ -61,8 +90,7 @@ Bytes readUri(const std::string& uri, const Path& scene, Journal& journal) {
             throw Error("a data URI is not base64");
         return decodeBase64(std::string_view(uri).substr(comma + 1));
     }
-    const size_t scheme = uri.find("://");
-    if (scheme != std::string::npos && scheme > 1 && !uri.starts_with("file://")) {
+    if (isOnNetwork(uri)) {
         throw Error("'", uri, "' is on a network, and is not fetched; put the file beside the scene");
     }
     const std::optional<Path> file = findReferencedFile(scene.parent_path(), uri);

@@ -145,6 +145,8 @@ TEST_CASE("textures are found however their paths are spelled, and never on a ne
     const auto read = [&](const std::string& uri, Journal& journal) {
         Document document = documentOf(kSquare);
         document.gltf().json.at("images").push(Json::object({{"uri", uri}}));
+        document.gltf().json.at("textures").push(Json::object({{"source", 0}}));
+        document.gltf().json.at("materials").push(Json::parse(R"({"emissiveTexture": {"index": 0}})"));
         return readScene(writeFile(folder / "scene.gltf", textOf(document)), Images::All, journal).images[0].pixels;
     };
     for (const char* uri : {"Maps/Bois é 1.PNG", "maps\\bois é 1.png", "./Maps/Bois%20%C3%A9%201.PNG"}) {

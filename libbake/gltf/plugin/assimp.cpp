@@ -1,4 +1,3 @@
-#include <assimp/MemoryIOWrapper.h>
 #include <assimp/config.h>
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
@@ -6,14 +5,17 @@
 
 #include <assimp/Importer.hpp>
 #include <map>
+#include <utility>
 
 #include "bake/format/limits.h"
 #include "bake/gltf/document.h"
 #include "bake/gltf/gltf_parts.h"
+#include "bake/gltf/imported_maps.h"
 #include "bake/gltf/plugin/assimp_materials.h"
+#include "bake/gltf/plugin/collada_facts.h"
 #include "bake/gltf/plugin/entry.h"
-#include "bake/gltf/plugin/model_text.h"
-#include "bake/gltf/uri.h"
+#include "bake/gltf/plugin/model_files.h"
+#include "bake/image/srgb.h"
 
 namespace bake {
 namespace {
@@ -24,65 +26,35 @@ constexpr float kNarrowestSpot = 0.01f, kWidestSpot = 1.5707f, kLargestInnerShar
 constexpr float kSmoothingDegrees = 40;
 /// A matrix that translation, rotation and scale give back to this share of its scale has no shear.
 constexpr float kShearTolerance = 1e-4f;
+/// Blender's glTF exporter takes a watt for 683 lumens, which a lamp spreads over the sphere.
+constexpr float kBlenderLumensInAWatt = 683;
 /// glTF's primitive modes.
 constexpr int kPoints = 0, kLines = 1;
 
-/// Notes each file that Assimp reads, finds it as forgivingly as a texture, and cleans its text.
-class Files : public Assimp::IOSystem {
-public:
-    Files(const Path& scene, Journal& journal) : scene_(scene), journal_(journal) {}
-
-    bool Exists(const char* name) const override { return find(name).has_value(); }
-    char getOsSeparator() const override { return '/'; }
-    void Close(Assimp::IOStream* stream) override { delete stream; }
-    Assimp::IOStream* Open(const char* name, const char*) override {
-        const std::optional<Path> path = find(name);
-        if (!path) {
-            if (lowerExtension(name) == ".mtl" && missing_.empty()) missing_ = Path(name).filename();
-            return nullptr;
-        }
-        const auto [entry, added] = contents_.try_emplace(*path);
-        if (added) {
-            entry->second = cleanedModelFile(readFile(*path), *path);
-            journal_.noteInput(*path);
-        }
-        return new Assimp::MemoryIOStream(entry->second.data(), entry->second.size());
-    }
-
-    void warnOfMissingMaterials() const {
-        if (!missing_.empty() && contents_.size() == 1)
-            journal_.warn(concat(scene_, ": its materials are left out: '", missing_, "' is missing"));
-    }
-
-private:
-    std::optional<Path> find(const std::string& name) const {
-        if (name == scene_.string()) return scene_;
-        const std::optional<Path> direct = findReferencedFile({}, name);
-        return direct && direct->has_parent_path() ? direct : findReferencedFile(scene_.parent_path(), name);
-    }
-
-    Path scene_, missing_;
-    Journal& journal_;
-    std::map<Path, Bytes> contents_;
-};
-
 Vec3 vec3Of(const aiVector3D& v) { return {v.x, v.y, v.z}; }
 
-Surface surfaceOf(const aiMesh& mesh, const Material& material) {
-    Surface surface{.material = mesh.mMaterialIndex};
-    // glTF requires the sets that a material's textures use.
-    int sets = int(mesh.GetNumUVChannels());
-    for (const TextureUse& use : {material.baseColorTexture, material.emissiveTexture, material.normalTexture}) {
-        if (use.image >= 0) sets = std::max(sets, use.uvSet + 1);
+/// glTF requires the sets that a material's textures use.
+size_t uvSetsOf(const Json& material) {
+    size_t sets = 0;
+    for (const Json* info :
+         {&material["pbrMetallicRoughness"]["baseColorTexture"], &material["emissiveTexture"],
+          &material["normalTexture"], &material[kOpacityMap], &material[kMetalMap], &material[kRoughnessMap]}) {
+        if (!info->null()) sets = std::max(sets, (*info)["texCoord"].index(0) + 1);
     }
-    surface.uvs.resize(size_t(sets));
+    return sets;
+}
+
+Surface surfaceOf(const aiMesh& mesh, size_t uvSets, bool srgbColors) {
+    Surface surface;
+    surface.uvs.resize(std::max<size_t>(mesh.GetNumUVChannels(), uvSets));
+    const auto linear = [&](float value) { return srgbColors ? linearFromSrgb(saturate(value)) : saturate(value); };
     for (unsigned i = 0; i < mesh.mNumVertices; ++i) {
         surface.positions.push_back(vec3Of(mesh.mVertices[i]));
         if (!isFinite(surface.positions.back())) throw Error("a vertex is NaN or infinite");
         if (mesh.HasNormals()) surface.normals.push_back(normalize(vec3Of(mesh.mNormals[i]), {0, 1, 0}));
         if (mesh.HasVertexColors(0)) {
             const aiColor4D color = mesh.mColors[0][i];
-            surface.colors.push_back({saturate(color.r), saturate(color.g), saturate(color.b), saturate(color.a)});
+            surface.colors.push_back({linear(color.r), linear(color.g), linear(color.b), saturate(color.a)});
         }
         for (unsigned set = 0; set < surface.uvs.size(); ++set) {
             const Vec3 uv = mesh.HasTextureCoords(set) ? vec3Of(mesh.mTextureCoords[set][i]) : Vec3{};
@@ -95,10 +67,10 @@ Surface surfaceOf(const aiMesh& mesh, const Material& material) {
     return surface;
 }
 
-/// Null for an empty mesh. Points and lines are kept.
-Json primitiveFor(Gltf& gltf, const aiMesh& mesh) {
-    if (mesh.mNumVertices == 0 || mesh.mNumFaces == 0) return {};
-    Surface surface = surfaceOf(mesh, readMaterial(gltf, gltf.json["materials"][mesh.mMaterialIndex]));
+/// Points and lines are kept.
+Json primitiveFor(Gltf& gltf, const aiMesh& mesh, size_t material, const ModelFacts& facts) {
+    Surface surface = surfaceOf(mesh, uvSetsOf(gltf.json["materials"][material]), facts.byBlender);
+    surface.material = uint32_t(material);
     if (!surface.triangles.empty()) return primitiveOf(gltf, surface);
     Elements indices{Component::U32};
     for (const aiFace& face : std::span(mesh.mFaces, mesh.mNumFaces))
@@ -134,12 +106,22 @@ std::optional<Light> lightOf(const aiLight& source) {
                                                       : LightType::Directional;
     light.position = vec3Of(source.mPosition);
     light.direction = normalize(vec3Of(source.mDirection), {0, 0, -1});
-    light.intensity = max(Vec3{}, {source.mColorDiffuse.r, source.mColorDiffuse.g, source.mColorDiffuse.b});
+    light.intensity = {source.mColorDiffuse.r, source.mColorDiffuse.g, source.mColorDiffuse.b};
     // Assimp states whole angles, and glTF half ones.
-    light.outerConeAngle =
-        std::clamp(std::max(source.mAngleOuterCone, source.mAngleInnerCone) / 2, kNarrowestSpot, kWidestSpot);
-    light.innerConeAngle = std::clamp(std::min(source.mAngleOuterCone, source.mAngleInnerCone) / 2, 0.0f,
-                                      light.outerConeAngle * kLargestInnerShare);
+    light.innerConeAngle = source.mAngleInnerCone / 2;
+    light.outerConeAngle = source.mAngleOuterCone / 2;
+    return light;
+}
+
+Light inGltfUnits(Light light, const ModelFacts& facts) {
+    if (facts.byBlender)
+        light.intensity *= kBlenderLumensInAWatt / (light.type == LightType::Directional ? 1 : 4 * kPi);
+    if (!isFinite(light.intensity + light.position) || !std::isfinite(light.innerConeAngle + light.outerConeAngle))
+        throw Error("light '", light.name, "' has a value that is NaN or infinite");
+    light.intensity = max(Vec3{}, light.intensity);
+    const auto [inner, outer] = std::minmax({light.innerConeAngle, light.outerConeAngle});
+    light.outerConeAngle = std::clamp(outer, kNarrowestSpot, kWidestSpot);
+    light.innerConeAngle = std::clamp(inner, 0.0f, light.outerConeAngle * kLargestInnerShare);
     return light;
 }
 
@@ -161,65 +143,153 @@ aiMatrix4x4 uprightFromFile(const aiScene& scene) {
 
 class Converter {
 public:
-    Converter(const aiScene& scene, Gltf& gltf, Journal& journal) : scene_(scene), gltf_(gltf), journal_(journal) {
-        for (const aiMesh* mesh : std::span(scene.mMeshes, scene.mNumMeshes))
-            primitives_.push_back(primitiveFor(gltf, *mesh));
-    }
+    Converter(const aiScene& scene, ModelFacts& facts, Gltf& gltf)
+        : scene_(scene), facts_(facts), gltf_(gltf), materials_(scene, facts, gltf) {}
 
-    size_t addNode(const aiNode& source, const aiMatrix4x4& transform, int depth) {
-        if (depth > kMaxNesting) throw Error("its nodes are nested past the limit of ", kMaxNesting, " levels");
-        Json node = Json::object({{"name", source.mName.C_Str()}});
-        setTransform(node, transform);
-        std::vector<unsigned> parts(source.mMeshes, source.mMeshes + source.mNumMeshes);
-        std::erase_if(parts, [&](unsigned part) { return primitives_[part].null(); });
-        if (!parts.empty()) node.at("mesh") = meshOf(parts);
-        for (const aiLight* light : std::span(scene_.mLights, scene_.mNumLights)) {
-            if (light->mName != source.mName) continue;
-            if (const std::optional<Light> punctual = lightOf(*light)) {
-                const Json holder = lightNode(gltf_, *punctual);
-                node.at("children").push(gltf_.json.at("nodes").push(holder));
-            } else {
-                journal_.warn(concat(gltf_.source, ": light '", light->mName.C_Str(),
-                                     "' is left out; use a point, spot or directional light, or an emissive mesh"));
-            }
+    size_t addRoot() {
+        const aiNode& source = *scene_.mRootNode;
+        const size_t root = addNode(source, 1);
+        Json children = gltf_.json["nodes"][root]["children"];
+        for (const LightFacts& light : facts_.rootLights) children.push(addLight(light));
+        // A 3DS mesh that the keyframer does not name stands where its vertices are.
+        for (unsigned part = 0; part < scene_.mNumMeshes && facts_.format == ModelFormat::ThreeDs; ++part) {
+            if (firstSlots_.contains(part) || !hasFaces(part)) continue;
+            const size_t mesh = meshOf({{part, scene_.mMeshes[part]->mMaterialIndex}});
+            children.push(gltf_.json.at("nodes").push(
+                Json::object({{"name", scene_.mMeshes[part]->mName.C_Str()}, {"mesh", mesh}})));
         }
-        for (const aiNode* child : std::span(source.mChildren, source.mNumChildren)) {
-            node.at("children").push(addNode(*child, child->mTransformation, depth + 1));
-        }
-        return gltf_.json.at("nodes").push(std::move(node));
+        if (!children.null()) gltf_.json.at("nodes").at(root).at("children") = children;
+        return root;
     }
 
 private:
-    size_t meshOf(const std::vector<unsigned>& parts) {
-        const auto [entry, added] = meshes_.try_emplace(parts, meshes_.size());
-        if (added) {
-            Json mesh = Json::object({{"name", scene_.mMeshes[parts[0]]->mName.C_Str()}});
-            for (const unsigned part : parts) mesh.at("primitives").push(primitives_[part]);
-            gltf_.json.at("meshes").push(std::move(mesh));
+    /// One of Assimp's meshes, and one of its materials.
+    using Part = std::pair<unsigned, unsigned>;
+
+    bool hasFaces(unsigned part) const {
+        return scene_.mMeshes[part]->mNumVertices > 0 && scene_.mMeshes[part]->mNumFaces > 0;
+    }
+
+    NodeFacts factsOf(const aiNode& source) {
+        NodeFacts node{source.mName.C_Str()};
+        if (facts_.format == ModelFormat::Fbx) {
+            if (visited_ >= facts_.nodesInOrder.size() || facts_.nodesInOrder[visited_].children != source.mNumChildren)
+                throw Error("a child of node '", node.name, "' is damaged; export it again, or as glTF");
+            if (visited_ > 0) node = facts_.nodesInOrder[visited_];
+            ++visited_;
+        } else if (facts_.nodesById.contains(node.name) && &source != scene_.mRootNode) {
+            node = facts_.nodesById.at(node.name);
         }
+        for (const aiLight* light : std::span(scene_.mLights, facts_.hasLights ? 0 : scene_.mNumLights)) {
+            if (light->mName != source.mName) continue;
+            if (const std::optional<Light> punctual = lightOf(*light)) {
+                node.lights.push_back({*punctual});
+            } else {
+                facts_.leaveOutLight(node.name);
+            }
+        }
+        return node;
+    }
+
+    size_t addNode(const aiNode& source, int depth) {
+        if (depth > kMaxNesting) throw Error("its nodes are nested past the limit of ", kMaxNesting, " levels");
+        const NodeFacts facts = factsOf(source);
+        Json node = Json::object({{"name", facts.name}});
+        const aiMatrix4x4 transform = facts.transform.value_or(source.mTransformation);
+        setTransform(node, &source == scene_.mRootNode ? uprightFromFile(scene_) * transform : transform);
+        if (!facts.extras.null()) node.at("extras") = facts.extras;
+        if (facts.hidden) {
+            declareExtension(gltf_, "KHR_node_visibility");
+            node.at("extensions").at("KHR_node_visibility").at("visible") = false;
+        }
+        std::vector<Part> parts;
+        for (const unsigned part : std::span(source.mMeshes, source.mNumMeshes)) {
+            if (hasFaces(part)) parts.emplace_back(part, materialOf(part, facts.materials));
+        }
+        if (!parts.empty()) node.at("mesh") = meshOf(parts);
+        for (const LightFacts& light : facts.lights) node.at("children").push(addLight(light));
+        for (const aiNode* child : std::span(source.mChildren, source.mNumChildren))
+            node.at("children").push(addNode(*child, depth + 1));
+        const size_t index = gltf_.json.at("nodes").push(std::move(node));
+
+        // A DAE node answers to its id too, through a parent of that name.
+        const std::string id = source.mName.C_Str();
+        if (facts_.format != ModelFormat::Collada || id == facts.name || id.starts_with(kMadeUpId)) return index;
+        return gltf_.json.at("nodes").push(Json::object({{"name", id}, {"children", Json::array({index})}}));
+    }
+
+    size_t addLight(const LightFacts& light) {
+        const Json holder = lightNode(gltf_, inGltfUnits(light.light, facts_));
+        if (!light.extras.null())
+            gltf_.json.at("extensions").at("KHR_lights_punctual").at("lights").editItems().back().at("extras") =
+                light.extras;
+        return gltf_.json.at("nodes").push(holder);
+    }
+
+    /// Assimp gives a shared FBX mesh the materials of the first node that has it. Each node has slots of its own.
+    unsigned materialOf(unsigned part, const std::vector<std::string>& slots) {
+        const unsigned given = scene_.mMeshes[part]->mMaterialIndex;
+        const std::vector<std::string>& first = firstSlots_.try_emplace(part, slots).first->second;
+        const auto slot = size_t(std::ranges::find(first, scene_.mMaterials[given]->GetName().C_Str()) - first.begin());
+        if (slot < first.size() && slot < slots.size() && slots[slot] == first[slot]) return given;
+        // A mesh that assigns no materials to its faces has the first.
+        if (slot == first.size() && !slots.empty()) return materials_.sourceNamed(slots[0]);
+        return slot < slots.size() ? materials_.sourceNamed(slots[slot]) : given;
+    }
+
+    size_t meshOf(const std::vector<Part>& parts) {
+        const auto [entry, added] = meshes_.try_emplace(parts, meshes_.size());
+        if (!added) return entry->second;
+        Json mesh = Json::object({{"name", scene_.mMeshes[parts[0].first]->mName.C_Str()}});
+        for (const Part& part : parts) {
+            Json& primitive = primitives_[part];
+            if (primitive.null())
+                primitive = primitiveFor(gltf_, *scene_.mMeshes[part.first], materials_.add(part.second), facts_);
+            mesh.at("primitives").push(primitive);
+        }
+        gltf_.json.at("meshes").push(std::move(mesh));
         return entry->second;
     }
 
     const aiScene& scene_;
+    ModelFacts& facts_;
     Gltf& gltf_;
-    Journal& journal_;
-    std::vector<Json> primitives_;
-    std::map<std::vector<unsigned>, size_t> meshes_;
+    MaterialConverter materials_;
+    size_t visited_ = 0;
+    std::map<unsigned, std::vector<std::string>> firstSlots_;
+    std::map<Part, Json> primitives_;
+    std::map<std::vector<Part>, size_t> meshes_;
 };
+
+/// Assimp's check refuses two lights or cameras of one name, so it does not get to see them.
+const aiScene* readChecked(Assimp::Importer& importer, const Path& path) {
+    auto* scene = const_cast<aiScene*>(importer.ReadFile(path.string(), 0));
+    if (scene == nullptr) return nullptr;
+    aiLight** const lights = std::exchange(scene->mLights, nullptr);
+    const unsigned lightCount = std::exchange(scene->mNumLights, 0);
+    for (const aiCamera* camera : std::span(scene->mCameras, scene->mNumCameras)) delete camera;
+    delete[] std::exchange(scene->mCameras, nullptr);
+    scene->mNumCameras = 0;
+    constexpr unsigned kSteps = aiProcess_ValidateDataStructure | aiProcess_GlobalScale | aiProcess_Triangulate |
+                                aiProcess_SortByPType | aiProcess_GenSmoothNormals | aiProcess_JoinIdenticalVertices;
+    if (importer.ApplyPostProcessing(kSteps) == nullptr) return nullptr;
+    scene->mLights = lights;
+    scene->mNumLights = lightCount;
+    return scene;
+}
 
 }  // namespace
 
-void bakeConvertModel(const Path& path, Journal& journal, Bytes& glb) {
+void bakeConvertModel(const Path& path, const Path& root, Journal& journal, Bytes& glb) {
+    ModelFacts facts;
     Assimp::Importer importer;
-    auto* files = new Files(path, journal);
+    auto* files = new ModelFiles(path, root, facts, journal);
     importer.SetIOHandler(files);
-    const std::unique_ptr<Assimp::IOStream> checked(files->Open(path.c_str(), "rb"));
     importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
     importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, false);
     importer.SetPropertyFloat(AI_CONFIG_PP_GSN_MAX_SMOOTHING_ANGLE, kSmoothingDegrees);
-    const aiScene* scene = importer.ReadFile(
-        path.string(), aiProcess_ValidateDataStructure | aiProcess_GlobalScale | aiProcess_Triangulate |
-                           aiProcess_SortByPType | aiProcess_GenSmoothNormals | aiProcess_JoinIdenticalVertices);
+    const aiScene* scene = readChecked(importer, path);
+    files->finish();
     if (scene == nullptr || scene->mRootNode == nullptr) {
         const std::string cause = importer.GetErrorString();
         if (cause.find("contains no faces") != std::string::npos ||
@@ -229,7 +299,6 @@ void bakeConvertModel(const Path& path, Journal& journal, Bytes& glb) {
         if (lowerExtension(path) == ".blend") throw Error("Blender's own files are not read; export it as glTF");
         throw Error("it is cut off, damaged or not a known kind of model (", cause, "); export it again, or as glTF");
     }
-    files->warnOfMissingMaterials();
     const bool deformed = std::ranges::any_of(std::span(scene->mMeshes, scene->mNumMeshes), [](const aiMesh* mesh) {
         return mesh->HasBones() || mesh->mNumAnimMeshes > 0;
     });
@@ -239,10 +308,9 @@ void bakeConvertModel(const Path& path, Journal& journal, Bytes& glb) {
     }
     Gltf gltf{
         Json::object({{"asset", Json::object({{"version", "2.0"}, {"generator", "bake"}})}, {"scene", 0}}), {}, path};
-    addAssimpMaterials(*scene, gltf);
-    const size_t root = Converter(*scene, gltf, journal)
-                            .addNode(*scene->mRootNode, uprightFromFile(*scene) * scene->mRootNode->mTransformation, 1);
-    gltf.json.at("scenes").push(Json::object({{"nodes", Json::array({root})}}));
+    const size_t top = Converter(*scene, facts, gltf).addRoot();
+    gltf.json.at("scenes").push(Json::object({{"nodes", Json::array({top})}}));
+    for (const std::string& warning : facts.warnings) journal.warn(concat(path, ": ", warning));
     glb = encodeGlb(Document(std::move(gltf)));
 }
 

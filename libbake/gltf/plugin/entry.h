@@ -6,6 +6,6 @@
 
 namespace bake {
 
-BAKE_PLUGIN_ENTRY void bakeConvertModel(const Path& path, Journal& journal, Bytes& glb);
+BAKE_PLUGIN_ENTRY void bakeConvertModel(const Path& path, const Path& root, Journal& journal, Bytes& glb);
 
 }  // namespace bake

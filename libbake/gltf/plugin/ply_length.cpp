@@ -1,4 +1,4 @@
-#include "bake/gltf/plugin/model_text.h"
+#include "bake/gltf/plugin/ply_length.h"
 
 #include <sstream>
 
@@ -47,6 +47,8 @@ void skipText(const PlyElement& element, std::istream& text) {
     }
 }
 
+}  // namespace
+
 void requireWholePly(ByteSpan bytes) {
     std::istringstream text{std::string(asText(bytes))};
     std::vector<PlyElement> elements;
@@ -72,32 +74,6 @@ void requireWholePly(ByteSpan bytes) {
             skipBinary(element, format == "binary_big_endian", reader);
         }
     }
-}
-
-/// Assimp does not skip white space between a tag and its first number.
-Bytes withoutLeadingSpace(const std::string& xml) {
-    Bytes plain;
-    for (const char letter : xml) {
-        const bool space = letter == ' ' || letter == '\t' || letter == '\r' || letter == '\n';
-        if (!space || plain.empty() || plain.back() != '>') plain.push_back(uint8_t(letter));
-    }
-    return plain;
-}
-
-}  // namespace
-
-Bytes cleanedModelFile(Bytes bytes, const Path& path) {
-    const std::string extension = lowerExtension(path);
-    if (asText(bytes).starts_with("ply")) requireWholePly(bytes);
-    if (extension == ".dae") return withoutLeadingSpace(decodeText(bytes));
-    if (extension != ".obj" && extension != ".mtl") return bytes;
-    const std::string text = decodeText(bytes);
-    Bytes plain;
-    for (size_t i = 0; i < text.size(); ++i) {
-        if (text[i] != '\r' || text[i + 1] != '\n') plain.push_back(text[i] == '\r' ? '\n' : uint8_t(text[i]));
-    }
-    plain.push_back('\n');
-    return plain;
 }
 
 }  // namespace bake
