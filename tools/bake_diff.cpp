@@ -17,8 +17,8 @@ void declare(Flags& flags, Options& options) {
     flags.number("--tolerance", "SHARE", options.tolerance, 0.0f, 100.0f,
                  "The relative difference that is still alike. A block of texels may differ by 3 times this, and one "
                  "texel by 20 times.");
-    flags.path("--html", "FILE", options.html, "Write a page with before, after and difference pictures.");
-    flags.path("--junit", "FILE", options.junit, "Write the verdicts as JUnit XML.");
+    flags.path("--html", "FILE", options.html, "Write a page with before, after and difference pictures.").written();
+    flags.path("--junit", "FILE", options.junit, "Write the verdicts as JUnit XML.").written();
 }
 
 void work(const Options& options, Run& run) {

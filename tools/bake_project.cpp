@@ -2,6 +2,7 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "bake/core/file_lock.h"
 #include "bake/core/names.h"
 #include "bake/core/process.h"
 #include "bake/pipeline/find_files.h"
@@ -13,7 +14,7 @@ namespace bake {
 namespace {
 
 struct Options {
-    Path project, folder, output;
+    Path project, folder, output, root;
     std::string profile;
     std::vector<std::string> slurmOptions;
     int jobs = 2;
@@ -28,6 +29,8 @@ void declare(Flags& flags, Options& options) {
     flags.path("FOLDER", "", options.folder, "After init: the folder of assets to write project.toml in.");
     flags.output("DIR", options.output, "The folder to bake into.").isRequired = false;
     flags.text("--profile", "NAME", options.profile, "One of the project's profiles, for a tier of devices.");
+    flags.path("--root", "DIR", options.root,
+               "Each mesh and scene may name any file in this folder, and none outside it.");
     flags.number("--jobs", "N", options.jobs, 1, 1024, "Tools to run at once. Each uses all the threads.");
     flags.toggle("--slurm", options.slurm, "Bake on a Slurm cluster that shares these folders, and wait for it.");
     flags.list("--slurm-option", "TEXT", options.slurmOptions,
@@ -45,6 +48,14 @@ void writeFirstProject(const Path& folder, Run& run) {
     run.outputs.add(file, firstProjectFor(folder));
 }
 
+void confine(std::vector<Asset>& assets, const Path& root) {
+    const std::vector<std::string> flag{concat("--root=", std::filesystem::absolute(root).lexically_normal())};
+    for (Asset& asset : assets) {
+        if (asset.kind != AssetKind::Environment) asset.settings["root"] = flag;
+        if (asset.cones) (*asset.cones)["root"] = flag;
+    }
+}
+
 /// Returns whether Ninja is content.
 bool bakeHere(const Options& options, bool quiet) {
     std::vector<std::string> command = ninjaCommand(options.output, {"-k", "0", "-j", concat(options.jobs)});
@@ -60,10 +71,19 @@ void work(const Options& options, Run& run) {
     const Bytes text = readInput(options.project, run.journal);
     const std::vector<ToolKeys> keys = askToolKeys(programFolder());
     const Path folder = std::filesystem::absolute(options.project).parent_path();
-    const std::vector<Asset> assets =
+    std::vector<Asset> assets =
         namingFile(options.project, [&] { return parseProject(text, folder, options.output, options.profile, keys); });
+    if (!options.root.empty()) confine(assets, options.root);
     const std::vector<Job> jobs = planJobs(assets, programFolder());
     namingFile(options.project, [&] { protectSources(jobs, assets, options.output); });
+
+    // Ninja and the tools hold the lock too, so that it outlasts them even if this process is killed.
+    std::filesystem::create_directories(options.output / kWorkFolder);
+    const FileLock turn(options.output / kWorkFolder / "lock", FileLock::Kind::Inherited, [&] {
+        if (!run.quiet)
+            std::fputs(concat("bake-project: waiting for another run in ", options.output, "\n").c_str(), stderr);
+    });
+    cancelAbandonedJobs(options.output, run.journal);
     writePlan(jobs, assets, options.output);
     if (run.threads > 0) setenv("BAKE_THREADS", concat(run.threads).c_str(), 1);
 
@@ -74,6 +94,7 @@ void work(const Options& options, Run& run) {
     removeOrphanedPages(options.output);
     if (options.slurm) std::fputs(bakeOnSlurm(jobs, options.output, options.slurmOptions).c_str(), stderr);
     const bool finished = options.slurm || bakeHere(options, run.quiet);
+    rememberSources(jobs, options.output);
 
     std::string faults;
     const std::vector<AssetOutcome> outcomes = outcomesOf(jobs, assets, options.output);
@@ -81,6 +102,10 @@ void work(const Options& options, Run& run) {
         if (!outcomes[i].baked) faults += concat("; ", assets[i].name, " failed");
         for (const std::string& excess : outcomes[i].overBudget) faults += concat("; ", assets[i].name, ": ", excess);
         for (const std::string& warning : outcomes[i].warnings) run.journal.warn(concat(assets[i].name, ": ", warning));
+        // They were shown when their jobs ran. A strict run fails on them, whenever that was.
+        for (const std::string& warning : outcomes[i].toolWarnings) {
+            if (run.strict) run.journal.warn(warning);
+        }
         for (const Path& input : outcomes[i].inputs) run.journal.noteInput(input);
         run.summary.push_back(concat(assets[i].name, ": ", size_t(outcomes[i].bytes), " bytes for the device, in ",
                                      (options.output / assets[i].folder).lexically_normal()));

@@ -100,6 +100,7 @@ void warnOfBlackened(const Options& options, const Lightmaps& result, Journal& j
 
 void work(const Options& options, Run& run) {
     Journal& journal = run.journal;
+    requireWritableBake(options.output, options.layers);
     const std::vector<Path> configs = journal.inputs();
     Document document = readDocument(options.input, options.reading, journal);
     applyMarks(document, options.marks.marks);
@@ -117,6 +118,8 @@ void work(const Options& options, Run& run) {
     const LightmapJob job{scene, layout, layers, environment ? &*environment : nullptr,
                           settingsFor(options, layout.size)};
 
+    run.stopIfWarned();
+
     std::vector<Path> sources;
     std::ranges::set_difference(journal.inputs(), configs, std::back_inserter(sources));
     const std::string fingerprint = options.shard || options.merge ? fingerprintOf(job, sources) : "";
@@ -130,7 +133,7 @@ void work(const Options& options, Run& run) {
     TracedLight traced =
         options.merge ? mergeShards(options.output, options.shard ? options.shard->count : 0, job, fingerprint, journal)
                       : namingFile(options.input, [&] { return traceLight(job, {}, journal); });
-    retireEarlierBake(run, options.output);
+    run.retireEarlier = [&] { retireEarlierBake(run, options.output); };
     const LayerSink onLayer = [&](size_t light, const Image& layer) {
         writeLayer(run, options.output, layers.names[light], layer);
     };

@@ -90,6 +90,7 @@ void work(const Options& options, Run& run) {
     assignRoles(scene, run.journal);
     requireTriangles(scene, options.input);
     findOpenSides(scene, run.journal);
+    run.stopIfWarned();
 
     namingFile(options.input, [&] {
         if (!options.texture)

@@ -46,8 +46,10 @@ void declare(Flags& flags, Options& options) {
                  "With mis: samples for each texel. Rough mips take up to eight times as many.");
     flags.toggle("--extract-sun", options.extractSun,
                  "Take the sun out, and give it in the JSON as a directional light.");
-    flags.path("--skybox", "FILE", options.skybox,
-               "Also write the sky unblurred, with its sun, as a cubemap of one mip.");
+    flags
+        .path("--skybox", "FILE", options.skybox,
+              "Also write the sky unblurred, with its sun, as a cubemap of one mip.")
+        .written();
     flags.number("--skybox-size", "TEXELS", options.skyboxSize, 1, kMaxCubeFaceSide, "The side of the skybox's faces.");
     flags.check([&options, &settings, &size] {
         if (!size.given && settings.lobe == LobeKind::Charlie) settings.size = 64;
@@ -104,7 +106,9 @@ Sun extractSun(Environment& environment, const Options& options, Run& run) {
 }
 
 void work(const Options& options, Run& run) {
+    requireWritable(sidecarOf(options.output));
     Environment environment = readEnvironment(options.input, options.environment, run.journal);
+    run.stopIfWarned();
     if (!options.skybox.empty()) writeSkybox(environment, options, run);
     const Sun sun = options.extractSun ? extractSun(environment, options, run) : Sun{};
     const Prefiltered result = prefilter(std::move(environment), options.prefilter, run.journal);

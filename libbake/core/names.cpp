@@ -1,6 +1,7 @@
 #include "bake/core/names.h"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -24,6 +25,38 @@ size_t editDistance(std::string_view a, std::string_view b) {
     return row.back();
 }
 
+struct Character {
+    char32_t code = 0;
+    size_t size = 1;  ///< In bytes.
+};
+
+/// A byte that starts no character of UTF-8 gives code 0.
+Character firstCharacter(std::string_view text) {
+    const auto lead = uint8_t(text[0]);
+    if (lead < 0x80) return {lead};
+    const auto size = size_t(std::countl_one(lead));
+    if (size < 2 || size > 4 || size > text.size()) return {};
+    char32_t code = lead & (0x7f >> size);
+    for (const char next : text.substr(1, size - 1)) {
+        if ((next & 0xc0) != 0x80) return {};
+        code = code << 6 | char32_t(next & 0x3f);
+    }
+    constexpr char32_t kLeastOfSize[] = {0, 0, 0x80, 0x800, 0x10000};
+    return code < kLeastOfSize[size] || code > 0x10ffff ? Character{} : Character{code, size};
+}
+
+/// Past ASCII, all but what cannot be seen or steers the text around it. The two joiners spell Persian and Indic words.
+bool belongsInName(char32_t code) {
+    if (code < 0x80)
+        return (code >= 'a' && code <= 'z') || (code >= 'A' && code <= 'Z') || (code >= '0' && code <= '9') ||
+               code == '-';
+    constexpr std::pair<char32_t, char32_t> kLeftOut[] = {{0x80, 0xa9},     {0xab, 0xb4},     {0x61c, 0x61c},
+                                                          {0x2000, 0x200b}, {0x200e, 0x206f}, {0x3000, 0x3002},
+                                                          {0xd800, 0xdfff}, {0xfeff, 0xfeff}, {0xfff0, 0xffff}};
+    return std::ranges::none_of(kLeftOut,
+                                [&](const auto& range) { return code >= range.first && code <= range.second; });
+}
+
 }  // namespace
 
 std::string lowerCase(std::string_view text) {
@@ -42,9 +75,14 @@ std::string printable(std::string_view text) {
 }
 
 std::string safeName(std::string_view name) {
-    std::string safe(name.substr(0, 200));
-    for (char& c : safe) {
-        if (!(c >= 'a' && c <= 'z') && !(c >= 'A' && c <= 'Z') && !(c >= '0' && c <= '9') && c != '-') c = '_';
+    constexpr size_t kMostBytes = 200;
+    std::string safe;
+    while (!name.empty()) {
+        const auto [code, size] = firstCharacter(name);
+        const std::string_view kept = belongsInName(code) ? name.substr(0, size) : "_";
+        if (safe.size() + kept.size() > kMostBytes) break;
+        safe += kept;
+        name.remove_prefix(size);
     }
     return safe;
 }

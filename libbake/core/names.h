@@ -13,7 +13,8 @@ std::string lowerCase(std::string_view text);
 /// With each control character replaced by a space, so that it stays one line and cannot steer a terminal.
 std::string printable(std::string_view text);
 
-/// Fit to be a file's stem: each character but letters, digits, `_` and `-` becomes `_`, and it is not too long.
+/// Fit to be a file's stem, and not too long. Letters and digits of any script stay, as do `_` and `-`; ASCII's other
+/// signs, spaces, control characters and bytes that are not UTF-8 become `_`.
 std::string safeName(std::string_view name);
 
 /// As text or an attribute's value in HTML or XML. Control characters and bytes that are not UTF-8 are replaced.

@@ -5,6 +5,11 @@
 
 #include <cerrno>
 #include <csignal>
+#include <deque>
+#include <set>
+
+#include "bake/core/file_lock.h"
+#include "bake/core/hash.h"
 
 namespace bake {
 namespace {
@@ -15,8 +20,35 @@ constexpr std::string_view kStagingInfix = ".partial-", kMarkerExtension = ".inc
 
 Path folderOf(const Path& path) { return path.has_parent_path() ? path.parent_path() : Path("."); }
 
+/// A process's id means something only on its own machine and in its own container.
+const std::string& placeSuffix() {
+    static const std::string suffix = [] {
+        std::array<char, 256> host{};
+        gethostname(host.data(), host.size() - 1);
+        std::error_code ignored;
+        const std::string place = concat(host.data(), fs::read_symlink("/proc/self/ns/pid", ignored));
+        return "-" + contentHash(asBytes(place)).substr(0, 6);
+    }();
+    return suffix;
+}
+
 Path stagingPath(const Path& target) {
-    return target.parent_path() / concat(".", target.filename(), kStagingInfix, getpid());
+    return target.parent_path() / concat(".", target.filename(), kStagingInfix, getpid(), placeSuffix());
+}
+
+/// `owner` is what follows the infix in a staged file's name. A run elsewhere is taken for dead after a day.
+bool ownerIsGone(const std::string& owner, const Path& staged) {
+    if (owner.ends_with(placeSuffix()) || owner.find('-') == std::string::npos)
+        return kill(pid_t(std::atol(owner.c_str())), 0) != 0 && errno == ESRCH;
+    std::error_code ignored;
+    return fs::last_write_time(staged, ignored) < fs::file_time_type::clock::now() - std::chrono::hours(24);
+}
+
+void requireFileName(const Path& path) {
+    std::error_code ignored;
+    const auto status = fs::status(path, ignored);
+    if (!path.has_filename() || is_directory(status)) throw Error(path.string(), ": is a folder; name a file");
+    if (exists(status) && !is_regular_file(status)) throw Error(path.string(), ": is not a regular file; name one");
 }
 
 /// Returns errno, or 0.
@@ -43,11 +75,28 @@ void sweep(const std::map<Path, size_t>& targets) {
             const size_t infix = name.rfind(kStagingInfix);
             const bool orphan = name.starts_with('.') && infix != std::string::npos && infix > 0 &&
                                 targets.contains(prefix / name.substr(1, infix - 1)) &&
-                                kill(pid_t(std::atol(name.c_str() + infix + kStagingInfix.size())), 0) != 0;
+                                ownerIsGone(name.substr(infix + kStagingInfix.size()), entry.path());
             const bool marker = name.ends_with(kMarkerExtension) && targets.contains(prefix / entry.path().stem());
             if (orphan || marker) fs::remove(entry.path(), ignored);
         }
     }
+}
+
+/// Tries a file of `target`'s name in the nearest folder above it that exists. `named` is for the message.
+void tryWriting(const Path& target, const Path& named) {
+    Path folder = folderOf(target);
+    std::error_code failure;
+    while (!exists(fs::symlink_status(folder, failure)) && folder != folderOf(folder)) {
+        if (failure == std::errc::filename_too_long)
+            throw Error(named.string(), ": cannot be written: ", failure.message());
+        folder = folderOf(folder);
+    }
+    if (!fs::is_directory(folder, failure))
+        throw Error(named.string(), ": cannot be written: ", folder, " is not a folder");
+    const Path trial = stagingPath(folder / target.filename());
+    const int code = writeAll(trial, {});
+    unlink(trial.c_str());
+    if (code != 0) throw Error(named.string(), ": cannot be written: ", std::strerror(code));
 }
 
 }  // namespace
@@ -55,10 +104,8 @@ void sweep(const std::map<Path, size_t>& targets) {
 void OutputSet::add(const Path& path, ByteSpan bytes) {
     const std::lock_guard lock(mutex_);
     if (discarded_) throw Error(path.string(), ": not written, since the run was stopped");
+    requireFileName(path);
     std::error_code failure;
-    const auto status = fs::status(path, failure);
-    if (!path.has_filename() || is_directory(status)) throw Error(path.string(), ": is a folder; name a file");
-    if (exists(status) && !is_regular_file(status)) throw Error(path.string(), ": is not a regular file; name one");
     fs::create_directories(folderOf(path), failure);
     if (failure) throw Error(path.string(), ": its folder cannot be made: ", failure.message());
     if (!staged_.emplace(path.lexically_normal(), bytes.size()).second) {
@@ -87,7 +134,15 @@ std::vector<Path> OutputSet::retired() const {
     return retired_;
 }
 
-void OutputSet::commit() {
+void OutputSet::commit(const std::function<void()>& inTurn) {
+    // Every run takes its locks in the same order, so none waits for one that waits for it.
+    std::set<Path> folders;
+    std::error_code failure;
+    for (const File& file : files()) folders.insert(fs::canonical(folderOf(file.path), failure));
+    std::deque<FileLock> turns;
+    for (const Path& folder : folders) turns.emplace_back(folder, FileLock::Kind::Exclusive);
+    if (inTurn) inTurn();
+
     const std::lock_guard lock(mutex_);
     if (staged_.size() + retired_.size() > 1) {
         Path markedFolder = "/";
@@ -99,7 +154,6 @@ void OutputSet::commit() {
             }
         }
     }
-    std::error_code failure;
     for (const auto& [target, size] : staged_) {
         fs::rename(stagingPath(target), target, failure);
         if (failure) throw Error(target.string(), ": cannot be replaced: ", failure.message());
@@ -120,7 +174,17 @@ void OutputSet::discard() noexcept {
     discarded_ = true;
 }
 
+void requireWritable(const Path& file) {
+    requireFileName(file);
+    tryWriting(file, file);
+}
+
+void requireWritableFolder(const Path& folder) { tryWriting(folder / "trial", folder); }
+
+bool isMarkedIncomplete(const Path& file) { return fs::exists(concat(file, kMarkerExtension)); }
+
 void requireWholeFolder(const Path& folder) {
+    const FileLock turn(folder, FileLock::Kind::Shared);
     std::error_code ignored;
     for (const auto& entry : fs::directory_iterator(folder, ignored)) {
         if (entry.path().extension() == kMarkerExtension) {

@@ -35,7 +35,9 @@ public:
     std::vector<File> files() const;
     std::vector<Path> retired() const;
 
-    void commit();
+    /// Runs that write into one folder take turns here. `inTurn` is called once it is this run's, before anything is
+    /// replaced: it may look at what the folder holds and retire files, or throw.
+    void commit(const std::function<void()>& inTurn = {});
 
     /// Deletes what is staged and refuses more. It waits for a commit that has begun, and may be called from any
     /// thread.
@@ -48,7 +50,16 @@ private:
     bool discarded_ = false;
 };
 
-/// Throws if a run was killed while it replaced files in `folder`, which may then mix two bakes.
+/// Throws the Error that writing this file would, but leaves nothing behind, not even a folder.
+void requireWritable(const Path& file);
+/// The same for a folder that files are to go into.
+void requireWritableFolder(const Path& folder);
+
+/// Whether a run was killed while it replaced `file`, which must be the first of its run's files in its folder.
+bool isMarkedIncomplete(const Path& file);
+
+/// Waits for a run that is replacing files in `folder`. Throws if a run was killed while it did, since
+/// the folder may then mix two bakes.
 void requireWholeFolder(const Path& folder);
 
 }  // namespace bake

@@ -12,8 +12,12 @@ struct ProcessResult {
 
 enum class Capture { Nothing, Output, OutputAndErrors };
 
-/// Waits for a program, found on PATH or by its path. Throws an Error if it cannot be started.
+/// Waits for a program, found on PATH or by its path. It gets SIGTERM if this process ends first, by whatever signal.
+/// Throws an Error if it cannot be started, or was ended by stopChildren().
 ProcessResult runProcess(const std::vector<std::string>& command, Capture capture = Capture::Nothing);
+
+/// Sends SIGTERM to what runProcess() is waiting for on other threads. False if there is nothing.
+bool stopChildren();
 
 /// Reads a pipe until its writers are gone, and closes it.
 Bytes readToEnd(int descriptor);

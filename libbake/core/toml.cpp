@@ -7,10 +7,14 @@
 #include <charconv>
 
 #include "bake/core/files.h"
+#include "bake/core/names.h"
 #include "bake/format/limits.h"
 
 namespace bake {
 namespace {
+
+constexpr const char* kSlashAdvice =
+    "between double quotes a backslash is an escape, so write paths with forward slashes";
 
 std::string shortestText(double value) {
     std::array<char, 32> digits{};
@@ -47,8 +51,20 @@ TomlValue parseToml(ByteSpan bytes) {
     try {
         return convert(toml::parse(decodeText(bytes)), 0);
     } catch (const toml::parse_error& error) {
-        throw Error("line ", error.source().begin.line, ": ", error.description());
+        const std::string_view cause = error.description();
+        const bool escape =
+            cause.find("escape") != std::string_view::npos || cause.find("unicode") != std::string_view::npos;
+        throw Error("line ", error.source().begin.line, ": ", cause, escape ? concat("; ", kSlashAdvice) : "");
     }
+}
+
+Path typedPath(const std::string& text, const Path& folder) {
+    std::error_code ignored;
+    if (std::filesystem::exists(folder / text, ignored)) return text;
+    if (printable(text) != text) throw Error("'", printable(text), "' holds a control character; ", kSlashAdvice);
+    std::string slashed = text;
+    std::ranges::replace(slashed, '\\', '/');
+    return slashed;
 }
 
 }  // namespace bake

@@ -1,6 +1,7 @@
 // The only door to toml++.
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -23,5 +24,9 @@ struct TomlValue {
 
 /// Takes UTF-8 or UTF-16, with or without a byte-order mark. Throws an Error that gives the line.
 TomlValue parseToml(ByteSpan bytes);
+
+/// Text that names a file from `folder`. A backslash parts folders, as on Windows, unless a file has that very name.
+/// Throws an Error if TOML has taken one for an escape.
+std::filesystem::path typedPath(const std::string& text, const std::filesystem::path& folder);
 
 }  // namespace bake

@@ -11,6 +11,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr std::string_view kMissing = "' is missing; put it beside the scene";
+
 std::string unescaped(std::string_view text) {
     std::string plain;
     for (size_t i = 0; i < text.size(); ++i) {
@@ -83,6 +85,16 @@ void admitUri(const std::string& uri, const Path& scene, const Path& root, Journ
         admitFile(*file, scene, root, journal);
 }
 
+std::string missingFileWords(const std::string& reference) { return concat("'", reference, kMissing); }
+
+std::string missingFileIn(const std::string& message) {
+    constexpr std::string_view kOpening = ": '";
+    const size_t start = message.rfind(kOpening);
+    if (!message.ends_with(kMissing) || start == std::string::npos) return {};
+    const size_t first = start + kOpening.size();
+    return message.substr(first, message.size() - kMissing.size() - first);
+}
+
 Bytes readUri(const std::string& uri, const Path& scene, Journal& journal) {
     if (uri.starts_with("data:")) {
         const size_t comma = uri.find(',');
@@ -94,7 +106,7 @@ Bytes readUri(const std::string& uri, const Path& scene, Journal& journal) {
         throw Error("'", uri, "' is on a network, and is not fetched; put the file beside the scene");
     }
     const std::optional<Path> file = findReferencedFile(scene.parent_path(), uri);
-    if (!file) throw Error("'", uri, "' is missing; put it beside the scene");
+    if (!file) throw Error(missingFileWords(uri));
     return readInput(*file, journal);
 }
 

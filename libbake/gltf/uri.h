@@ -18,6 +18,10 @@ void admitFile(const Path& file, const Path& scene, const Path& root, Journal& j
 /// admitFile() for the file that a URI leads to, if there is one.
 void admitUri(const std::string& uri, const Path& scene, const Path& root, Journal& journal);
 
+/// How a message says that a file is missing, and the reference in a message that says so; empty in any other.
+std::string missingFileWords(const std::string& reference);
+std::string missingFileIn(const std::string& message);
+
 /// The bytes of a data URI, or of a file near `scene`. Throws an Error that names what is missing.
 Bytes readUri(const std::string& uri, const Path& scene, Journal& journal);
 

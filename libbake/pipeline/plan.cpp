@@ -11,6 +11,7 @@
 #include "bake/image/preview_sky.h"
 #include "bake/pipeline/budget.h"
 #include "bake/pipeline/further_pages.h"
+#include "bake/pipeline/staleness.h"
 
 namespace bake {
 namespace {
@@ -76,13 +77,6 @@ private:
     size_t index_ = 0;
 };
 
-/// Null if the job's last run did not succeed.
-Json reportOf(const Job& job, const Path& output) {
-    if (!std::filesystem::exists(output / job.report)) return {};
-    const Bytes text = readFile(output / job.report);
-    return namingFile(output / job.report, [&] { return Json::parse(asText(text)); });
-}
-
 /// The project's files that a job read. Its other inputs are jobs' outputs, which are relative.
 std::vector<Path> sourcesIn(const Json& report) {
     std::vector<Path> sources;
@@ -104,12 +98,13 @@ double shippedBytes(const Path& file) {
     return picture ? 0 : double(std::filesystem::file_size(file));
 }
 
-std::string scriptOf(const Job& job) {
+std::string scriptOf(const Job& job, const std::string& toolHash) {
     std::string command;
     for (const std::string& word : job.command) command += shellQuoted(word) + " ";
     command += "--quiet ${BAKE_THREADS:+--threads \"$BAKE_THREADS\"} \"$@\"";
     const std::string report = shellQuoted("./" + job.report);
-    return concat("# With BAKE_ADOPT set, the job has run on a cluster, and Ninja only takes note of the result.\n",
+    return concat("# For the tool whose hash is ", toolHash, ".\n",
+                  "# With BAKE_ADOPT set, the job has run on a cluster, and Ninja only takes note of the result.\n",
                   "[ -z \"$BAKE_ADOPT\" ] || exec test -f ", report, "\nrm -f ", report, "\n",
                   job.shards > 0 ? concat("[ \"$1\" != --shard ] || exec ", command, "\n") : "", "exec ", command,
                   " --report ", report, "\n");
@@ -122,8 +117,10 @@ std::string forNinja(const std::string& text) {
     return escaped;
 }
 
-void addIfChanged(OutputSet& files, const Path& path, const std::string& text) {
-    if (!std::filesystem::exists(path) || asText(readFile(path)) != text) files.add(path, text);
+bool addIfChanged(OutputSet& files, const Path& path, const std::string& text) {
+    const bool changed = !std::filesystem::exists(path) || asText(readFile(path)) != text;
+    if (changed) files.add(path, text);
+    return changed;
 }
 
 }  // namespace
@@ -149,29 +146,52 @@ void protectSources(std::span<const Job> jobs, std::span<const Asset> assets, co
 
 void writePlan(std::span<const Job> jobs, std::span<const Asset> assets, const Path& output) {
     OutputSet files;
-    std::string ninja = concat("builddir = ", kWorkFolder, "\nrule bake\n  command = sh $in\n");
-    // What a job read is taken from its last report, not from a depfile: Ninja misreads quotes and ampersands in those.
-    std::set<std::string> sources;
+    ContentHashes hashes(output);
+    std::map<std::string, std::string> toolHashes;
+    std::string ninja =
+        concat("builddir = ", kWorkFolder, "\nrule bake\n  command = BAKE_PARENT=$$PPID exec sh $script\n");
+    std::vector<bool> stale;
     for (const Job& job : jobs) {
         ninja += "build";
         for (const std::string& file : job.outputs) ninja += " " + file;
-        ninja += concat(" ", job.report, ": bake ", job.script(), " | ", forNinja(job.command[0]), " ",
-                        job.after >= 0 ? jobs[size_t(job.after)].outputs[0] : "");
-        for (const Path& source : sourcesIn(reportOf(job, output))) {
-            // Ninja has no escape for a bar. A name that is not there makes the job run every time.
-            std::string name = forNinja(source.lexically_normal());
-            std::ranges::replace(name, '|', '?');
-            ninja += " " + *sources.insert(name).first;
-        }
-        ninja += concat("\n  description = ", forNinja(assets[job.asset].name), " (", job.id, ")\n");
-        // Without its report, Ninja runs the job again.
-        const auto isThere = [](const Path& file) { return std::filesystem::exists(file); };
-        if (!std::ranges::all_of(unlistedOutputs(job, output), isThere)) files.retire(output / job.report);
-        addIfChanged(files, output / job.script(), scriptOf(job));
+        ninja += concat(" ", job.report, ": bake", job.after >= 0 ? " || " + jobs[size_t(job.after)].report : "");
+        ninja += concat("\n  script = ", job.script(), "\n  description = ", forNinja(assets[job.asset].name), " (",
+                        job.id, ")\n");
+
+        const auto [tool, added] = toolHashes.try_emplace(job.command[0]);
+        if (added) tool->second = hashes.of(tool->first);
+        const bool newScript = addIfChanged(files, output / job.script(), scriptOf(job, tool->second));
+        stale.push_back(newScript || (job.after >= 0 && stale[size_t(job.after)]) ||
+                        isStale(job, assets[job.asset], output, hashes));
+        // Before the new script is in place, so that a kill between the two cannot make the job look done.
+        if (stale.back()) std::filesystem::remove(output / job.report);
     }
-    for (const std::string& source : sources) ninja += concat("build ", source, ": phony\n");
     addIfChanged(files, output / kWorkFolder / "build.ninja", ninja);
     files.commit();
+}
+
+void rememberSources(std::span<const Job> jobs, const Path& output) {
+    ContentHashes hashes(output);
+    std::set<Path> files;
+    for (const Job& job : jobs) {
+        files.insert(job.command[0]);
+        const Json report = reportOf(job, output);
+        for (const Json& input : report["inputs"].items()) files.insert(output / input["path"].text());
+    }
+    for (const Path& file : files) hashes.of(file);
+    hashes.save();
+}
+
+Json reportOf(const Job& job, const Path& output) {
+    if (!std::filesystem::exists(output / job.report)) return {};
+    const Bytes text = readFile(output / job.report);
+    return namingFile(output / job.report, [&] { return Json::parse(asText(text)); });
+}
+
+std::vector<Path> filesOf(const Job& job, const Path& output) {
+    std::vector<Path> files = unlistedOutputs(job, output);
+    for (const std::string& file : job.outputs) files.push_back(output / file);
+    return files;
 }
 
 std::vector<std::string> ninjaCommand(const Path& output, std::initializer_list<std::string> more) {
@@ -192,6 +212,7 @@ std::vector<AssetOutcome> outcomesOf(std::span<const Job> jobs, std::span<const 
         }
         for (const Path& file : unlistedOutputs(job, output)) outcome.bytes += shippedBytes(file);
         std::ranges::copy(sourcesIn(report), std::back_inserter(outcome.inputs));
+        for (const Json& warning : report["warnings"].items()) outcome.toolWarnings.push_back(warning.text());
         const double lights = report["counts"]["most_lights_on_a_texel"].real(0);
         outcome.lightsOnATexel = std::max(outcome.lightsOnATexel, lights);
     }

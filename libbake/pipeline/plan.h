@@ -1,6 +1,7 @@
 // The tool runs that bake a project. Each is a script, so that Ninja and Slurm run the very same thing.
 #pragma once
 
+#include "bake/format/json.h"
 #include "bake/pipeline/project.h"
 
 namespace bake {
@@ -25,8 +26,18 @@ std::vector<Job> planJobs(std::span<const Asset> assets, const Path& tools);
 /// Throws an Error if a job would write over one of the project's own files.
 void protectSources(std::span<const Job> jobs, std::span<const Asset> assets, const Path& output);
 
-/// Writes the scripts and the Ninja file. One that has not changed keeps its time stamp.
+/// Writes the scripts and the Ninja file, and removes the report of each job that is stale, which makes Ninja run it.
+/// No date of a source or a tool counts.
 void writePlan(std::span<const Job> jobs, std::span<const Asset> assets, const Path& output);
+
+/// After a bake: takes the hashes of its sources, so that the next run need not read them.
+void rememberSources(std::span<const Job> jobs, const Path& output);
+
+/// Null if the job's last run did not succeed.
+Json reportOf(const Job& job, const Path& output);
+
+/// Job::outputs, and what else its last run wrote.
+std::vector<Path> filesOf(const Job& job, const Path& output);
 
 /// The command that runs Ninja on the plan.
 std::vector<std::string> ninjaCommand(const Path& output, std::initializer_list<std::string> more);
@@ -37,6 +48,7 @@ struct AssetOutcome {
     double lightsOnATexel = 0;
     std::vector<std::string> overBudget;
     std::vector<std::string> warnings;
+    std::vector<std::string> toolWarnings;  ///< What its jobs said when they ran.
     std::vector<Path> inputs;
 };
 

@@ -59,6 +59,11 @@ void applyBudget(const TomlValue& table, Budget& budget) {
         (entry.key == "bytes" ? budget.bytes : budget.lightsOnATexel) = positive(entry, 1e15);
 }
 
+Path pathOf(const TomlValue& value, const Path& folder) {
+    expect(value, Kind::String);
+    return namingFile(concat("line ", value.line), [&] { return typedPath(value.text, folder); });
+}
+
 /// A name that is safe in a path and in a Ninja file, part by part.
 std::string safeFolder(const Path& path) {
     Path safe;
@@ -100,6 +105,11 @@ public:
             Names& marks = (*asset.cones)["mark"];
             marks.insert(marks.begin(), asset.settings["mark"].begin(), asset.settings["mark"].end());
         }
+        // The cones' step is the first to read the scene, and its lights are to be multiplied once.
+        for (const char* key : {"root", "strict"}) {
+            if (asset.cones && asset.settings.contains(key)) (*asset.cones)[key] = asset.settings[key];
+        }
+        if (asset.cones && asset.settings.contains("light-strength")) asset.cones->erase("light-strength");
         // The cubemap and the lightmap must see the same sky.
         for (const char* key : {"rotate", "mirror", "layout", "env-strength"}) {
             if (asset.settings.contains(key)) asset.environment[key] = asset.settings[key];
@@ -174,9 +184,7 @@ private:
         }
     }
 
-    Path fileOf(const TomlValue& value) const {
-        return (folder_ / expect(value, Kind::String).text).lexically_normal();
-    }
+    Path fileOf(const TomlValue& value) const { return (folder_ / pathOf(value, folder_)).lexically_normal(); }
 
     const TomlValue& root_;
     Path folder_;
@@ -189,7 +197,7 @@ std::vector<Path> filesOf(const TomlValue& entry, const Path& folder, const Path
     std::vector<Path> files;
     for (const TomlValue& pattern :
          patterns.kind == Kind::Array ? std::span(patterns.children) : std::span(&patterns, 1)) {
-        const std::vector<Path> found = expandGlob(folder, expect(pattern, Kind::String).text, output);
+        const std::vector<Path> found = expandGlob(folder, pathOf(pattern, folder), output);
         if (found.empty()) refuse(pattern, "'", pattern.text, "' matches no file");
         files.insert(files.end(), found.begin(), found.end());
     }
@@ -225,9 +233,8 @@ std::vector<Asset> parseProject(ByteSpan text, const Path& folder, const Path& o
                 asset.file = (folder / file).lexically_normal(), asset.name = file.generic_string();
                 if (kind == AssetKind::Environment) asset.sky = asset.file;
                 const bool nested = kind == AssetKind::Mesh || files.size() > 1;
-                asset.folder =
-                    safeFolder(chosen.key.empty() ? Path(file).replace_extension()
-                                                  : expect(chosen, Kind::String).text / (nested ? file.stem() : ""));
+                asset.folder = safeFolder(chosen.key.empty() ? Path(file).replace_extension()
+                                                             : pathOf(chosen, folder) / (nested ? file.stem() : ""));
                 const auto [other, added] = taken.try_emplace({kind == AssetKind::Mesh, asset.folder}, asset.name);
                 if (!added)
                     refuse(entry, "'", asset.name, "' and '", other->second, "' would both be baked to '", asset.folder,

@@ -15,13 +15,6 @@ std::vector<Words> everyBaker(const Workspace& space, const Path& out) {
             space.lightmap(space.room, out) + Words{"--env", space.sky, "--layers"}};
 }
 
-void requireRefusal(const Outcome& outcome, int status, const std::string& naming) {
-    INFO(outcome.err);
-    CHECK(outcome.status == status);
-    CHECK(std::ranges::count(outcome.err, '\n') == 1);
-    CHECK_THAT(outcome.err, Contains(naming));
-}
-
 TEST_CASE("every baker writes the same bytes with 1, 2 and 5 threads, and valid glTF") {
     const Workspace space;
     for (const char* threads : {"1", "2", "5"}) {

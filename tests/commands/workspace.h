@@ -11,6 +11,13 @@ using Words = std::vector<std::string>;
 
 inline Words operator+(Words a, const Words& b) { return a.insert(a.end(), b.begin(), b.end()), a; }
 
+inline void requireRefusal(const Outcome& outcome, int status, const std::string& naming) {
+    INFO(outcome.err);
+    CHECK(outcome.status == status);
+    CHECK(std::ranges::count(outcome.err, '\n') == 1);
+    CHECK_THAT(outcome.err, Contains(naming));
+}
+
 /// A scratch folder with a small room and a sky in it.
 struct Workspace : TempFolder {
     Path room = write("room.glb", smallRoom());

@@ -40,6 +40,9 @@ TEST_CASE("base64 matches RFC 4648") {
 
 TEST_CASE("a name never becomes a path or markup") {
     CHECK(safeName("../a/b") == "___a_b");
+    CHECK(safeName("台所 (école)/हिंदी") == "台所__école__हिंदी");
+    CHECK(safeName("a\xE2\x80\xAEz\xFF\xC0\xAF") == "a_z___");
+    CHECK(safeName(std::string(199, 'a') + "é").size() == 199);
     CHECK(safeName("Lamp-1_a") == "Lamp-1_a");
     CHECK(escapedForMarkup("<b>&\"\xff") == "&#60;b&#62;&#38;&#34;\xEF\xBF\xBD");
 }

@@ -19,8 +19,10 @@ void applyEntry(const TomlValue& entry, const Path& folder, Flags& flags) {
         const bool many = entry.kind == TomlValue::Kind::Array && flag.kind == Flag::Kind::List;
         for (const TomlValue& value : many ? std::span(entry.children) : std::span(&entry, 1)) {
             if (!value.scalar()) throw Error(entry.key, " takes a single value");
-            namingFile(entry.key,
-                       [&] { flag.set(flag.kind == Flag::Kind::File ? (folder / value.text).string() : value.text); });
+            namingFile(entry.key, [&] {
+                flag.set(flag.kind == Flag::Kind::File ? (folder / typedPath(value.text, folder)).string()
+                                                       : value.text);
+            });
         }
         flag.given = true;
         return;

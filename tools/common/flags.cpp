@@ -130,7 +130,7 @@ Flag& Flags::choiceByIndex(std::string name, const std::vector<std::string>& nam
 
 Flag& Flags::output(std::string unit, Path& value, std::string help) {
     output_ = &value;
-    return path("-o,--output", std::move(unit), value, std::move(help)).required();
+    return path("-o,--output", std::move(unit), value, std::move(help)).required().written();
 }
 
 }  // namespace bake

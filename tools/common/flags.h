@@ -32,9 +32,15 @@ struct Flag {
     std::function<std::vector<std::string>()> get;
     std::string defaultText;  ///< What help shows as the default; empty for none.
     bool isRequired = false;
-    bool given = false;  ///< Set by parsing.
+    bool isWritten = false;  ///< It names an output: a folder if its unit is DIR, and otherwise a file.
+    bool given = false;      ///< Set by parsing.
 
     Flag& required() { return isRequired = true, *this; }
+    /// The run is refused before its work if this cannot be written.
+    Flag& written() {
+        isWritten = true;
+        return *this;
+    }
     /// For a default that is a rule, not a value: "a tenth of the scene's diagonal".
     Flag& byDefault(std::string text) { return defaultText = std::move(text), *this; }
     bool positional() const { return !name.starts_with('-'); }

@@ -7,8 +7,8 @@
 
 namespace bake {
 
-/// While it lives, Ctrl-C, SIGTERM and SIGHUP first let a commit finish or delete what is staged, and then end the
-/// process as they would have. One may exist at a time.
+/// While it lives, Ctrl-C, SIGTERM and SIGHUP first let a commit finish or delete what is staged, wait for child
+/// processes to end, and then end the process as they would have. One may exist at a time.
 class InterruptGuard {
 public:
     explicit InterruptGuard(OutputSet& outputs);

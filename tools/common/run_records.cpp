@@ -1,5 +1,6 @@
 #include "common/run_records.h"
 
+#include "bake/core/file_stamp.h"
 #include "bake/core/hash.h"
 #include "bake/format/json.h"
 
@@ -27,24 +28,23 @@ Json decisionsOf(const Journal& journal) {
     return list;
 }
 
-std::string escapedForMake(const Path& path) {
-    std::string text;
-    for (const char letter : path.string()) {
-        if (letter == ' ' || letter == '#' || letter == ':') text += '\\';
-        if (letter == '$') text += '$';
-        text += letter;
-    }
-    return text;
-}
-
 }  // namespace
 
+double secondsSince(std::chrono::steady_clock::time_point start) {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
 std::string reportText(const About& about, const Flags& flags, const Journal& journal,
-                       const std::vector<OutputSet::File>& outputs, double seconds) {
+                       const std::vector<OutputSet::File>& outputs, std::chrono::steady_clock::time_point start) {
+    const double seconds = secondsSince(start);
     Json read = Json::array(), written = Json::array(), settings = Json::object();
     for (const Path& path : journal.inputs()) {
         const Bytes bytes = readFile(path);
-        read.push(Json::object({{"path", path.string()}, {"bytes", bytes.size()}, {"xxh128", contentHash(bytes)}}));
+        Json input = Json::object({{"path", path.string()}, {"bytes", bytes.size()}, {"xxh128", contentHash(bytes)}});
+        // Then the hash may not be that of what was baked.
+        if (const double age = fileStampOf(path).secondsAgo; age >= 0 && age < secondsSince(start))
+            input.at("changed_during_run") = true;
+        read.push(std::move(input));
     }
     for (const auto& file : outputs) written.push(Json::object({{"path", file.path.string()}, {"bytes", file.size}}));
     for (const Flag& flag : flags.all()) settings.at(flag.key()) = settingOf(flag);
@@ -68,12 +68,6 @@ std::string rolesText(const Journal& journal) {
     std::string text;
     for (const auto& [role, count] : counts) text += concat(text.empty() ? "roles found: " : ", ", count, " ", role);
     return text;
-}
-
-std::string depfileText(const Path& target, const std::vector<Path>& inputs) {
-    std::string text = escapedForMake(target) + ":";
-    for (const Path& input : inputs) text += " \\\n  " + escapedForMake(input);
-    return text + "\n";
 }
 
 }  // namespace bake

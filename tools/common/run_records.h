@@ -1,4 +1,4 @@
-// The files that tell a build system about a run.
+// What tells a build system about a run.
 #pragma once
 
 #include "bake/core/output_set.h"
@@ -8,12 +8,11 @@ namespace bake {
 
 /// The JSON of --report.
 std::string reportText(const About& about, const Flags& flags, const Journal& journal,
-                       const std::vector<OutputSet::File>& outputs, double seconds);
-
-/// The Make rule of --depfile, which Ninja reads too.
-std::string depfileText(const Path& target, const std::vector<Path>& inputs);
+                       const std::vector<OutputSet::File>& outputs, std::chrono::steady_clock::time_point start);
 
 /// How many nodes were given each role, as a line of the summary. Empty if none was.
 std::string rolesText(const Journal& journal);
+
+double secondsSince(std::chrono::steady_clock::time_point start);
 
 }  // namespace bake

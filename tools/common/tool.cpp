@@ -7,6 +7,7 @@
 #include "common/command_line.h"
 #include "common/config_file.h"
 #include "common/console.h"
+#include "common/depfile.h"
 #include "common/help.h"
 #include "common/interrupt_guard.h"
 #include "common/manual.h"
@@ -25,8 +26,10 @@ void declareCommon(Flags& flags, Run& run, CommonFiles& files) {
     flags.number("--threads", "N", run.threads, 1, 1024, "Threads to use. The output does not depend on it.")
         .byDefault("all cores");
     flags.toggle("--quiet", run.quiet, "Print only warnings and errors.");
-    flags.path("--report", "FILE", files.report, "Write inputs, settings, timings, counts and warnings as JSON.");
-    flags.path("--depfile", "FILE", files.depfile, "Write every file that was read as a Make rule.");
+    flags.toggle("--strict", run.strict, "Fail if there is any warning.");
+    flags.path("--report", "FILE", files.report, "Write inputs, settings, timings, counts and warnings as JSON.")
+        .written();
+    flags.path("--depfile", "FILE", files.depfile, "Write every file that was read as a Make rule.").written();
     flags.path("--config", "FILE", files.config, "Read settings from TOML, named as these flags. Flags win.");
 }
 
@@ -35,6 +38,20 @@ void requireComplete(const Flags& flags) {
         if (flag.isRequired && !flag.given) throw Error(flag.name.substr(0, flag.name.find(',')), " is required");
     }
     for (const auto& rule : flags.checks()) rule();
+}
+
+void requireWritableOutputs(const Flags& flags) {
+    for (const Flag& flag : flags.all()) {
+        if (!flag.isWritten) continue;
+        for (const std::string& path : flag.get()) {
+            if (path.empty()) continue;
+            if (flag.unit == "DIR") {
+                requireWritableFolder(path);
+            } else {
+                requireWritable(path);
+            }
+        }
+    }
 }
 
 bool sameFile(const Path& a, const Path& b) {
@@ -63,22 +80,32 @@ void perform(const About& about, const Flags& flags, const CommonFiles& common, 
     run.journal.onWarning = [&](const std::string& message) { console.say("warning", message); };
     if (!run.quiet) run.journal.onProgress = std::bind_front(&Console::progress, &console);
     run.depfileTarget = flags.outputPath();
+    requireWritableOutputs(flags);
     withThreads(run.threads, [&] { work(run); });
+    run.stopIfWarned();
 
-    const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    const double seconds = secondsSince(start);
     const std::vector<OutputSet::File> written = run.outputs.files();
-    if (!common.report.empty()) run.outputs.add(common.report, reportText(about, flags, run.journal, written, seconds));
+    if (!common.report.empty()) run.outputs.add(common.report, reportText(about, flags, run.journal, written, start));
     if (!common.depfile.empty()) {
         const Path& target = run.depfileTarget.empty() ? common.depfile : run.depfileTarget;
         run.outputs.add(common.depfile, depfileText(target, run.journal.inputs()));
     }
-    protectInputs(run, flags.outputPath());
-    run.outputs.commit();
+    run.outputs.commit([&] {
+        if (run.retireEarlier) run.retireEarlier();
+        protectInputs(run, flags.outputPath());
+    });
     if (!run.journal.decisions().empty()) run.summary.push_back(rolesText(run.journal));
     if (!run.quiet) console.summary(written, run.summary, seconds);
 }
 
 }  // namespace
+
+void Run::stopIfWarned() const {
+    const size_t count = journal.warnings().size();
+    if (strict && count > 0)
+        throw Error("--strict allows no warning, and there ", count == 1 ? "is 1" : concat("are ", count));
+}
 
 int runTool(int argc, const char* const* argv, const About& about, const std::function<void(Flags&)>& declare,
             const std::function<void(Run&)>& work) noexcept {

@@ -14,7 +14,13 @@ struct Run {
     Path depfileTarget;                ///< What --depfile names as made. It starts as `-o`.
     int threads = 0;                   ///< --threads, or 0 for all cores.
     bool quiet = false;
+    bool strict = false;
     int status = 0;  ///< The exit status if nothing throws.
+    /// Called when it is this run's turn at the output, to retire what the run before it left there.
+    std::function<void()> retireEarlier;
+
+    /// With --strict, throws if there has been a warning. It is called after the work; call it too before a long part.
+    void stopIfWarned() const;
 };
 
 /// Returns the exit status: Run::status, About::failureStatus if `work` throws, or 2 for bad usage.

@@ -49,6 +49,12 @@ void summarise(Run& run, const LightmapJob& job, const BakedFolder& parts, const
 
 }  // namespace
 
+void requireWritableBake(const Path& folder, bool layers) {
+    requireWritable(folder / "scene.glb");
+    for (const char* name : kPageFiles) requireWritable(folder / name);
+    if (layers) requireWritableFolder(folder / "layers");
+}
+
 void retireEarlierBake(Run& run, const Path& folder) {
     for (const char* name : {"probes.bin", "probes.json", "keyed_probes.bin", "keyed_probes.json", kPreviewSkyFile})
         run.outputs.retire(folder / name);

@@ -7,6 +7,9 @@
 
 namespace bake {
 
+/// Throws an Error if something stands in the way of a file that every bake writes.
+void requireWritableBake(const Path& folder, bool layers);
+
 /// Has the run delete what an earlier bake wrote into the folder, and this one may not: it would pass for this one's.
 void retireEarlierBake(Run& run, const Path& folder);
 

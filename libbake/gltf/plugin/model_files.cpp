@@ -47,7 +47,7 @@ void ModelFiles::finish() {
         return facts_.materials.contains(name) || name.empty() || name == "(null)" || name == "None";
     });
     if (!missing_.empty() && (contents_.size() == 1 || !usedMaterials_.empty())) {
-        facts_.warnings.push_back(concat("its materials are left out: '", missing_[0], "' is missing"));
+        facts_.warnings.push_back(concat("its materials are left out: ", missingFileWords(missing_[0])));
     } else if (!usedMaterials_.empty()) {
         const size_t more = usedMaterials_.size() - 1;
         facts_.warnings.push_back(concat("no MTL file defines the material '", *usedMaterials_.begin(), "'",
