@@ -11,6 +11,7 @@
 #include "common/scene_flags.h"
 #include "receivers/layout_options.h"
 #include "receivers/outputs.h"
+#include "receivers/reflections.h"
 
 namespace bake {
 namespace {
@@ -26,6 +27,7 @@ struct Options {
     Quality quality = Quality::Default;
     int samples = 0, bounces = -1;
     float keep = LightmapSettings().keep, probeSpacing = 0;
+    size_t reflectionProbes = 0;
     std::optional<Shard> shard;
     bool layers = false, noDenoise = false, merge = false;
 };
@@ -69,6 +71,7 @@ void declare(Flags& flags, Options& options) {
         .number("--probes", "METRES", options.probeSpacing, 1e-6f, 1e9f,
                 "Also bake a grid of probes with this spacing.")
         .byDefault("none");
+    declareReflectionsFlag(flags, options.reflectionProbes);
     flags.toggle("--layers", options.layers, "Also write each dynamic light's whole layer to layers/NAME.exr.");
     declareTextureFlags(flags, options.texture, hdrFormats());
     flags.custom(
@@ -144,6 +147,8 @@ void work(const Options& options, Run& run) {
         if (task == 0) writeLightmaps(run, options.output, job, result, options.texture);
         if (task == 1) writeScene(run, options.output, document, job);
     });
+    if (options.reflectionProbes > 0)
+        writeReflections(run, options.output, job, result, options.reflectionProbes, options.texture);
 }
 
 }  // namespace

@@ -26,6 +26,11 @@ interface BakeKeyLight {
     cone_scale: number; cone_offset: number; inverse_range: number; depth: number; size: number;
 }
 interface BakeProbes { origin: Vec; spacing: number; counts: number[]; lights: object[]; key_lights?: BakeKeyLight[]; free_distances?: string[]; binary: string }
+interface BakeReflectionTile { layer: number; range: number; seen: Vec[]; direct: Vec[] }
+interface BakeReflections {
+    texture: BakeTexture; scale: number; grid: number[];
+    probes: { centre: Vec; yaw: number; walls: Vec[]; reach: Vec[]; fade: number; tiles: BakeReflectionTile[] }[];
+}
 
 interface Bake {
     title: string; exposure: number; bounds: Vec[]; detail: Vec[];
@@ -34,7 +39,7 @@ interface Bake {
     switches: { name: string; color: Vec }[]; skySwitch: number;
     realtimeLights: BakeLight[]; shadowSpheres: BakeSphere[];
     textures: Record<string, BakeTexture>; sky?: { scale: number; average: Vec; sh: Vec }; sheenScale?: number;
-    lightmaps: BakeLightmap[]; probes?: BakeProbes;
+    lightmaps: BakeLightmap[]; probes?: BakeProbes; reflections?: BakeReflections;
     vertices: string; indices: string; images: BakeImage[]; overflow: string[];
     options: string[]; draws: BakeDraw[]; ball: BakeDraw; shaders: Record<string, string>;
     sizes: { name: string; bytes: number }[]; warnings: string[];

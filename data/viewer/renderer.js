@@ -2,6 +2,7 @@
 import { Program, bytesOf, makeTexture, uploadImage, uploadTexture, uploadVertices } from "viewer/gl.js";
 import { Lightmap } from "viewer/lightmap.js";
 import { NO_KEY, Probes } from "viewer/probes.js";
+import { Reflections } from "viewer/reflections.js";
 import { MAX_SPLITS, SHADOW_SIZE, lightUniforms, selectSplits } from "viewer/shadows.js";
 import { clipFromWorld, length, multiply, normalize, placing, scale, sphereAround, subtract } from "viewer/vector.js";
 
@@ -30,10 +31,12 @@ export class Renderer {
         this.halves = Boolean(gl.getExtension("EXT_color_buffer_float") ?? gl.getExtension("EXT_color_buffer_half_float"));
         this.lightmaps = bake.lightmaps.map((page) => new Lightmap(gl, page, bake.shaders));
         this.probes = bake.probes && new Probes(bake.probes);
+        this.reflections = bake.reflections && new Reflections(gl, bake.reflections, bake.shaders, this.halves);
         this.images = images.map((image, i) => uploadImage(gl, image, bake.images[i] ?? { file: "", srgb: false, mips: false, wraps: [1, 1] }));
         /** @type {Record<string, WebGLTexture>} */
         this.textures = {};
         for (const [sampler, texture] of Object.entries(bake.textures)) this.textures[sampler] = uploadTexture(gl, texture);
+        if (this.reflections) this.textures.u_reflections = this.reflections.texture;
         this.vertices = uploadVertices(gl, bake.vertices, [
             ...[3, 3, 4, 2, 4].map((count) => [count, gl.FLOAT, 4 * count, false]), ...Array(2).fill([4, gl.UNSIGNED_SHORT, 8, true])]);
         gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, gl.createBuffer());
@@ -122,7 +125,7 @@ export class Renderer {
     /** @param {BakeSphere} sphere @param {Uniforms} [look] @returns {BakeDraw} */
     ballAt(sphere, look = {}) {
         const ball = this.bake.ball;
-        return { ...ball, ...sphere, uniforms: { ...ball.uniforms, ...look, u_worldFromObject: placing(sphere) } };
+        return { ...ball, ...sphere, uniforms: { ...ball.uniforms, ...this.reflections?.everyProbe, ...look, u_worldFromObject: placing(sphere) } };
     }
 
     /** The scene, and the balls that stand for probes, the movable light and its spheres.
@@ -159,7 +162,7 @@ export class Renderer {
         const { sky, sheenScale, textures, skySwitch } = this.bake, aspect = camera.halfSize[0] / camera.halfSize[1];
         return {
             u_clipFromWorld: cameraClipFromWorld(camera), u_depthRange: [camera.far, Math.log2(camera.far / camera.near)],
-            u_eye: camera.eye,
+            u_eye: camera.eye, u_exposure: [exposure],
             u_directionFromClip: [...scale(camera.right, camera.halfSize[0]), ...scale(camera.up, camera.halfSize[1]), ...camera.forward],
             u_skyColor: state.view === "cubemap" ? scale(WHITE, 0.3 / (exposure * (sky?.sh[1] || 1))) : colors[skySwitch] ?? WHITE,
             u_skyMip: [state.view === "cubemap" ? state.mip : 0], u_aspect: [Math.max(aspect, 1), Math.max(1 / aspect, 1)],
@@ -207,6 +210,7 @@ export class Renderer {
         const gl = this.gl, light = LIGHT_VIEWS.includes(state.view), exposure = light ? this.bake.exposure * 2 ** state.stops : 1;
         const frame = this.frameUniforms(state, camera, colors, exposure);
         for (const page of this.lightmaps) page.update(colors, state.pattern);
+        this.reflections?.update(colors);
         this.bindFrame(gl.drawingBufferWidth * supersampling, gl.drawingBufferHeight * supersampling);
         gl.bindVertexArray(this.vertices);
         gl.depthMask(true);

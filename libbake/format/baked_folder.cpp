@@ -108,6 +108,20 @@ void loadAtlas(const Loader& load, BakedFolder& folder) {
     }
 }
 
+std::optional<Reflections> loadReflections(const Loader& load, const std::optional<Receivers>& receivers) {
+    const std::optional<Bytes> json = load.files("reflections.json");
+    std::optional<Texture> texture = load.texture("reflections.ktx2", Kind::Flat);
+    if (!json && !texture) return {};
+    if (!json) throw Error("reflections.json: is missing, and reflections.ktx2 needs it");
+    if (!texture) throw Error("reflections.ktx2: is missing, and reflections.json needs it");
+    return namingFile("reflections.json", [&] {
+        Reflections reflections = parseReflections(asText(*json), std::move(*texture));
+        if (receivers && !std::ranges::equal(reflections.lights, receivers->lights, {}, {}, &ReceiverLight::name))
+            throw Error("its lights are not those of receivers.json; bake them again");
+        return reflections;
+    });
+}
+
 }  // namespace
 
 BakedFolder loadBakedFolder(const FileSource& files, Expand zstandard) {
@@ -130,6 +144,7 @@ BakedFolder loadBakedFolder(const FileSource& files, Expand zstandard) {
             !std::ranges::equal((*grid)->lights, folder.receivers->lights, {}, {}, &ReceiverLight::name))
             throw Error(name, ": its lights are not those of receivers.json; bake them again");
     }
+    folder.reflections = loadReflections(load, folder.receivers);
     if (folder.lightmap) loadAtlas(load, folder);
     return folder;
 }

@@ -10,6 +10,7 @@
 #include "bake/format/mip_mapping.h"
 #include "bake/format/probes.h"
 #include "bake/format/receivers.h"
+#include "bake/format/reflections.h"
 
 namespace bake {
 
@@ -48,6 +49,7 @@ struct BakedFolder {
     std::vector<LightmapPage> furtherPages;
     bool sharedMeshes = false;  ///< Some nodes of scene.glb have a scale and an offset for their TEXCOORD_1.
     int lightmapPadding = 0;    ///< Texels around each chart that hold its light, beyond those that it needs.
+    std::optional<Reflections> reflections;
 
     size_t pageCount() const { return lightmap ? 1 + furtherPages.size() : 0; }
 

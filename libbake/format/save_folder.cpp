@@ -131,6 +131,8 @@ void saveBakedFolder(const BakedFolder& folder, const FileSink& files, Compress 
     }
     if (folder.probes) encoder.addProbes("probes", *folder.probes);
     if (folder.keyedProbes) encoder.addProbes("keyed_probes", *folder.keyedProbes);
+    if (folder.reflections)
+        encoder.addScaled("reflections", {folder.reflections->texture}, reflectionsJson(*folder.reflections));
     encoder.requireLoadable();
     encoder.send(files, zstandard);
 }

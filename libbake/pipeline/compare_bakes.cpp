@@ -10,6 +10,7 @@
 #include "bake/image/image_file.h"
 #include "bake/image/preview_sky.h"
 #include "bake/image/texture_file.h"
+#include "bake/pipeline/compare_reflections.h"
 #include "bake/pipeline/compare_scenes.h"
 #include "bake/pipeline/find_files.h"
 
@@ -152,6 +153,7 @@ Difference compareFiles(const std::array<Path, 2>& paths, Journal& journal) {
         return readFile(Path(paths[side]).replace_extension(extension));
     };
     const std::string extension = lowerExtension(paths[0]);
+    if (paths[0].filename() == "reflections.ktx2") return compareReflections(paths[0], paths[1]);
     if (extension == ".ktx2" || extension == ".ktx" || extension == ".dds") {
         const auto textures = both([&](size_t side) { return decodeWithSidecar(bytes[side], paths[side], journal); });
         return compareTextures(textures[0], textures[1]);
@@ -213,6 +215,7 @@ std::vector<FileComparison> compareBakes(const Path& before, const Path& after, 
         const std::array paths{folders ? before / name : before, folders ? after / name : after};
         const bool paired = name.stem() == "receivers" || name.stem() == "probes" || name.stem() == "keyed_probes";
         if (paired && name.extension() == ".json" && names.contains(Path(name).replace_extension(".bin"))) continue;
+        if (name.filename() == "reflections.json" && names.contains(Path(name).replace_extension(".ktx2"))) continue;
         FileComparison& result = results.emplace_back(FileComparison{name.generic_string()});
         const auto whole = [&](const Path& path) {
             return fs::exists(path) && (!paired || (fs::exists(Path(path).replace_extension(".bin")) &&

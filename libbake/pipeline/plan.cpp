@@ -41,6 +41,8 @@ public:
         if (asset.settings.contains("probes"))
             outputs.insert(outputs.end(),
                            {in("probes.bin"), in("probes.json"), in("keyed_probes.bin"), in("keyed_probes.json")});
+        if (asset.settings.contains("reflections"))
+            outputs.insert(outputs.end(), {in("reflections.ktx2"), in("reflections.json")});
         add("lightmap", "bake-receivers", {source}, outputs, asset.settings, asset.folder);
         jobs.back().shards = asset.shards, jobs.back().after = asset.cones ? int(jobs.size()) - 2 : -1;
     }

@@ -1,5 +1,7 @@
 #include "bake/preview/draw_list.h"
 
+#include "bake/preview/local_light.h"
+
 namespace bake {
 namespace {
 
@@ -97,6 +99,7 @@ Draw drawOf(const StageSet& set, const Surface& surface, DrawList& list) {
         {"u_opaque", {material.alphaMode == AlphaMode::Blend ? 0.0f : 1.0f}}};
     if (coneTexture)
         draw.uniforms["u_worldFromConeSpace"] = floatsOf(normalMatrixOf(scene.nodes[surface.node].worldFromNode));
+    addLocalLight(set, bounds, draw);
     return draw;
 }
 
@@ -134,7 +137,7 @@ const std::vector<std::string>& viewNames() {
 const std::vector<std::string>& techniqueNames() {
     static const std::vector<std::string> names{"dominant-direction", "highlight-antialiasing", "multiple-scattering",
                                                 "normalisation",      "ambient-occlusion",      "specular-occlusion",
-                                                "shadow-spheres"};
+                                                "shadow-spheres",     "local-reflections",      "box-projection"};
     return names;
 }
 

@@ -114,6 +114,7 @@ Renderer::Renderer(const StageSet& set, ReceiverPass pass) : set_(set), list_(bu
     requireHeadlessGl();
     const BakedFolder& baked = set.baked;
     if (baked.lightmap) lightmap_.emplace(usableLightmap(baked, canSample), pass);
+    localLight_.emplace(set, pass == ReceiverPass::Points8Bit);
     const auto upload = [&](const char* sampler, const Texture& texture) {
         baked_[sampler] = owned_.emplace_back(uploadTexture(inUsableFormat(texture, canSample)));
     };
@@ -151,6 +152,7 @@ void Renderer::draw(const Draw& draw, const Pass& pass, const Uniforms& more) {
     textures["u_overflow"] = overflow_[draw.page];
     if (lightmap_) textures["u_lightmap"] = lightmap_->page(draw.page).texture();
     for (const auto& [sampler, image] : draw.images) textures[sampler] = images_[image];
+    localLight_->addTextures(textures);
     program.bind(textures);
     glDrawElements(GL_TRIANGLES, GLsizei(draw.count), GL_UNSIGNED_INT, bufferOffset(sizeof(uint32_t) * draw.first));
 }
@@ -214,6 +216,7 @@ Uniforms Renderer::frameUniforms(const Shot& shot, const Frustum& camera, float 
     Uniforms uniforms{{"u_worldFromObject", floatsOf(Mat4{})},
                       {"u_clipFromWorld", floatsOf(clipFromWorld(camera, farthest))},
                       {"u_depthRange", {farthest, float(kDepthOctaves)}},
+                      {"u_exposure", {exposure}},
                       {"u_eye", floatsOf(camera.eye)},
                       {"u_directionFromClip", floatsOf(rays)},
                       {"u_skyColor", floatsOf(shot.colorOf(set_.skySwitch()))}};
@@ -244,6 +247,7 @@ Image Renderer::atlas(const Shot& shot, size_t page) {
 Image Renderer::render(const Shot& shot, float exposure) {
     if (!showsLight(shot.view)) exposure = 1;
     updateLightmap(shot);
+    localLight_->update(shot);
     const Frustum& camera = shot.camera;
     const Mat4 cameraClipFromWorld = clipFromWorld(camera, farthestDepth(camera, list_.bounds));
     Pass pass{"surface.vert", "surface.frag", list_.options, frameUniforms(shot, camera, exposure)};

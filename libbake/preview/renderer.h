@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bake/preview/draw_list.h"
+#include "bake/preview/local_light.h"
 #include "bake/preview/shot.h"
 #include "bake/runtime/paged_lightmap.h"
 
@@ -43,6 +44,7 @@ private:
     const StageSet& set_;
     DrawList list_;
     std::optional<PagedLightmap> lightmap_;
+    std::optional<LocalLight> localLight_;
     std::vector<GlObject> images_, overflow_, owned_;
     Textures baked_;
     GlObject vertexArray_, shadowMap_, shadowFramebuffer_;

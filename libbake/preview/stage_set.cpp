@@ -138,6 +138,7 @@ StageSet readStageSet(const Path& folder, Journal& journal) {
     };
     StageSet set{namingFile(folder, [&] { return loadBakedFolder(files, expandZstandard); })};
     addPreviewSky(folder, set.baked, journal);
+    if (set.baked.reflections) addMissingFgd(set.baked);
     set.overflow.resize(set.baked.pageCount());
     for (size_t page = 0; page < set.overflow.size(); ++page) {
         const std::string name = pagePrefix(page) + "overflow.png";
@@ -151,6 +152,7 @@ StageSet readStageSet(const Path& folder, Journal& journal) {
         set.baked.furtherPages.clear();
         set.baked.probes.reset();
         set.baked.keyedProbes.reset();
+        set.baked.reflections.reset();
         addSphereGrid(set);
         return set;
     }
@@ -166,6 +168,7 @@ StageSet readStageSet(const Path& folder, Journal& journal) {
     for (std::optional<ProbeGrid>* grid : {&set.baked.probes, &set.baked.keyedProbes}) {
         if (*grid) (*grid)->move({float(-origin[0]), float(-origin[1]), float(-origin[2])});
     }
+    if (set.baked.reflections) set.baked.reflections->move({float(-origin[0]), float(-origin[1]), float(-origin[2])});
     return set;
 }
 

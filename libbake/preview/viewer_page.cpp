@@ -52,6 +52,13 @@ Json lightmapJson(const ScaledTexture& lightmap, const Receivers& receivers) {
                          {"records", encodeBase64(asBytes(receivers.records))}});
 }
 
+Json reflectionsForPage(const Reflections& reflections) {
+    Json fields = Json::parse(reflectionsJson(reflections));
+    fields.at("texture") = textureJson(reflections.texture);
+    fields.at("grid") = Json::arrayOf(reflectionGridOf(reflections.probes.size()));
+    return fields;
+}
+
 void addBakedParts(const BakedFolder& baked, Json& page) {
     Json textures = Json::object();
     if (baked.fgd) textures.at("u_fgd") = textureJson(*baked.fgd);
@@ -76,6 +83,7 @@ void addBakedParts(const BakedFolder& baked, Json& page) {
         grid.at("binary") = encodeBase64(probesBinary(*probes));
         page.at("probes") = grid;
     }
+    if (baked.reflections) page.at("reflections") = reflectionsForPage(*baked.reflections);
 }
 
 void addDraws(const StageSet& set, const DrawList& list, Json& page) {
@@ -159,8 +167,8 @@ void addFolderFacts(const Path& folder, size_t pageCount, Json& page) {
 /// The modules, as an import map of data URLs.
 Json modulesJson() {
     Json imports = Json::object();
-    for (const char* name :
-         {"main", "controls", "panel", "renderer", "lightmap", "probes", "key_light", "shadows", "gl", "vector"}) {
+    for (const char* name : {"main", "controls", "panel", "renderer", "lightmap", "probes", "reflections", "key_light",
+                             "shadows", "gl", "vector"}) {
         imports.at(concat("viewer/", name, ".js")) =
             "data:text/javascript;base64," + encodeBase64(asBytes(viewerFile(concat(name, ".js"))));
     }
@@ -191,9 +199,9 @@ std::string viewerPage(StageSet set, const Shot& shot, float exposure, const Pat
     addLights(set, shot, page), addBakedParts(set.baked, page), addFolderFacts(folder, set.baked.pageCount(), page);
     addSurface(set.scene, sphere({}, 1, 16), {.baseColor = {0.8f, 0.8f, 0.8f, 1}, .metallic = 0, .roughness = 0.5f});
     addDraws(set, buildDrawList(set), page);
-    for (const char* name :
-         {"surface.vert", "surface.frag", "light.frag", "shadow.vert", "shadow.frag", "fullscreen.vert", "sky.frag",
-          "atlas.frag", "display.frag", "lightmap_clear.frag", "receivers.vert", "receivers.frag"}) {
+    for (const char* name : {"surface.vert", "surface.frag", "light.frag", "shadow.vert", "shadow.frag",
+                             "fullscreen.vert", "sky.frag", "atlas.frag", "display.frag", "lightmap_clear.frag",
+                             "receivers.vert", "receivers.frag", "reflection_sum.frag"}) {
         page.at("shaders").at(name) = shaderSource(concat("programs/", name));
     }
     // With no "<" in it, no name from a scene can end the script element.

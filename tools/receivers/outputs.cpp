@@ -58,6 +58,7 @@ void requireWritableBake(const Path& folder, bool layers) {
 void retireEarlierBake(Run& run, const Path& folder) {
     for (const char* name : {"probes.bin", "probes.json", "keyed_probes.bin", "keyed_probes.json", kPreviewSkyFile})
         run.outputs.retire(folder / name);
+    for (const char* name : {"reflections.ktx2", "reflections.json"}) run.outputs.retire(folder / name);
     retireLayers(run, folder);
     const size_t pages = earlierPageCount(folder);
     for (size_t page = 1; page < pages; ++page) {

@@ -1,12 +1,12 @@
 #version 300 es
 // All the baked light on a surface. Each option adds a term:
 //   LIGHTMAP, or else u_sh, which is the sky's or with PROBES the probes' and their key light
-//   FGD, ENV, SHEEN, SHEEN_ENV, SPECULAR_OCCLUSION_TABLE
+//   FGD, ENV, SHEEN, SHEEN_ENV, SPECULAR_OCCLUSION_TABLE, REFLECTIONS
 //   UNLIT, which shows the base colour in place of all the others
 //   CONES, from the vertices or with CONE_TEXTURE from a texture
 // Each of these takes a technique away, to show what it buys:
 //   NO_DOMINANT_DIRECTION, NO_HIGHLIGHT_ANTIALIASING, NO_MULTIPLE_SCATTERING, NO_NORMALISATION,
-//   NO_AMBIENT_OCCLUSION, NO_SPECULAR_OCCLUSION
+//   NO_AMBIENT_OCCLUSION, NO_SPECULAR_OCCLUSION, NO_LOCAL_REFLECTIONS, NO_BOX_PROJECTION
 // VIEW_DIFFUSE, VIEW_LIGHTMAP and the others at the end show one term.
 precision mediump float;
 
@@ -15,6 +15,9 @@ precision mediump float;
 #include "../specular_occlusion.glsl"
 #include "environment.glsl"
 #include "material.glsl"
+#ifdef REFLECTIONS
+#include "local_reflections.glsl"
+#endif
 
 uniform mediump sampler2D u_emissiveTexture, u_lightmap, u_coneTexture, u_overflow;
 uniform mediump sampler3D u_specularOcclusion;
@@ -62,6 +65,7 @@ void main() {
     diffuseLight += u_keyLight * max(dot(normal, u_toKeyLight), 0.0);
     localLight += 0.25 * u_keyLight;
 #endif
+    highp vec3 openLight = diffuseLight;
 #ifndef NO_AMBIENT_OCCLUSION
     diffuseLight *= ambientOcclusion;
 #endif
@@ -87,7 +91,6 @@ void main() {
     reflectionShare = 1.0;
 #endif
 
-#ifdef ENV
 #ifdef NO_HIGHLIGHT_ANTIALIASING
     float blur = roughness;
 #else
@@ -98,9 +101,17 @@ void main() {
 #else
     vec3 direction = bake_dominantDirection(normal, mirror, roughness);
 #endif
+#ifdef ENV
     highp vec3 reflection = environmentAt(direction, ENV_MIP(blur, u_envInfo.y)) * normalisation;
 #else
     highp vec3 reflection = localLight;
+#endif
+#if defined(REFLECTIONS) && !defined(NO_LOCAL_REFLECTIONS)
+#ifdef LIGHTMAP
+    reflection = withLocalReflections(reflection, direction, blur, localLight);
+#else
+    reflection = withLocalReflections(reflection, direction, blur, openLight);
+#endif
 #endif
     highp vec3 color = diffuseColor * (1.0 - specularAlbedo) * diffuseLight + specularAlbedo * reflectionShare * reflection;
 

@@ -67,6 +67,21 @@ std::vector<Bytes> listSeeds() {
             bytesOf(probesJson(grid) + std::string(1 + 2 * sizeof(IrradianceSh) + 4 * sizeof(ShadowTexel), '\0'))};
 }
 
+void parseReflectionsFile(ByteSpan bytes) {
+    const Texture twoTiles{
+        PixelFormat::Rgb9e5, {kReflectionTileSide, 2 * kReflectionTileSide}, std::vector<Bytes>(kReflectionMips)};
+    for (const ReflectionProbe& probe : parseReflections(asText(bytes), twoTiles).probes)
+        probe.touches({{}, {1, 1, 1}});
+}
+
+Bytes reflectionsSeed() {
+    const Box room{{-1, -1, -1}, {1, 2, 3}};
+    std::string json =
+        reflectionsJson({{"a"}, {{{}, 0.5f, room, room, 0.2f, {{0, 2}, {1, 3}}}}, {PixelFormat::Rgb9e5}});
+    json.erase(json.rfind('}') + 1);
+    return bytesOf(json);
+}
+
 void parseProjectFile(ByteSpan bytes) {
     // A wildcard would walk this machine's folders.
     if (asText(bytes).find_first_of("*\\") != std::string_view::npos) return;
@@ -89,6 +104,7 @@ std::vector<FuzzTarget> fuzzTargets() {
         {"dds", [](ByteSpan bytes) { decodeLevels(decodeDds(bytes)); }, textureSeeds(".dds")},
         {"gltf", parseScene, sceneSeeds()},
         {"lists", parseLists, listSeeds()},
+        {"reflections", parseReflectionsFile, {reflectionsSeed()}},
         {"project",
          parseProjectFile,
          {bytesOf(

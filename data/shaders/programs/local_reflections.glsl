@@ -1,0 +1,41 @@
+// The reflection probes' part of surface.frag. It follows environment.glsl and material.glsl.
+#include "../reflections.glsl"
+
+layout(std140) uniform ReflectionProbes {
+    bake_ReflectionProbe u_reflectionProbes[64];
+};
+uniform mediump sampler2D u_reflections;
+uniform mediump vec4 u_reflectionList[16];  // the probes that may reach this draw
+uniform mediump float u_reflectionCount;
+uniform highp float u_exposure;
+
+highp vec3 reflectionOf(mediump int index, mediump vec3 direction, mediump float blur, highp vec3 bakedLight) {
+    bake_ReflectionProbe probe = u_reflectionProbes[index];
+#ifndef NO_BOX_PROJECTION
+    direction = bake_boxProjected(probe, v_position, direction, roughness);
+#endif
+    highp vec3 light = bake_fetchReflection(u_reflections, probe, direction, blur) * u_exposure;
+#if (defined(LIGHTMAP) || defined(PROBES)) && !defined(NO_NORMALISATION)
+    light *= bake_reflectionGain(probe, bakedLight / u_exposure, geometricNormal, roughness);
+#endif
+    return light;
+}
+
+// `distant` is the reflection where no probe reaches, and `bakedLight` the diffuse light along the geometric normal.
+highp vec3 withLocalReflections(highp vec3 distant, mediump vec3 direction, mediump float blur, highp vec3 bakedLight) {
+#ifdef LIGHTMAP
+    mediump vec3 wallNormal = geometricNormal;
+#else
+    mediump vec3 wallNormal = vec3(0.0);
+#endif
+    bake_ProbeChoice choice = bake_noProbes();
+    for (int slot = 0; slot < int(u_reflectionCount); ++slot) {
+        mediump int index = int(u_reflectionList[slot / 4][slot % 4]);
+        bake_considerProbe(choice, index, bake_probePresence(u_reflectionProbes[index], v_position, wallNormal));
+    }
+    mediump vec2 shares = bake_probeShares(choice);
+    highp vec3 sum = distant * choice.rest;
+    if (shares.x > 0.0) sum += shares.x * reflectionOf(choice.indices.x, direction, blur, bakedLight);
+    if (shares.y > 0.0) sum += shares.y * reflectionOf(choice.indices.y, direction, blur, bakedLight);
+    return sum;
+}

@@ -1,0 +1,129 @@
+#include "bake/runtime/dynamic_reflections.h"
+
+#include <GLES3/gl3.h>
+
+#include "bake/runtime/shader_pack.h"
+
+namespace bake {
+namespace {
+
+/// The length of u_tiles in reflection_sum.frag.
+constexpr size_t kTilesInADraw = 16;
+
+bool rendersHalfFloats() {
+    return hasGlExtension("GL_EXT_color_buffer_half_float") || hasGlExtension("GL_EXT_color_buffer_float");
+}
+
+}  // namespace
+
+DynamicReflections::DynamicReflections(const Reflections& reflections, bool eightBit)
+    : probes_(reflections.probes),
+      colors_(reflections.lights.size(), {1, 1, 1}),
+      stale_(probes_.size(), true),
+      eightBit_(eightBit || !rendersHalfFloats()),
+      sourceScale_(reflections.scale),
+      sourceColumns_(reflections.texture.shape.width / kReflectionTileSide),
+      block_(GlObject::Kind::Buffer),
+      vertices_(GlObject::Kind::VertexArray) {
+    size_t tiles = 0;
+    for (const ReflectionProbe& probe : probes_) {
+        firstTiles_.push_back(tiles);
+        tiles += probe.tiles.size();
+    }
+    glActiveTexture(GL_TEXTURE0);
+    source_ = uploadTexture(reflections.texture);
+    target_ = makeTexture(GL_TEXTURE_2D, true);
+    const auto [across, down] = reflectionGridOf(probes_.size());
+    glTexStorage2D(GL_TEXTURE_2D, kReflectionMips, eightBit_ ? GL_SRGB8_ALPHA8 : GL_RGBA16F,
+                   across * kReflectionTileSide, down * kReflectionTileSide);
+    for (int mip = 0; mip < kReflectionMips; ++mip) {
+        framebuffers_[size_t(mip)] = GlObject(GlObject::Kind::Framebuffer);
+        glBindFramebuffer(GL_FRAMEBUFFER, framebuffers_[size_t(mip)]);
+        glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, target_, mip);
+        if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE)
+            throw Error("this device cannot render to the reflection probes");
+        // Filtering can touch a cell that has no probe, with no weight, and must not find NaN there.
+        constexpr std::array<float, 4> kBlack{};
+        glDisable(GL_SCISSOR_TEST);
+        glClearBufferfv(GL_COLOR, 0, kBlack.data());
+    }
+    glBindBuffer(GL_UNIFORM_BUFFER, block_);
+    glBufferData(GL_UNIFORM_BUFFER, kMaxReflectionProbes * sizeof(ReflectionUniforms), nullptr, GL_DYNAMIC_DRAW);
+
+    std::vector<std::string> options;
+    if (reflections.texture.format == PixelFormat::Rgbm8) options.emplace_back("TILES_RGBM");
+    program_ =
+        linkProgram(shaderSource("programs/fullscreen.vert"), shaderSource("programs/reflection_sum.frag", options));
+    tilesLocation_ = glGetUniformLocation(program_, "u_tiles");
+    workLocation_ = glGetUniformLocation(program_, "u_work");
+    mipLocation_ = glGetUniformLocation(program_, "u_mip");
+}
+
+void DynamicReflections::setLight(size_t light, Vec3 color) {
+    if (light >= colors_.size()) throw Error("the reflections have no light ", light);
+    if (colors_[light] == color) return;
+    colors_[light] = color;
+    for (size_t index = 0; index < probes_.size(); ++index) {
+        if (std::ranges::binary_search(probes_[index].tiles, light + 1, {}, &ReflectionTile::layer))
+            stale_[index] = true;
+    }
+}
+
+void DynamicReflections::prepare() const {
+    for (const GLenum test : {GL_DEPTH_TEST, GL_STENCIL_TEST, GL_SCISSOR_TEST}) glDisable(test);
+    glBlendFunc(GL_ONE, GL_ONE);
+    glUseProgram(program_);
+    glBindVertexArray(vertices_);
+    glActiveTexture(GL_TEXTURE0);
+    glBindTexture(GL_TEXTURE_2D, source_);
+    glBindBuffer(GL_UNIFORM_BUFFER, block_);
+}
+
+void DynamicReflections::sum(size_t index) {
+    const ReflectionProbe& probe = probes_[index];
+    const ReflectionUniforms uniforms = reflectionUniforms(probe, index, probes_.size(), colors_, eightBit_);
+    glBufferSubData(GL_UNIFORM_BUFFER, GLintptr(index * sizeof uniforms), sizeof uniforms, &uniforms);
+    const float scale = uniforms.centre.w;
+    const int across = reflectionGridOf(probes_.size())[0];
+
+    for (size_t first = 0; first < probe.tiles.size(); first += kTilesInADraw) {
+        const size_t count = std::min(probe.tiles.size() - first, kTilesInADraw);
+        std::array<Vec4, kTilesInADraw> slots;
+        for (size_t slot = 0; slot < count; ++slot) {
+            const ReflectionTile& tile = probe.tiles[first + slot];
+            const Vec3 color = colorOfLayer(tile.layer, colors_) * (scale > 0 ? tile.range / scale * sourceScale_ : 0);
+            slots[slot] = {color.x, color.y, color.z, float(firstTiles_[index] + first + slot)};
+        }
+        glUniform4fv(tilesLocation_, GLsizei(count), &slots[0].x);
+        glUniform2f(workLocation_, float(count), float(sourceColumns_));
+        first > 0 ? glEnable(GL_BLEND) : glDisable(GL_BLEND);
+        for (int mip = 0; mip < kReflectionMips; ++mip) {
+            const int side = kReflectionTileSide >> mip;
+            glBindFramebuffer(GL_FRAMEBUFFER, framebuffers_[size_t(mip)]);
+            glViewport(int(index) % across * side, int(index) / across * side, side, side);
+            glUniform2f(mipLocation_, float(mip), float(side));
+            glDrawArrays(GL_TRIANGLES, 0, 3);
+        }
+    }
+}
+
+size_t DynamicReflections::update(size_t most) {
+    if (!summedOnce_) most = probes_.size();
+    summedOnce_ = true;
+    size_t summed = 0;
+    for (size_t step = 0; step < probes_.size() && summed < most; ++step) {
+        const size_t index = std::exchange(turn_, (turn_ + 1) % probes_.size());
+        if (!stale_[index]) continue;
+        if (summed == 0) prepare();
+        sum(index);
+        stale_[index] = false;
+        ++summed;
+    }
+    if (summed > 0) {
+        glDisable(GL_BLEND);
+        glBindVertexArray(0);
+    }
+    return summed;
+}
+
+}  // namespace bake
