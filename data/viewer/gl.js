@@ -28,6 +28,7 @@ export function makeTexture(gl, target, mips) {
 export function uploadTexture(gl, { name, width, height, depth, faces, internalFormat, format, type, typeSize, levels }) {
     const target = faces === 6 ? gl.TEXTURE_CUBE_MAP : depth > 0 ? gl.TEXTURE_3D : gl.TEXTURE_2D;
     const texture = makeTexture(gl, target, levels.length > 1);
+    gl.texParameteri(target, gl.TEXTURE_MAX_LEVEL, levels.length - 1);
     gl.pixelStorei(gl.UNPACK_ALIGNMENT, 1);
     levels.forEach((base64, level) => {
         const bytes = bytesOf(base64), w = Math.max(width >> level, 1), h = Math.max(height >> level, 1);

@@ -130,27 +130,42 @@ float reachOf(std::span<const Sight> sights, const Depths& walls, int side) {
     return std::max(walls[size_t(side)], depths[size_t(float(depths.size()) * (1 - kStrays))]);
 }
 
+/// From its own doorway, a thin wall is seen edge on, and no ray finds it. So these start a step away on every side.
+float clearanceAround(const Obstacles& obstacles, Vec3 place, float nearest) {
+    constexpr uint32_t kRays = 96;
+    constexpr uint32_t kSteps = 7;  // no Fibonacci number, which would tie a step to a direction
+    constexpr float kStep = 0.4f;   // of the nearest distance
+    // Under a lower power, the long view both ways from a doorway makes up for its jambs.
+    constexpr double kPower = 4;
+    double nearness = 0;
+    for (uint32_t index = 0; index < kRays; ++index) {
+        const Vec3 around = directionAt(0, float(index % kSteps) / kSteps);
+        const Vec3 origin = place + Vec3{around.x, 0, around.y} * (kStep * nearest);
+        const Hit hit = obstacles.intersect({origin, uniformDirection(latticePoint(index, kRays), -1)});
+        nearness += std::pow(double(hit.distance), -kPower) / kRays;
+    }
+    return nearness > 0 ? float(std::pow(nearness, -1 / kPower)) : nearest;
+}
+
 }  // namespace
 
 Outlook outlookFrom(const Obstacles& obstacles, Vec3 place) {
-    constexpr uint32_t kRays = 128;
-    // Under a lower power, the long view both ways from a doorway makes up for its jambs.
-    constexpr double kPower = 4;
+    constexpr uint32_t kRays = 64;
     constexpr float kMostBacks = 0.25f;
     float hits = 0;
-    double nearness = 0;
     float backs = 0;
+    float nearest = INFINITY;
     Outlook outlook;
     for (const Sight& sight : lookAround(obstacles, place, kRays)) {
         if (sight.distance == INFINITY) continue;
         hits += 1.0f / kRays;
-        nearness += 1 / (std::pow(double(sight.distance), kPower) * kRays);
+        nearest = std::min(nearest, sight.distance);
         if (sight.back) backs += 1.0f / kRays;
         if (sight.normal.y < kFacing) outlook.enclosure += 1.0f / kRays;
     }
-    outlook.clearance = hits > 0 ? float(std::pow(nearness, -1 / kPower)) : 0;
-    outlook.openness = outlook.clearance * hits;
     outlook.buried = backs > kMostBacks;
+    if (hits > 0) outlook.clearance = clearanceAround(obstacles, place, nearest);
+    outlook.openness = outlook.clearance * hits;
     return outlook;
 }
 

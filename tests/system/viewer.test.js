@@ -105,6 +105,22 @@ test("a bake of several pages, with only the sky that it left, looks as bake-pre
     assert.deepEqual(faults, []);
 });
 
+test("local reflections look as bake-preview draws them, also when a light is switched", async () => {
+    const folder = join(work, "reflecting");
+    execFileSync(join(build, "bin/bake-receivers"), [new URL("../../data/sample/room.glb", import.meta.url).pathname, "-o", folder, "--dynamic", "lamp_*",
+        "--dynamic", "sign", "--reflections", "auto", "--size", "128", "--quality", "draft", "--quiet"], { stdio: "pipe" });
+    const flags = ["--size", "320x180", "--exposure", "0.1"];
+    const { page, faults } = await open(preview(folder, "reflecting.html", ...flags));
+    const shown = await pixels(page);
+    const error = difference(shown, await pixels(page, preview(folder, "reflecting.png", ...flags)));
+    assert.ok(error < 0.02, String(error));
+    assert.ok(difference(shown, await pixels(page, preview(folder, "dull.png", ...flags, "--without", "local-reflections"))) > 2 * error);
+
+    await page.getByLabel("sign", { exact: true }).uncheck();
+    assert.ok(difference(await pixels(page), await pixels(page, preview(folder, "no-sign.png", ...flags, "--light", "sign=0,0,0"))) < 1.5 * error);
+    assert.deepEqual(faults, []);
+});
+
 /** A GLB of glowing squares that face +Z, each as wide as twice its distance down -Z. */
 function squaresGlb(squares) {
     const corners = Buffer.from(new Float32Array([-1, -1, -1, 1, -1, -1, -1, 1, -1, 1, 1, -1]).buffer);

@@ -1,0 +1,1 @@
+bake_tests(reflections LINK bake_reflections)
