@@ -3,6 +3,7 @@
 #include "bake/core/parallel.h"
 #include "bake/gltf/flatten.h"
 #include "bake/gltf/patch.h"
+#include "bake/light/mixed.h"
 #include "bake/lightmap/shard_file.h"
 #include "bake/roles/diagnosis.h"
 #include "bake/roles/prepare.h"
@@ -29,7 +30,7 @@ struct Options {
     float keep = LightmapSettings().keep, probeSpacing = 0;
     size_t reflectionProbes = 0;
     std::optional<Shard> shard;
-    bool layers = false, noDenoise = false, merge = false;
+    bool layers = false, noDenoise = false, merge = false, directional = false;
 };
 
 Shard parseShard(const std::string& text) {
@@ -51,6 +52,10 @@ void declare(Flags& flags, Options& options) {
                "A light, node, emissive material or 'environment' to switch at run time. * is a wildcard.");
     flags.list("--realtime", "NAME", options.patterns.realtime,
                "A light whose direct part the game draws. Only its bounce is baked.");
+    flags.list("--mixed", "NAME", options.patterns.mixed,
+               "A light whose bounce and shadows are baked, and whose direct light and highlight the shader draws.");
+    flags.toggle("--directional", options.directional,
+                 "Also bake where the light comes from, so that normal maps show.");
     declareMarkFlag(flags, options.marks);
     flags.choice("--quality", options.quality,
                  {{"draft", Quality::Draft}, {"default", Quality::Default}, {"final", Quality::Final}},
@@ -88,6 +93,7 @@ LightmapSettings settingsFor(const Options& options, int atlasSize) {
 
     settings.bounces = options.bounces;
     settings.denoise = !options.noDenoise;
+    settings.directional = options.directional;
     settings.keep = options.keep;
     settings.probeSpacing = options.probeSpacing;
     return settings;
@@ -114,8 +120,9 @@ void work(const Options& options, Run& run) {
     if (!options.environmentFile.empty())
         environment = readEnvironment(options.environmentFile, options.environment, journal);
     if (environment) diagnoseSky(scene, *environment, "--env-strength", journal);
-    const LightLayers layers =
+    LightLayers layers =
         namingFile(options.input, [&] { return assignLayers(scene, options.patterns, environment.has_value()); });
+    fitShadowmask(scene, layers, journal);
     const AtlasLayout layout = layOutLevel(document, scene, options.atlas, options.output, journal);
     diagnoseAtlas(scene, layout, journal);
     const LightmapJob job{scene, layout, layers, environment ? &*environment : nullptr,

@@ -9,16 +9,17 @@ interface BakeTexture {
 interface BakeImage { file: string; srgb: boolean; mips: boolean; wraps: number[] }
 interface BakeDraw {
     first: number; count: number; options: string[]; uniforms: Uniforms; images: Record<string, number>;
-    centre: Vec; radius: number; emission: Vec; emissionSwitch: number; doubleSided: boolean; blended: boolean; castsShadow: boolean; page: number;
+    centre: Vec; radius: number; emission: Vec; emissionSwitch: number; doubleSided: boolean; blended: boolean; castsShadow: boolean; moves: boolean; page: number;
 }
 interface BakeLight {
     type: string; position: Vec; direction: Vec; intensity: Vec;
-    innerConeAngle: number; outerConeAngle: number; range: number; lightSwitch: number;
+    innerConeAngle: number; outerConeAngle: number; range: number; lightSwitch: number; mask?: Uniforms;
 }
 interface BakeSphere { centre: Vec; radius: number }
 interface BakeBatch { first: number; count: number; lights: number[]; phase: number; additive: boolean; base: number }
 interface BakeLightmap {
     texture: BakeTexture; scale: number; records: string;
+    directions?: { texture: BakeTexture; records: string }; shadowmask?: BakeTexture;
     receivers: { size: number; max: number; lights: { name: string; range: number }[]; batches: BakeBatch[] };
 }
 interface BakeKeyLight {

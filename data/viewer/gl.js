@@ -57,17 +57,25 @@ export function uploadImage(gl, image, { srgb, mips, wraps }) {
  * @param {WebGL2RenderingContext} gl @param {string} base64 @param {[number, number, number, boolean][]} layout
  * @returns {WebGLVertexArrayObject} */
 export function uploadVertices(gl, base64, layout) {
-    const array = gl.createVertexArray(), stride = layout.reduce((sum, attribute) => sum + attribute[2], 0);
+    const array = gl.createVertexArray();
     gl.bindVertexArray(array);
+    addAttributes(gl, base64, layout, 0);
+    return array;
+}
+
+/** Gives the bound vertex array a further buffer.
+ * @param {WebGL2RenderingContext} gl @param {string} base64 @param {any[][]} layout @param {number} firstLocation @returns {void} */
+export function addAttributes(gl, base64, layout, firstLocation) {
+    const stride = layout.reduce((sum, attribute) => sum + attribute[2], 0);
     gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
     gl.bufferData(gl.ARRAY_BUFFER, bytesOf(base64), gl.STATIC_DRAW);
     let offset = 0;
-    layout.forEach(([count, type, bytes, normalised], location) => {
+    layout.forEach(([count, type, bytes, normalised], index) => {
+        const location = firstLocation + index;
         gl.enableVertexAttribArray(location);
         gl.vertexAttribPointer(location, count, type, normalised, stride, offset);
         offset += bytes;
     });
-    return array;
 }
 
 /** Two files of the shader pack, whose uniforms and textures are set by name. */

@@ -1,4 +1,5 @@
 // The runtime's DynamicLightmap and UpdateSchedule, for WebGL.
+import { Directions } from "viewer/directions.js";
 import { Program, makeTexture, uploadTexture, uploadVertices } from "viewer/gl.js";
 import { scale } from "viewer/vector.js";
 
@@ -34,6 +35,8 @@ export class Lightmap {
         gl.drawArrays(gl.TRIANGLES, 0, 3);
         this.program = new Program(gl, [shaders["receivers.vert"], shaders["receivers.frag"]], options);
         this.vertices = uploadVertices(gl, source.records, [[2, gl.UNSIGNED_SHORT, 4, false], ...Array(3).fill([4, gl.UNSIGNED_BYTE, 4, true])]);
+        this.directions = source.directions && new Directions(gl, this, source.directions, shaders, options);
+        this.shadowmask = source.shadowmask && uploadTexture(gl, source.shadowmask);
 
         // A base batch and its additive ones are always drawn together.
         this.families = batches.flatMap((base, index) => (base.additive ? [] : [[base, ...batches.filter((other) => other.additive && other.base === index)]]));
@@ -58,7 +61,6 @@ export class Lightmap {
 
     /** @param {Vec[]} colors @param {string} pattern "auto", or a key of PHASES_IN_A_FRAME. @returns {void} */
     update(colors, pattern) {
-        const gl = this.gl;
         this.pattern = this.turn === 0 ? "full" : pattern === "auto" ? patternFor(colors, this.previous) : pattern;
         const count = PHASES_IN_A_FRAME[this.pattern];
         this.turn -= this.turn % count;
@@ -67,16 +69,28 @@ export class Lightmap {
         const changed = (batch) => batch.lights.some((light) => String(this.shown[batch.phase]?.[light]) !== String(colors[light]));
         const due = this.families.filter((family) => phases.includes(family[0].phase) && family.some(changed)).flat();
         this.bindTarget();
-        gl.bindVertexArray(this.vertices);
-        for (const batch of due) {
-            const slots = batch.lights.flatMap((light) => scale(colors[light], this.receivers.lights[light].range / this.scale));
-            if (batch.additive) gl.enable(gl.BLEND);
-            else gl.disable(gl.BLEND);
-            this.program.use({ u_colors: [...slots, ...Array(9 - slots.length).fill(0)], u_size: [this.receivers.size], u_staticScale: [batch.additive ? 0 : this.staticScale] }, this.textures);
-            gl.drawArrays(gl.POINTS, batch.first, batch.count);
+        this.drawBatches(due, colors, this.program, this.textures);
+        if (this.directions) {
+            this.directions.bindTarget();
+            const { adds, program, textures } = this.directions;
+            this.drawBatches(due.filter((batch) => adds || !batch.additive), colors, program, textures);
         }
         for (const phase of phases) this.shown[phase] = colors;
         this.previous = colors;
         this.drawn = due.reduce((sum, batch) => sum + batch.count, 0);
+    }
+
+    /** @param {BakeBatch[]} batches @param {Vec[]} colors @param {Program} program
+     * @param {Record<string, WebGLTexture>} textures @returns {void} */
+    drawBatches(batches, colors, program, textures) {
+        const gl = this.gl;
+        gl.bindVertexArray(this.vertices);
+        for (const batch of batches) {
+            const slots = batch.lights.flatMap((light) => scale(colors[light], this.receivers.lights[light].range / this.scale));
+            if (batch.additive) gl.enable(gl.BLEND);
+            else gl.disable(gl.BLEND);
+            program.use({ u_colors: [...slots, ...Array(9 - slots.length).fill(0)], u_size: [this.receivers.size], u_staticScale: [batch.additive ? 0 : this.staticScale] }, textures);
+            gl.drawArrays(gl.POINTS, batch.first, batch.count);
+        }
     }
 }

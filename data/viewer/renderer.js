@@ -60,7 +60,11 @@ export class Renderer {
     /** @param {number} page @returns {Record<string, WebGLTexture>} What every draw has, and that page of the lightmap. */
     texturesFor(page) {
         const overflow = this.images[this.bake.images.length + page];
-        return { ...this.textures, u_overflow: overflow, u_lightmap: this.lightmaps[page]?.texture ?? overflow };
+        const lightmap = this.lightmaps[page];
+        return {
+            ...this.textures, u_overflow: overflow, u_lightmap: lightmap?.texture ?? overflow,
+            u_direction: lightmap?.directions?.texture ?? overflow, u_shadowmask: lightmap?.shadowmask ?? overflow,
+        };
     }
 
     /** @param {number} page @param {number} exposure @returns {Uniforms} */
@@ -118,7 +122,7 @@ export class Renderer {
         splits.forEach((split, layer) => {
             gl.framebufferTextureLayer(gl.FRAMEBUFFER, gl.DEPTH_ATTACHMENT, this.textures.u_shadowMap, 0, layer);
             gl.clear(gl.DEPTH_BUFFER_BIT);
-            for (const draw of draws) if (draw.castsShadow) this.draw(draw, "shadow", [], split);
+            for (const draw of draws) this.draw(draw, "shadow", [], split);
         });
     }
 
@@ -194,13 +198,18 @@ export class Renderer {
             for (const light of lights) {
                 const splits = selectSplits(light, state.without.has("shadow-spheres") ? [] : this.shadowSpheres(), cameraClipFromWorld(camera), bake.bounds);
                 // A single light's shadows are still there from the opaque group.
-                if (lights.length > 1 || !group[0].blended) this.drawShadows(splits, draws);
+                // A mixed light needs a shadow map only of what moves.
+                const casters = draws.filter((draw) => draw.castsShadow && (draw.moves || !light.mask));
+                const live = !light.mask || casters.length > 0;
+                if (live && (lights.length > 1 || !group[0].blended)) this.drawShadows(splits, casters);
                 this.bindFrame(width, height);
                 gl.blendFunc(gl.ONE, gl.ONE);
                 gl.depthMask(false);
                 const intensity = scale(multiply(light.intensity, colors[light.lightSwitch] ?? WHITE), exposure);
-                const uniforms = { ...frame, ...lightUniforms(light, splits), u_lightIntensity: intensity };
-                for (const draw of group) this.draw(draw, "light", options, uniforms);
+                const uniforms = { ...frame, ...lightUniforms(light, splits), ...light.mask, u_lightIntensity: intensity };
+                const lightOptions = [...options, ...(light.mask ? ["MIXED"] : []), ...(live ? [] : ["NO_LIVE_SHADOW"])];
+                const lit = group.filter((draw) => !light.mask || draw.options.includes("LIGHTMAP"));
+                for (const draw of lit) this.draw(draw, "light", lightOptions, uniforms);
             }
         }
     }

@@ -96,6 +96,23 @@ LightmapPage loadFurtherPage(const Loader& load, size_t page, const Receivers& f
     return {std::move(*lightmap), std::move(*receivers)};
 }
 
+Texture loadBytesOfPage(const Loader& load, const std::string& name, int size) {
+    std::optional<Texture> texture = load.texture(name, Kind::Flat);
+    if (!texture) throw Error(name, ": is missing, and lightmap.json needs it");
+    if (texture->format != PixelFormat::Rgba8Unorm || texture->shape != TextureShape{size, size})
+        throw Error(name, ": is not rgba8 of the lightmap's size; bake them again");
+    return std::move(*texture);
+}
+
+Directions loadDirections(const Loader& load, size_t page, const Receivers& receivers) {
+    const std::string name = pagePrefix(page) + "direction.bin";
+    const Bytes bytes = load.companion(name, "lightmap.json");
+    if (bytes.size() != receivers.records.size() * sizeof(DirectionRecord))
+        throw Error(name, ": is cut off, or comes from another bake");
+    return {loadBytesOfPage(load, pagePrefix(page) + "direction.ktx2", receivers.size),
+            ByteReader(bytes).readArray<DirectionRecord>(receivers.records.size())};
+}
+
 /// For a folder whose first page is loaded.
 void loadAtlas(const Loader& load, BakedFolder& folder) {
     const Bytes text = load.companion("lightmap.json", "lightmap.ktx2");
@@ -105,6 +122,14 @@ void loadAtlas(const Loader& load, BakedFolder& folder) {
     for (size_t page = 1; page < size_t(facts.pageCount); ++page) {
         if (!folder.receivers) throw Error("receivers.json: is missing, and a lightmap of several pages needs it");
         folder.furtherPages.push_back(loadFurtherPage(load, page, *folder.receivers));
+    }
+    if (facts.directional && !folder.receivers) throw Error("receivers.json: is missing, and direction.bin needs it");
+    for (size_t page = 0; page < size_t(facts.pageCount); ++page) {
+        if (facts.shadowmask)
+            folder.shadowmasks.push_back(loadBytesOfPage(load, pagePrefix(page) + "shadowmask.ktx2", facts.size));
+        if (!facts.directional || !folder.receivers) continue;
+        const Receivers& receivers = page == 0 ? *folder.receivers : folder.furtherPages[page - 1].receivers;
+        folder.directions.push_back(loadDirections(load, page, receivers));
     }
 }
 

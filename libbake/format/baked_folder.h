@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 
+#include "bake/format/directions.h"
 #include "bake/format/ktx2.h"
 #include "bake/format/lightmap_pages.h"
 #include "bake/format/lobe_kind.h"
@@ -50,6 +51,8 @@ struct BakedFolder {
     bool sharedMeshes = false;  ///< Some nodes of scene.glb have a scale and an offset for their TEXCOORD_1.
     int lightmapPadding = 0;    ///< Texels around each chart that hold its light, beyond those that it needs.
     std::optional<Reflections> reflections;
+    std::vector<Directions> directions;  ///< One for each page, or none.
+    std::vector<Texture> shadowmasks;  ///< One for each page, or none. Mixed lights' nodes in scene.glb name a channel.
 
     size_t pageCount() const { return lightmap ? 1 + furtherPages.size() : 0; }
 

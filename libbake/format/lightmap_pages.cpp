@@ -18,8 +18,8 @@ AtlasFacts parseAtlasFacts(std::string_view json) {
         if (value < least || value > most) throw Error("its '", key, "' is not between ", least, " and ", most);
         return int(value);
     };
-    return {bounded("size", 1, kMaxImageSide), bounded("pages", 1, kMaxAtlasPages), file["shared_meshes"].flag(),
-            bounded("padding", 0, kMaxAtlasSide)};
+    return {bounded("size", 1, kMaxImageSide),    bounded("pages", 1, kMaxAtlasPages), file["shared_meshes"].flag(),
+            bounded("padding", 0, kMaxAtlasSide), file["directional"].flag(),          file["shadowmask"].flag()};
 }
 
 std::string pagePrefix(size_t page) { return page == 0 ? "" : concat("pages/", page, "/"); }

@@ -17,6 +17,7 @@ struct AtlasFacts {
     int pageCount = 1;
     bool sharedMeshes = false;  ///< Some nodes of scene.glb have a scale and an offset for their TEXCOORD_1.
     int padding = 0;            ///< Texels around each chart that hold its light, beyond those that it needs.
+    bool directional = false, shadowmask = false;  ///< Each page has those files too.
 
     /// 2 if a reader that knows only format 1 would draw it wrongly.
     int formatVersion() const { return pageCount > 1 || sharedMeshes ? 2 : 1; }
@@ -34,5 +35,8 @@ std::string pagePrefix(size_t page);
 /// The files that bake-receivers writes for each page, besides the layers.
 constexpr std::array<const char*, 6> kPageFiles{"lightmap.exr",  "lightmap.ktx2",  "lightmap.json",
                                                 "receivers.bin", "receivers.json", "overflow.png"};
+
+/// Those that it writes where AtlasFacts says so.
+constexpr std::array<const char*, 3> kOptionalPageFiles{"direction.ktx2", "direction.bin", "shadowmask.ktx2"};
 
 }  // namespace bake

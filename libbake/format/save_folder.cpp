@@ -21,6 +21,8 @@ std::string lightmapJson(const ScaledTexture& stored, const AtlasFacts& facts) {
     if (facts.pageCount > 1) fields.at("pages") = facts.pageCount;
     if (facts.sharedMeshes) fields.at("shared_meshes") = true;
     if (facts.padding > 0) fields.at("padding") = facts.padding;
+    if (facts.directional) fields.at("directional") = true;
+    if (facts.shadowmask) fields.at("shadowmask") = true;
     return fields.dump();
 }
 
@@ -116,8 +118,12 @@ void saveBakedFolder(const BakedFolder& folder, const FileSink& files, Compress 
     if (folder.fgd) encoder.addTexture("fgd.ktx2", *folder.fgd);
     if (folder.specularOcclusion) encoder.addTexture("specocc.ktx2", *folder.specularOcclusion);
     if (folder.lightmap) {
-        const AtlasFacts facts{folder.lightmap->texture.shape.width, int(folder.pageCount()), folder.sharedMeshes,
-                               folder.lightmapPadding};
+        const AtlasFacts facts{folder.lightmap->texture.shape.width,
+                               int(folder.pageCount()),
+                               folder.sharedMeshes,
+                               folder.lightmapPadding,
+                               !folder.directions.empty(),
+                               !folder.shadowmasks.empty()};
         encoder.addScaled("lightmap", *folder.lightmap, lightmapJson(*folder.lightmap, facts));
     } else if (!folder.furtherPages.empty()) {
         throw Error("lightmap.ktx2: is missing, and the further pages need it");
@@ -129,6 +135,12 @@ void saveBakedFolder(const BakedFolder& folder, const FileSink& files, Compress 
         encoder.addScaled(prefix + "lightmap", page.lightmap, scaledTextureJson(page.lightmap));
         encoder.addReceivers(prefix + "receivers", page.receivers);
     }
+    for (size_t page = 0; page < folder.directions.size(); ++page) {
+        encoder.addTexture(pagePrefix(page) + "direction.ktx2", folder.directions[page].staticLight);
+        encoder.add(pagePrefix(page) + "direction.bin", asBytes(folder.directions[page].records));
+    }
+    for (size_t page = 0; page < folder.shadowmasks.size(); ++page)
+        encoder.addTexture(pagePrefix(page) + "shadowmask.ktx2", folder.shadowmasks[page]);
     if (folder.probes) encoder.addProbes("probes", *folder.probes);
     if (folder.keyedProbes) encoder.addProbes("keyed_probes", *folder.keyedProbes);
     if (folder.reflections)

@@ -164,6 +164,7 @@ void decodeImages(const Gltf& gltf, Images level, Scene& scene, Journal& journal
             level >= Images::Coverage && (material.alphaMode != AlphaMode::Opaque || material.translucent());
         want(material.baseColorTexture, seeThrough || level >= Images::Diffuse);
         want(material.transmissionTexture, seeThrough);
+        want(material.metallicRoughnessTexture, level >= Images::Diffuse);
         want(material.emissiveTexture, level >= Images::Diffuse);
     }
     scene.images.resize(wanted.size());

@@ -8,7 +8,7 @@ namespace bake {
 enum class Images {
     None,
     Coverage,  ///< Those that decide where a ray passes: alpha and transmission.
-    Diffuse,   ///< Base colour and emission.
+    Diffuse,   ///< Those that decide how light bounces: base colour, metal, roughness and emission.
     All
 };
 

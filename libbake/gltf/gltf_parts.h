@@ -11,6 +11,9 @@ constexpr int kRepeatCode = 10497, kClampCode = 33071, kMirrorCode = 33648;
 /// In a material's extras: see Material::oneSidedCopy.
 constexpr const char* kOneSidedKey = "bake_one_sided_copy";
 
+/// In the extras of a light's node: see masked_lights.h.
+constexpr const char* kShadowmaskKey = "bake_shadowmask";
+
 Material readMaterial(const Gltf& gltf, const Json& material);
 TextureUse readTextureUse(const Gltf& gltf, const Json& info);
 /// Position, direction and node are left for the caller.

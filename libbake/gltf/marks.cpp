@@ -49,7 +49,7 @@ bool setKind(const std::string& word, Marks& marks) {
     marks.occluderOnly |= word == "occluder";
     marks.ignored |= word == "ignore";
     marks.fixed |= word == "static";
-    for (const LightMode mode : {LightMode::Static, LightMode::Dynamic, LightMode::Realtime}) {
+    for (const LightMode mode : {LightMode::Static, LightMode::Dynamic, LightMode::Realtime, LightMode::Mixed}) {
         if (word != nameOf(mode)) continue;
         marks.mode = mode;
         return true;
@@ -60,7 +60,8 @@ bool setKind(const std::string& word, Marks& marks) {
 /// Returns what the key takes if `value` is none of that. A number out of range is an Error.
 std::string setMark(const std::string& name, const std::string& key, const std::string& value, Marks& marks) {
     if (key == "bake")
-        return setKind(lowerCase(value), marks) ? "" : "the marks are static, dynamic, realtime, occluder and ignore";
+        return setKind(lowerCase(value), marks) ? ""
+                                                : "the marks are static, dynamic, realtime, mixed, occluder and ignore";
     if (key == "bake_group") {
         marks.group = value;
         marks.mode = LightMode::Dynamic;
@@ -136,6 +137,7 @@ void applyMark(Gltf& gltf, const GivenMark& mark) {
 
 const char* nameOf(LightMode mode) {
     if (mode == LightMode::Static) return "static";
+    if (mode == LightMode::Mixed) return "mixed";
     return mode == LightMode::Dynamic ? "dynamic" : "realtime";
 }
 
@@ -148,6 +150,8 @@ Marks readMarks(const Json& owner, Marks marks, const Path& source, Journal& jou
         const std::string wanted = setMark(name, *key, value, marks);
         if (!wanted.empty()) journal.warn(concat(source, ": '", name, "' is marked '", value, "'; ", wanted));
     }
+    // A bake records a mixed light as real-time, which is how a reader that knows no shadowmask should draw it.
+    if (marks.mode == LightMode::Realtime && owner["extras"].has(kShadowmaskKey)) marks.mode = LightMode::Mixed;
     return marks;
 }
 

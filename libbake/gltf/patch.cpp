@@ -98,7 +98,9 @@ void forgetLayers(Document& document) {
     Json& json = document.gltf().json;
     for (const char* list : {"nodes", "materials"}) {
         for (size_t i = 0; i < json[list].size(); ++i) {
-            if (json[list][i]["extras"].has("bake_layer")) json.at(list).at(i).at("extras").erase("bake_layer");
+            for (const char* key : {"bake_layer", kShadowmaskKey}) {
+                if (json[list][i]["extras"].has(key)) json.at(list).at(i).at("extras").erase(key);
+            }
         }
     }
 }

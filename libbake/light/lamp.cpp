@@ -12,9 +12,10 @@ Extent extentOf(const Light& light) {
 
 }  // namespace
 
-Lamp::Lamp(const Light& light, uint32_t layer, bool bounceOnly, const Obstacles& obstacles, uint32_t index)
+Lamp::Lamp(const Light& light, uint32_t layer, bool bounceOnly, const Obstacles& obstacles, uint32_t index,
+           const std::optional<MaskedLight>& mask)
     : LightSource({layer, extentOf(light), bounceOnly, light.type == LightType::Directional,
-                   index == kNobody ? 1 : obstacles.scene.nodes[light.node].marks.bounce}),
+                   index == kNobody ? 1 : obstacles.scene.nodes[light.node].marks.bounce, mask}),
       punctual(light),
       shape(light, obstacles, index) {}
 

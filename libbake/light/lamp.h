@@ -11,7 +11,8 @@ namespace bake {
 class Lamp : public LightSource {
 public:
     /// `index` is the light's place in the scene, if it has one. The obstacles must outlive it.
-    Lamp(const Light& light, uint32_t layer, bool bounceOnly, const Obstacles& obstacles, uint32_t index = kNobody);
+    Lamp(const Light& light, uint32_t layer, bool bounceOnly, const Obstacles& obstacles, uint32_t index = kNobody,
+         const std::optional<MaskedLight>& mask = {});
 
     const PunctualLight punctual;
     const LampShape shape;

@@ -76,7 +76,10 @@ std::vector<std::string> madeUnique(const std::vector<std::string>& wanted) {
 class Assigner {
 public:
     Assigner(const Scene& scene, const LayerPatterns& patterns)
-        : scene_(scene), dynamic_(scene, patterns.dynamic), realtime_(scene, patterns.realtime) {
+        : scene_(scene),
+          dynamic_(scene, patterns.dynamic),
+          realtime_(scene, patterns.realtime),
+          mixed_(scene, patterns.mixed) {
         for (const Light& light : scene.lights) ++namesakes_[light.name];
     }
 
@@ -89,12 +92,24 @@ public:
             !node.marks.group.empty() && (dynamic_.matches(node.marks.group) || node.marks.mode != LightMode::Static);
         const bool realtimeByName = realtime_.matches(light.name);
         const bool realtimeByNode = realtime_.matchesNode(light.node);
+        const bool mixedByName = mixed_.matches(light.name);
+        const bool mixedByNode = mixed_.matchesNode(light.node);
 
         const bool tellsApart = !light.name.empty() && (namesakes_[light.name] == 1 || !byNode);
         const std::string& name = node.name.empty() || (byOwnName && tellsApart) ? light.name : node.name;
         const bool switchable = byOwnName || byNode || grouped || node.marks.mode == LightMode::Dynamic;
         layers_.ofLight.push_back(switchable ? layerOf(concat("light ", light.node), name, node.marks.group) : 0);
-        layers_.realtime.push_back(realtimeByName || realtimeByNode || node.marks.mode == LightMode::Realtime);
+
+        // A pattern counts over a mark.
+        const bool askedRealtime = realtimeByName || realtimeByNode;
+        const bool askedMixed = mixedByName || mixedByNode;
+        if (askedRealtime && askedMixed)
+            throw Error("'", name, "' is named both as real-time and as mixed; it can be only one");
+        if (askedMixed || (!askedRealtime && node.marks.mode == LightMode::Mixed)) {
+            const auto channel = uint32_t(layers_.mixed.size());
+            layers_.mixed[uint32_t(layers_.realtime.size())] = {channel};
+        }
+        layers_.realtime.push_back(askedRealtime || (!askedMixed && node.marks.mode == LightMode::Realtime));
     }
 
     void addSurface(const Surface& surface) {
@@ -129,6 +144,7 @@ public:
     LightLayers finish() {
         dynamic_.requireAllUsed("dynamic");
         realtime_.requireAllUsed("realtime");
+        mixed_.requireAllUsed("mixed");
         if (wanted_.size() > kMaxDynamicLights)
             throw Error(concat(wanted_.size()), " dynamic lights are past the limit of ", kMaxDynamicLights);
         layers_.names = madeUnique(wanted_);
@@ -155,7 +171,7 @@ private:
     }
 
     const Scene& scene_;
-    Matcher dynamic_, realtime_;
+    Matcher dynamic_, realtime_, mixed_;
     std::map<std::string, int> namesakes_;
     std::map<std::string, uint32_t> byOwner_;
     std::vector<std::string> wanted_;  ///< The name that each dynamic layer would like.

@@ -1,13 +1,16 @@
 // Which layer each source of light adds to. Layer 0 is the static one, and layer i + 1 is dynamic light i.
 #pragma once
 
+#include <map>
+
+#include "bake/format/shadowmask.h"
 #include "bake/scene/scene.h"
 
 namespace bake {
 
 /// Names of lights, nodes, emissive materials or "environment", with `*` as a wildcard.
 struct LayerPatterns {
-    std::vector<std::string> dynamic, realtime;
+    std::vector<std::string> dynamic, realtime, mixed;
 };
 
 struct LightLayers {
@@ -17,6 +20,8 @@ struct LightLayers {
     std::vector<uint32_t> ofSurface;  ///< For the emission of each of Scene::surfaces.
     std::vector<bool> byMaterial;     ///< For each surface: its material, not its node, chose that layer.
     uint32_t ofEnvironment = 0;
+    /// By place in Scene::lights. If there are more than the mask has channels, call fitShadowmask().
+    std::map<uint32_t, MaskedLight> mixed;
 
     size_t count() const { return names.size() + 1; }
 };

@@ -1,6 +1,9 @@
 // The one interface through which transport knows lamps, emitters and the sky.
 #pragma once
 
+#include <optional>
+
+#include "bake/format/shadowmask.h"
 #include "bake/trace/ray.h"
 
 namespace bake {
@@ -47,9 +50,10 @@ public:
     struct Traits {
         uint32_t layer = 0;
         Extent extent = Extent::Point;
-        bool bounceOnly = false;  ///< The game draws its direct light.
-        bool distant = false;     ///< It is as strong everywhere.
-        float bounce = 1;         ///< Multiplies the part of its light that has bounced.
+        bool bounceOnly = false;          ///< The game draws its direct light.
+        bool distant = false;             ///< It is as strong everywhere.
+        float bounce = 1;                 ///< Multiplies the part of its light that has bounced.
+        std::optional<MaskedLight> mask;  ///< The game draws its direct light on lightmapped surfaces.
     };
 
     explicit LightSource(const Traits& given) : traits(given) {}

@@ -3,6 +3,7 @@
 #include <cassert>
 #include <map>
 
+#include "bake/format/error.h"
 #include "bake/light/glow.h"
 #include "bake/light/sky.h"
 #include "bake/roles/backdrop_sky.h"
@@ -14,8 +15,13 @@ Lights::Lights(const Obstacles& obstacles, const LightLayers& layers, const Envi
       smallByLayer_(layers.count()),
       onSurfaces_(obstacles.scene.surfaces.size(), kNoLight) {
     const Scene& scene = obstacles.scene;
-    for (uint32_t i = 0; i < scene.lights.size(); ++i)
-        addLamp(std::make_unique<Lamp>(scene.lights[i], layers.ofLight[i], layers.realtime[i], obstacles, i));
+    for (uint32_t i = 0; i < scene.lights.size(); ++i) {
+        const auto mixed = layers.mixed.find(i);
+        const std::optional mask = mixed == layers.mixed.end() ? std::nullopt : std::optional(mixed->second);
+        if (mask && mask->channel >= kMaskChannels)
+            throw Error("there are more mixed lights than a shadowmask has channels");
+        addLamp(std::make_unique<Lamp>(scene.lights[i], layers.ofLight[i], layers.realtime[i], obstacles, i, mask));
+    }
     addGlows(scene, layers);
     if (environment != nullptr) {
         addSky(*environment, layers.ofEnvironment, obstacles);

@@ -14,7 +14,7 @@ namespace {
 /// Each layer in the works takes some tens of bytes for each of its texels, so large ones go a few at a time.
 std::vector<std::vector<uint32_t>> layersInTurns(std::span<const TracedTile> tiles, size_t layers) {
     constexpr size_t kMostTilesAtOnce = (size_t{1} << 24) / kTileTexels;
-    std::vector<size_t> sizes(layers);
+    std::vector<size_t> sizes(layers + kMaskChannels);
     for (const TracedTile& tile : tiles) {
         for (const TracedLayer& traced : tile.layers) ++sizes[traced.layer];
     }
@@ -46,30 +46,61 @@ Image pagesOneBelowAnother(const Pages& light) {
 struct PageLayers {
     Image staticLight;
     std::vector<SparseLayer> dynamic;
+    Texture staticDirections;
 };
+
+void addToPage(const LightmapJob& job, const LayerFinisher& finisher, uint32_t layer, const Pages& light,
+               const Pages& total, int page, PageLayers& result) {
+    const TileGrid& grid = light.grid();
+    if (layer == 0) {
+        result.staticLight = light.picture(page);
+        if (job.layout.padding == 0) finisher.pad(result.staticLight, page);
+        if (job.settings.directional)
+            result.staticDirections =
+                textureOfPage(grid, page, [&](TexelIndex texel) { return directionAt(light, texel); });
+        return;
+    }
+    SparseLayer& sparse = result.dynamic[layer - 1];
+    sparse = job.settings.keep > 0 ? trimToShare(light, page, job.settings.keep) : trimUnseen(light, page, total);
+    if (!job.settings.directional) return;
+    for (const SparseTexel& texel : sparse.texels)
+        sparse.directions.push_back(
+            directionAt(light, grid.indexOf({int(texel.index) % grid.size, int(texel.index) / grid.size, page})));
+}
+
+std::vector<Texture> finishShadowmasks(const LightmapJob& job, const LayerFinisher& finisher, const Padding& padding,
+                                       std::span<TracedTile> tiles) {
+    if (job.layers.mixed.empty()) return {};
+    std::vector<Pages> channels(kMaskChannels, Pages(job.layout.grid(), kColorChannels));
+    parallelFor(kMaskChannels, [&](size_t channel) {
+        channels[channel] = finisher.finish(tiles, uint32_t(job.layers.count() + channel), kColorChannels);
+        padding.fill(channels[channel]);
+    });
+    const auto maskAt = [&](TexelIndex texel) {
+        Rgba8 mask;
+        for (size_t i = 0; i < mask.size(); ++i) mask[i] = encodeUnorm8(luminance(channels[i].colorAt(texel)));
+        return mask;
+    };
+    std::vector<Texture> masks;
+    masks.reserve(size_t(job.layout.pageCount));
+    for (int page = 0; page < job.layout.pageCount; ++page)
+        masks.push_back(textureOfPage(job.layout.grid(), page, maskAt));
+    return masks;
+}
 
 std::vector<PageLayers> finishLayers(const LightmapJob& job, const LayerFinisher& finisher, const Padding& padding,
                                      std::span<TracedTile> tiles, const Pages& total, const LayerSink& onLayer,
                                      Stage& stage) {
-    const float keep = job.settings.keep;
     std::vector<PageLayers> pages(size_t(job.layout.pageCount),
                                   {{}, std::vector<SparseLayer>(job.layers.names.size())});
     for (const std::vector<uint32_t>& turn : layersInTurns(tiles, job.layers.count())) {
         parallelFor(turn.size(), [&](size_t index) {
             const uint32_t layer = turn[index];
-            Pages light = finisher.finish(tiles, layer, kLightmapChannels);
+            Pages light = finisher.finish(tiles, layer, channelsOf(job.settings));
             padding.fill(light);
             if (layer > 0 && onLayer) onLayer(layer - 1, pagesOneBelowAnother(light));
-            for (int page = 0; page < job.layout.pageCount; ++page) {
-                PageLayers& result = pages[size_t(page)];
-                if (layer == 0) {
-                    result.staticLight = light.picture(page);
-                    if (job.layout.padding == 0) finisher.pad(result.staticLight, page);
-                } else {
-                    result.dynamic[layer - 1] =
-                        keep > 0 ? trimToShare(light, page, keep) : trimUnseen(light, page, total);
-                }
-            }
+            for (int page = 0; page < job.layout.pageCount; ++page)
+                addToPage(job, finisher, layer, light, total, page, pages[size_t(page)]);
             stage.advance();
         });
         // The tiles' light was in small blocks, which the allocator would keep while the results grow beside them.
@@ -122,6 +153,8 @@ void packLayers(const LightmapJob& job, std::vector<PageLayers> pages, const Pag
         PackedReceivers packed = packReceivers(layers.staticLight, layers.dynamic, names);
         tally.addReceivers(packed);
         if (job.settings.keep > 0 && !names.empty()) tally.addBlackened(total, page, packed.allOn);
+        if (job.settings.directional)
+            result.directions.push_back({std::move(layers.staticDirections), std::move(packed.directions)});
         FinishedPage finished{std::move(layers.staticLight), std::move(packed.receivers),
                               overflowPicture(packed.lightCounts)};
         if (page == 0) {
@@ -170,9 +203,10 @@ Lightmaps finishLightmaps(const LightmapJob& job, TracedLight traced, const Laye
     // A large bake's memory peaks from here on, so each thing goes as soon as it has been used.
     obstacles.reset();
     const Padding padding(grid, traced.tiles, job.layout.padding);
-    Pages total = job.layers.names.empty() ? Pages(grid, 1) : totalLuminance(grid, traced.tiles);
+    Pages total = job.layers.names.empty() ? Pages(grid, 1) : totalLuminance(grid, traced.tiles, job.layers.count());
     padding.fill(total);
     std::vector<PageLayers> pages = finishLayers(job, *finisher, padding, traced.tiles, total, onLayer, *stage);
+    result.shadowmasks = finishShadowmasks(job, *finisher, padding, traced.tiles);
     finisher.reset();
     stage.reset();
     traced = {};

@@ -98,11 +98,12 @@ void LayerFinisher::pad(Image& picture, int page) const {
     dilate(picture, used.pixels, kRings, [](size_t, size_t) { return true; });
 }
 
-Pages totalLuminance(TileGrid grid, std::span<const TracedTile> tiles) {
+Pages totalLuminance(TileGrid grid, std::span<const TracedTile> tiles, size_t layers) {
     const Vec3 weights{luminance({1, 0, 0}), luminance({0, 1, 0}), luminance({0, 0, 1})};
     Pages total(grid, 1);
     parallelFor(tiles.size(), [&](size_t tile) {
         for (const TracedLayer& traced : tiles[tile].layers) {
+            if (traced.layer >= layers) break;
             for (size_t channel = 0; channel < kColorChannels; ++channel) {
                 traced.planes.addTo(traced.exactPlane(channel), weights[int(channel)], total.plane(tile, 0));
                 traced.planes.addTo(traced.noisyPlane(channel), weights[int(channel)], total.plane(tile, 0));

@@ -30,6 +30,6 @@ private:
 };
 
 /// One channel: the luminance of all layers together, as it was traced.
-Pages totalLuminance(TileGrid grid, std::span<const TracedTile> tiles);
+Pages totalLuminance(TileGrid grid, std::span<const TracedTile> tiles, size_t layers);
 
 }  // namespace bake

@@ -1,12 +1,13 @@
 #include "bake/lightmap/layers.h"
 
+#include "bake/gltf/masked_lights.h"
 #include "bake/gltf/patch.h"
 
 namespace bake {
 namespace {
 
 LightMode modeOf(const LightLayers& layers, size_t light) {
-    if (layers.realtime[light]) return LightMode::Realtime;
+    if (layers.realtime[light] || layers.mixed.contains(uint32_t(light))) return LightMode::Realtime;
     return layers.ofLight[light] > 0 ? LightMode::Dynamic : LightMode::Static;
 }
 
@@ -23,6 +24,7 @@ void recordLayers(Document& document, const Scene& scene, const LightLayers& lay
             recordNodeLayer(document, scene.surfaces[i].node, name);
         }
     }
+    for (const auto& [light, mask] : layers.mixed) recordMaskedLight(document, scene, scene.lights[light].node, mask);
     for (size_t i = 0; i < scene.lights.size(); ++i) {
         const uint32_t node = scene.lights[i].node;
         recordLightMode(document, node, modeOf(layers, i));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bake/atlas/layout.h"
+#include "bake/format/directions.h"
 #include "bake/format/receivers.h"
 #include "bake/image/environment.h"
 #include "bake/lightmap/layers.h"
@@ -37,6 +38,8 @@ struct Lightmaps {
     std::vector<FinishedPage> furtherPages;
     bool sharedMeshes = false;  ///< These two are the layout's.
     int padding = 0;
+    std::vector<Directions> directions;  ///< One for each page, if the settings ask for them.
+    std::vector<Texture> shadowmasks;    ///< One for each page, if any light is mixed.
 };
 
 /// Is given each dynamic light's dense layer, before trimming, on any thread. Its pages lie one below another.

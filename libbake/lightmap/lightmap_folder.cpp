@@ -27,6 +27,8 @@ BakedFolder toBakedFolder(const Lightmaps& lightmaps, PixelFormat format) {
     folder.receivers = lightmaps.receivers;
     for (const FinishedPage& page : lightmaps.furtherPages)
         folder.furtherPages.push_back({encoded(page.staticLight, format), page.receivers});
+    folder.directions = lightmaps.directions;
+    folder.shadowmasks = lightmaps.shadowmasks;
     folder.sharedMeshes = lightmaps.sharedMeshes;
     folder.lightmapPadding = lightmaps.padding;
     if (!lightmaps.probes.sh.empty()) folder.probes = lightmaps.probes;

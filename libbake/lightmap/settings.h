@@ -15,7 +15,8 @@ struct LightmapSettings {
     bool denoise = true;
     /// The share of each dynamic light's energy that the receivers keep; or 0, to keep all that can be seen.
     float keep = 0;
-    float probeSpacing = 0;  ///< Metres; 0 for no probes.
+    float probeSpacing = 0;    ///< Metres; 0 for no probes.
+    bool directional = false;  ///< Also bake where the light comes from.
 
     static LightmapSettings of(Quality quality, int atlasSize) {
         if (quality == Quality::Draft) return {24, 1, 32, 12000};

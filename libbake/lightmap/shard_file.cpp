@@ -11,7 +11,7 @@ namespace {
 
 constexpr size_t kHashLength = 32;
 /// Tells apart the files of builds that have one version number. Raise it when their bytes or their light change.
-constexpr int kRevision = 2;
+constexpr int kRevision = 3;
 
 template <class Value>
 void appendList(Bytes& bytes, const std::vector<Value>& values) {
@@ -61,12 +61,14 @@ TracedTile readTile(ByteReader& reader, TexelPlace corner, const LightmapJob& jo
     }
     for (auto left = reader.read<uint64_t>(); left > 0; --left) {
         const auto layer = reader.read<uint32_t>();
-        require(layer < job.layers.count() && (tile.layers.empty() || tile.layers.back().layer < layer));
+        require(layer < job.layers.count() + kMaskChannels &&
+                (tile.layers.empty() || tile.layers.back().layer < layer));
         PackedPlanes& planes = tile.layers.emplace_back(TracedLayer{layer}).planes;
         planes.peaks = readList<float>(reader);
         planes.words = readList<uint16_t>(reader);
         const size_t stored = planes.peaks.size() - size_t(std::ranges::count(planes.peaks, 0.0f));
-        require(planes.peaks.size() == 2 * kLightmapChannels + 1 && planes.words.size() == stored * kTileTexels);
+        const size_t channels = layer < job.layers.count() ? channelsOf(job.settings) : kColorChannels;
+        require(planes.peaks.size() == 2 * channels + 1 && planes.words.size() == stored * kTileTexels);
     }
     return tile;
 }
@@ -134,6 +136,8 @@ std::string fingerprintOf(const LightmapJob& job, std::span<const Path> inputs) 
     }
     for (const Light& light : job.scene.lights)
         text += concat(light.node, ' ', light.radius, ' ', job.scene.nodes[light.node].marks.bounce, ' ');
+    text += job.settings.directional ? 'd' : 'f';
+    for (const auto& [light, mask] : job.layers.mixed) text += concat(light, ':', mask.channel, ' ');
     for (const bool realtime : job.layers.realtime) text += realtime ? 'r' : 'b';
     if (const Environment* sky = job.environment) {
         text += concat(sky->turns, contentHash(asBytes(sky->equirect.pixels)), contentHash(asBytes(sky->cube.texels)));

@@ -1,5 +1,7 @@
 #include "bake/lightmap/texel_accumulator.h"
 
+#include <utility>
+
 namespace bake {
 namespace {
 
@@ -9,7 +11,54 @@ float errorOf(const std::array<Vec3, 2>& halves) { return luminance(halves[0] - 
 
 }  // namespace
 
-TexelAccumulator::TexelAccumulator(size_t texels, size_t layers) : rounds_(texels), sums_(layers), reflected_(layers) {}
+TexelAccumulator::TexelAccumulator(size_t texels, size_t layers, std::vector<Vec3> normals)
+    : rounds_(texels), sums_(layers), reflected_(layers), normals_(std::move(normals)) {
+    assert(normals_.empty() || normals_.size() == texels);
+    if (normals_.empty()) return;
+    moments_.resize(layers);
+    reflectedMoments_.resize(layers + LayerTable::kGroup);
+}
+
+// An arrival's value is L cos / pi, so the moments are value / cos and value w / cos. Near the horizon that would be
+// all noise. A gathered direction with a cosine under c takes the mean of 1 / cos over that band instead, which is
+// 2 / c, and so is right for light that is even across the band. A lamp there counts as if it stood at c. Along the
+// normal the lean is the value itself, so that a flat normal map gives the lightmap back.
+inline Lanes TexelAccumulator::momentsOfUnitLight(size_t texel, Vec3 direction, bool small) const {
+    constexpr float kLeastCosine = 1 / 8.0f;
+    const Vec3 normal = normals_[texel];
+    const float cosine = dot(direction, normal);
+    const float total = cosine >= kLeastCosine ? 1 / cosine : (small ? 1 : 2) / kLeastCosine;
+    const Vec3 lean = normal + (direction - normal * cosine) * total;
+    return Lanes{total, lean.x, lean.y, lean.z};
+}
+
+inline void TexelAccumulator::addMoments(size_t texel, uint32_t layer, Part part, Lanes moments) {
+    if (sums_[layer].empty()) return;
+    if (moments_[layer].empty()) moments_[layer].resize(rounds_.size());
+    Moments& sum = moments_[layer][texel];
+    if (part == Part::Exact) {
+        sum.exact += moments;
+    } else {
+        (rounds_[texel] == 0 ? sum.once : sum.inRounds) += moments;
+    }
+}
+
+void TexelAccumulator::addReflectedMoments(size_t texel, std::span<const Reflection> reflections,
+                                           const LayerTable& surfelLight) {
+    const Vec3 toLuminance{luminance({1, 0, 0}), luminance({0, 1, 0}), luminance({0, 0, 1})};
+    for (const Reflection& reflection : reflections) {
+        const Lanes unit = momentsOfUnitLight(texel, reflection.direction, false);
+        const Vec3 weight = reflection.weight * toLuminance;
+        const std::span<const LayerValue> row = surfelLight[reflection.surfel];
+        for (size_t first = 0; first < row.size(); first += LayerTable::kGroup) {
+            Lanes* group = &reflectedMoments_[row[first].layer()];
+            for (size_t i = 0; i < LayerTable::kGroup; ++i) group[i] += unit * dot(row[first + i].value(), weight);
+        }
+    }
+    // Any layer that was given something has arrived.
+    for (const uint32_t layer : arrived_)
+        addMoments(texel, layer, Part::FirstHalf, std::exchange(reflectedMoments_[layer], Lanes{}));
+}
 
 inline void TexelAccumulator::addTo(size_t texel, uint32_t layer, Part part, Vec3 value) {
     std::vector<Sum>& sums = sums_[layer];
@@ -30,6 +79,12 @@ inline void TexelAccumulator::addTo(size_t texel, uint32_t layer, Part part, Vec
 
 void TexelAccumulator::add(size_t patch, std::span<const Arrival> arrivals) {
     for (const Arrival& arrival : arrivals) addTo(patch, arrival.layer, arrival.part, arrival.value);
+    if (normals_.empty()) return;
+    for (const Arrival& arrival : arrivals) {
+        const bool small = arrival.source != nullptr && arrival.source->traits.extent != Extent::Wide;
+        addMoments(patch, arrival.layer, arrival.part,
+                   momentsOfUnitLight(patch, arrival.direction, small) * luminance(arrival.value));
+    }
 }
 
 void TexelAccumulator::addReflections(size_t patch, std::span<const Reflection> reflections,
@@ -42,6 +97,7 @@ void TexelAccumulator::addReflections(size_t patch, std::span<const Reflection> 
         reflected_.clear();
         links_[size_t(part)].clear();
     }
+    if (!normals_.empty()) addReflectedMoments(patch, reflections, surfelLight);
 }
 
 std::array<Vec3, 2> TexelAccumulator::halvesOf(const Sum& sum, size_t texel) const {
@@ -59,16 +115,24 @@ std::vector<TracedLayer> TexelAccumulator::packed(std::span<const TracedTexel> t
     assert(texels.size() == rounds_.size());
     std::vector<uint32_t> rising = arrived_;
     std::ranges::sort(rising);
+    const size_t channels = normals_.empty() ? kColorChannels : kDirectionalChannels;
     std::vector<TracedLayer> layers;
     for (const uint32_t layer : rising) {
-        std::array<std::array<float, kTileTexels>, 2 * kLightmapChannels + 1> planes{};
+        std::vector<std::array<float, kTileTexels>> planes(2 * channels + 1);
         for (size_t i = 0; i < texels.size(); ++i) {
             const Sum& sum = sums_[layer][i];
             const std::array<Vec3, 2> halves = halvesOf(sum, i);
             const Vec3 noisy = halves[0] + halves[1];
             for (size_t channel = 0; channel < kColorChannels; ++channel) {
                 planes[channel][texels[i].cell] = sum.exact[int(channel)];
-                planes[kLightmapChannels + channel][texels[i].cell] = noisy[int(channel)];
+                planes[channels + channel][texels[i].cell] = noisy[int(channel)];
+            }
+            for (size_t channel = kColorChannels; channel < channels; ++channel) {
+                const Moments& moments = moments_[layer][i];
+                const size_t lane = channel - kColorChannels;
+                planes[channel][texels[i].cell] = moments.exact[lane];
+                planes[channels + channel][texels[i].cell] =
+                    moments.once[lane] + moments.inRounds[lane] / float(std::max(rounds_[i], 1));
             }
             planes.back()[texels[i].cell] = std::abs(errorOf(halves));
         }

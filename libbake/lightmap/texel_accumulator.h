@@ -1,17 +1,22 @@
 // Texels as an accumulator. This file alone decides what channels a lightmap has.
 #pragma once
 
+#include "bake/lightmap/direction_pages.h"
+#include "bake/lightmap/settings.h"
 #include "bake/lightmap/traced_light.h"
 #include "bake/transport/accumulator.h"
 
 namespace bake {
 
-constexpr size_t kLightmapChannels = kColorChannels;
+inline size_t channelsOf(const LightmapSettings& settings) {
+    return settings.directional ? kDirectionalChannels : kColorChannels;
+}
 
 /// For the texels of one tile. A layer takes memory from when its first light arrives.
 class TexelAccumulator : public Accumulator {
 public:
-    TexelAccumulator(size_t texels, size_t layers);
+    /// With a normal for each texel, it also keeps the moments of the light.
+    TexelAccumulator(size_t texels, size_t layers, std::vector<Vec3> normals = {});
 
     void add(size_t patch, std::span<const Arrival> arrivals) override;
     void addReflections(size_t patch, std::span<const Reflection> reflections, const LayerTable& surfelLight) override;
@@ -36,6 +41,13 @@ private:
         Vec3 exact;
         std::array<Vec3, 2> once, inRounds;  ///< The two halves of each.
     };
+    /// LightMoments::total, and then its lean.
+    struct Moments {
+        Lanes exact{}, once{}, inRounds{};
+    };
+    Lanes momentsOfUnitLight(size_t texel, Vec3 direction, bool small) const;
+    void addMoments(size_t texel, uint32_t layer, Part part, Lanes moments);
+    void addReflectedMoments(size_t texel, std::span<const Reflection> reflections, const LayerTable& surfelLight);
     void addTo(size_t texel, uint32_t layer, Part part, Vec3 value);
     std::array<Vec3, 2> halvesOf(const Sum& sum, size_t texel) const;
 
@@ -44,6 +56,10 @@ private:
     std::vector<std::vector<Sum>> sums_;      ///< For each layer: one for each texel, or none.
     std::array<std::vector<Link>, 2> links_;  ///< For each half.
     LayerSum reflected_;
+
+    std::vector<Vec3> normals_;
+    std::vector<std::vector<Moments>> moments_;  ///< As `sums_`.
+    std::vector<Lanes> reflectedMoments_;        ///< For each layer. Zero between calls.
 };
 
 }  // namespace bake

@@ -1,6 +1,7 @@
 #include "bake/lightmap/trace_tile.h"
 
 #include "bake/format/pixel.h"
+#include "bake/light/mixed.h"
 #include "bake/lightmap/texel_accumulator.h"
 #include "bake/lightmap/texel_patch.h"
 
@@ -97,7 +98,33 @@ ShadowSettings shadowSettingsFor(const LightmapSettings& settings) {
     const auto samples = uint32_t(settings.samples);
     return {.rays = kLeastRays,
             .mostRays = samples * uint32_t(settings.mostRounds),
-            .toleratedNoise = kNoiseOfOneRay / std::sqrt(float(samples))};
+            .toleratedNoise = kNoiseOfOneRay / std::sqrt(float(samples)),
+            .hasMask = true};
+}
+
+std::vector<Vec3> normalsOf(std::span<const Patch> patches) {
+    std::vector<Vec3> normals;
+    for (const Patch& patch : patches) {
+        Vec3 sum;
+        for (const ShadingPoint& point : patch.points) sum += point.normal;
+        normals.push_back(normalize(sum, patch.points[0].normal));
+    }
+    return normals;
+}
+
+void addShadowmask(const Transport& transport, std::span<const Patch> patches, PatchGrid grid,
+                   const LightmapSettings& settings, uint64_t seed, TracedTile& tile) {
+    TexelAccumulator shadows(patches.size(), kMaskChannels);
+    for (const Lamp* lamp : transport.lights.lamps()) {
+        if (!lamp->traits.mask) continue;
+        const LampShadow shadow(*lamp, *lamp->traits.mask);
+        const std::array<const LightSource*, 1> sources{&shadow};
+        addSmallLights(transport.obstacles, sources, patches, grid, shadowSettingsFor(settings), seed, shadows);
+    }
+    for (TracedLayer& channel : shadows.packed(tile.texels)) {
+        channel.layer += uint32_t(transport.lights.layerCount());
+        tile.layers.push_back(std::move(channel));
+    }
 }
 
 }  // namespace
@@ -121,7 +148,8 @@ TracedTile traceTile(const Transport& transport, std::span<const TexelPoints> te
         tile.texels.push_back({.point = point, .chart = texel.chart, .cell = cells[i], .moved = points[i].first != 0});
     }
 
-    TexelAccumulator sums(texels.size(), transport.lights.layerCount());
+    TexelAccumulator sums(texels.size(), transport.lights.layerCount(),
+                          settings.directional ? normalsOf(patches) : std::vector<Vec3>());
     transport.addSmallLights(patches, {cells}, shadowSettingsFor(settings), seed, sums);
 
     const auto count = uint32_t(std::max(settings.samples + settings.samples % 2, 2));
@@ -137,6 +165,7 @@ TracedTile traceTile(const Transport& transport, std::span<const TexelPoints> te
         }
     }
     tile.layers = sums.packed(tile.texels);
+    addShadowmask(transport, patches, {cells}, settings, seed, tile);
     return tile;
 }
 

@@ -15,7 +15,8 @@ struct TracedTexel {
     uint16_t moved = 0;     ///< 1 if its centre is buried, and it holds the light of the part that is not.
 };
 
-/// One layer's light on one tile. Its planes are the channels that are exact, then as many that have noise, and last
+/// One layer's light on one tile. The channels of a shadowmask are grey layers, numbered on after those of light.
+/// Its planes are the channels that are exact, then as many that have noise, and last
 /// the error that the luminance of those seems to have.
 struct TracedLayer {
     uint32_t layer = 0;

@@ -142,7 +142,7 @@ void listBatches(std::vector<Group>& groups, Receivers& receivers) {
 
 }  // namespace
 
-void buildBatches(std::span<const SparseLayer> layers, Receivers& receivers) {
+void buildBatches(std::span<const SparseLayer> layers, Receivers& receivers, std::vector<DirectionRecord>& directions) {
     const auto size = uint32_t(receivers.size);
     const auto phaseOf = [size](uint32_t texel) { return texel % size % 2 + 2 * (texel / size % 2); };
     std::vector<uint32_t> setOfTexel(size_t{size} * size);
@@ -164,12 +164,16 @@ void buildBatches(std::span<const SparseLayer> layers, Receivers& receivers) {
     // Lights come in rising order, so each group's slot for the next one only moves on.
     std::vector<size_t> slots(groups.size());
     for (uint32_t light = 0; light < layers.size(); ++light) {
-        for (const SparseTexel& texel : layers[light].texels) {
+        if (!layers[light].directions.empty()) directions.resize(receivers.records.size());
+        for (size_t i = 0; i < layers[light].texels.size(); ++i) {
+            const SparseTexel& texel = layers[light].texels[i];
             const Group& group = groupOf(texel.index);
             size_t& slot = slots[sets[setOfTexel[texel.index]].group];
             while (group.lights[slot] < light) ++slot;
             const uint32_t first = group.firsts[phaseOf(texel.index)][slot / kSlots];
             receivers.records[first + ranks[texel.index]].rgbm[slot % kSlots] = texel.rgbm;
+            if (!layers[light].directions.empty())
+                directions[first + ranks[texel.index]][slot % kSlots] = layers[light].directions[i];
         }
     }
 }

@@ -1,6 +1,7 @@
 // Turns the lists by light into the list by texel that a device draws.
 #pragma once
 
+#include "bake/format/directions.h"
 #include "bake/format/receivers.h"
 #include "bake/pack/trim.h"
 
@@ -8,6 +9,7 @@ namespace bake {
 
 /// Fills in `records` and `batches` from a layer for each of the receivers' lights. Texels with a rare set of lights
 /// join a commoner one, with zero in the spare slots, where a draw call would cost more than the spare records.
-void buildBatches(std::span<const SparseLayer> layers, Receivers& receivers);
+/// `directions` gets one for each record, if the layers have any.
+void buildBatches(std::span<const SparseLayer> layers, Receivers& receivers, std::vector<DirectionRecord>& directions);
 
 }  // namespace bake

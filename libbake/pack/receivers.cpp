@@ -36,7 +36,7 @@ PackedReceivers packReceivers(const Image& staticLight, std::span<const SparseLa
     }
     for (const Vec3 color : packed.allOn.pixels)
         packed.receivers.max = std::max(packed.receivers.max, maxComponent(color));
-    buildBatches(layers, packed.receivers);
+    buildBatches(layers, packed.receivers, packed.directions);
     return packed;
 }
 

@@ -1,6 +1,7 @@
 // Dynamic layers as receivers. Another form for the device is another file beside this one.
 #pragma once
 
+#include "bake/format/directions.h"
 #include "bake/format/receivers.h"
 #include "bake/pack/trim.h"
 
@@ -10,6 +11,7 @@ struct PackedReceivers {
     Receivers receivers;
     Grid<uint16_t> lightCounts;  ///< How many dynamic lights reach each texel.
     Image allOn;                 ///< The lightmap that a device makes of them with every light on.
+    std::vector<DirectionRecord> directions;
 };
 
 /// For one page. There is a name for each layer.

@@ -14,6 +14,7 @@ struct SparseTexel {
 struct SparseLayer {
     float range = 0;  ///< A texel's colour is decodeRgbm() times this.
     std::vector<SparseTexel> texels;
+    std::vector<Rgba8> directions;  ///< One DirectionTexel for each texel, or none.
 };
 
 // Texels under a threshold a go. A hard cut would show as an edge, so from there to b = 2 a a texel of luminance I is

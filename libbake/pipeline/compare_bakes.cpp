@@ -79,6 +79,37 @@ Difference compareReceivers(const std::array<Receivers, 2>& both) {
     });
 }
 
+/// Each light's moments, as the runtime adds them up. Where a light is dim, its direction counts for little.
+Difference compareDirections(const std::array<Path, 2>& paths) {
+    std::array<Receivers, 2> both;
+    std::array<std::vector<DirectionRecord>, 2> directions;
+    std::array<std::vector<std::string>, 2> names;
+    for (size_t side = 0; side < 2; ++side) {
+        const Path list = paths[side].parent_path() / "receivers.json";
+        const Bytes bytes = readFile(paths[side]);
+        both[side] = namingFile(list, [&] {
+            return parseReceivers(asText(readFile(list)), readFile(Path(list).replace_extension(".bin")));
+        });
+        directions[side] = namingFile(
+            paths[side], [&] { return ByteReader(bytes).readArray<DirectionRecord>(both[side].records.size()); });
+        for (const ReceiverLight& light : both[side].lights) names[side].push_back(light.name);
+    }
+    return compareLayers(names[0], names[1], [&](size_t side, size_t light) {
+        const Receivers& receivers = both[side];
+        Image layer(receivers.size, receivers.size);
+        for (const ReceiverBatch& batch : receivers.batches) {
+            const auto slot = size_t(std::ranges::find(batch.lights, light) - batch.lights.begin());
+            for (size_t i = batch.first; slot < batch.lights.size() && i < size_t{batch.first} + batch.count; ++i) {
+                const ReceiverRecord& record = receivers.records[i];
+                const float brightness = luminance(decodeRgbm(record.rgbm[slot])) * receivers.lights[light].range;
+                const LightMoments moments = decodeDirection(directions[side][i][slot], brightness);
+                layer.at(record.x, record.y) += Vec3::all(moments.total) + moments.lean;
+            }
+        }
+        return layer;
+    });
+}
+
 Difference compareProbes(std::array<ProbeGrid, 2> both) {
     if (both[0].counts != both[1].counts ||
         length(both[0].origin - both[1].origin) + std::abs(both[0].spacing - both[1].spacing) >
@@ -153,6 +184,7 @@ Difference compareFiles(const std::array<Path, 2>& paths, Journal& journal) {
         return readFile(Path(paths[side]).replace_extension(extension));
     };
     const std::string extension = lowerExtension(paths[0]);
+    if (paths[0].filename() == "direction.bin") return compareDirections(paths);
     if (paths[0].filename() == "reflections.ktx2") return compareReflections(paths[0], paths[1]);
     if (extension == ".ktx2" || extension == ".ktx" || extension == ".dds") {
         const auto textures = both([&](size_t side) { return decodeWithSidecar(bytes[side], paths[side], journal); });

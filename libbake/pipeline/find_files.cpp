@@ -4,6 +4,7 @@
 
 #include "bake/core/names.h"
 #include "bake/format/json.h"
+#include "bake/format/shadowmask.h"
 #include "bake/gltf/flatten.h"
 
 namespace bake {
@@ -42,6 +43,29 @@ bool looksLikeLevel(const Path& file) try {
     return false;  // the bake will say what is wrong with it
 }
 
+/// The keys that would show in a level's materials.
+std::string keysForMaterials(const Path& file) {
+    // Rougher than these, a highlight or a reflection is a faint haze.
+    constexpr float kShowsHighlight = 0.7f, kShowsReflection = 0.5f;
+    Journal unused;
+    const Scene scene = readScene(file, Images::None, unused);
+    bool bumpy = false, highlighted = false, reflecting = false;
+    for (const Surface& surface : scene.surfaces) {
+        const Material& material = scene.materials[surface.material];
+        if (material.unlit) continue;
+        const bool varies = material.metallicRoughnessTexture.image >= 0;
+        bumpy |= material.normalTexture.image >= 0;
+        highlighted |= varies || material.roughness < kShowsHighlight;
+        reflecting |= varies || material.roughness < (material.metallic > 0.5f ? kShowsHighlight : kShowsReflection);
+    }
+    std::string keys;
+    if (bumpy || highlighted) keys += "directional = true  # for normal maps and highlights\n";
+    if (reflecting) keys += "reflections = \"auto\"  # for glossy and metal surfaces\n";
+    if (reflecting && !scene.lights.empty() && scene.lights.size() <= kMaskChannels)
+        keys += "mixed = [\"*\"]  # true highlights; the game then draws these lights, with their baked shadows\n";
+    return keys;
+}
+
 std::string entryFor(const char* kind, const Path& file) {
     return concat("\n[[", kind, "]]\nfile = ", Json(file.generic_string()).dump());
 }
@@ -78,6 +102,7 @@ std::string firstProjectFor(const Path& folder) {
         text +=
             entryFor("scene", file) + (levels.size() == 1 ? "folder = \".\"  # straight into the output folder\n" : "");
         if (!skies.empty()) text += "env = " + Json(skies[0].generic_string()).dump();
+        text += keysForMaterials(folder / file);
         text += "# dynamic = [\"lamp*\"]\n";
     }
     return text;

@@ -7,17 +7,27 @@ namespace bake {
 
 namespace fs = std::filesystem;
 
-size_t pageCountIn(const Path& folder) try {
-    return size_t(parseAtlasFacts(asText(readFile(folder / "lightmap.json"))).pageCount);
+namespace {
+
+AtlasFacts factsIn(const Path& folder) try {
+    return parseAtlasFacts(asText(readFile(folder / "lightmap.json")));
 } catch (const Error&) {
-    return 0;
+    return {.pageCount = 0};
 }
+
+}  // namespace
+
+size_t pageCountIn(const Path& folder) { return size_t(factsIn(folder).pageCount); }
 
 std::vector<Path> furtherPageFiles(const Path& folder) {
     std::vector<Path> files;
-    const size_t count = pageCountIn(folder);
-    for (size_t page = 1; page < count; ++page) {
-        for (const char* name : kPageFiles) files.push_back(folder / pagePrefix(page) / name);
+    const AtlasFacts facts = factsIn(folder);
+    for (size_t page = 0; page < size_t(facts.pageCount); ++page) {
+        std::vector<const char*> names;
+        if (page > 0) names.assign(kPageFiles.begin(), kPageFiles.end());
+        if (facts.directional) names.insert(names.end(), {"direction.ktx2", "direction.bin"});
+        if (facts.shadowmask) names.push_back("shadowmask.ktx2");
+        for (const char* name : names) files.push_back(folder / pagePrefix(page) / name);
     }
     return files;
 }
@@ -30,6 +40,7 @@ void removeOrphanedPages(const Path& output) {
         std::error_code notEmpty;
         for (size_t page = 1; fs::exists(folder / pagePrefix(page)); ++page) {
             for (const char* name : kPageFiles) fs::remove(folder / pagePrefix(page) / name, notEmpty);
+            for (const char* name : kOptionalPageFiles) fs::remove(folder / pagePrefix(page) / name, notEmpty);
             fs::remove(folder / pagePrefix(page), notEmpty);
         }
     }

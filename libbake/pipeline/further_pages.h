@@ -8,7 +8,7 @@ namespace bake {
 /// How many pages the lightmap.json in `folder` states. 0 if it is missing or damaged.
 size_t pageCountIn(const Path& folder);
 
-/// The files that those pages should have, without the first page's.
+/// The files that those pages should have, without those that the first page always has.
 std::vector<Path> furtherPageFiles(const Path& folder);
 
 /// Deletes the pages below `output` whose first page is gone.

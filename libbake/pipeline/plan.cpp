@@ -41,6 +41,10 @@ public:
         if (asset.settings.contains("probes"))
             outputs.insert(outputs.end(),
                            {in("probes.bin"), in("probes.json"), in("keyed_probes.bin"), in("keyed_probes.json")});
+        if (asset.settings.contains("directional") && !asset.settings.at("directional").empty())
+            outputs.insert(outputs.end(), {in("direction.ktx2"), in("direction.bin")});
+        if (asset.settings.contains("mixed") && !asset.settings.at("mixed").empty())
+            outputs.push_back(in("shadowmask.ktx2"));
         if (asset.settings.contains("reflections"))
             outputs.insert(outputs.end(), {in("reflections.ktx2"), in("reflections.json")});
         add("lightmap", "bake-receivers", {source}, outputs, asset.settings, asset.folder);
@@ -192,7 +196,9 @@ Json reportOf(const Job& job, const Path& output) {
 
 std::vector<Path> filesOf(const Job& job, const Path& output) {
     std::vector<Path> files = unlistedOutputs(job, output);
-    for (const std::string& file : job.outputs) files.push_back(output / file);
+    for (const std::string& file : job.outputs) {
+        if (std::ranges::count(files, output / file) == 0) files.push_back(output / file);
+    }
     return files;
 }
 
@@ -209,10 +215,9 @@ std::vector<AssetOutcome> outcomesOf(std::span<const Job> jobs, std::span<const 
         const Json report = reportOf(job, output);
         outcome.baked &= !report.null();
         if (!outcome.baked) continue;
-        for (const std::string& file : job.outputs) {
-            if (!file.starts_with(kWorkFolder)) outcome.bytes += shippedBytes(output / file);
+        for (const Path& file : filesOf(job, output)) {
+            if (file.parent_path().filename() != kWorkFolder) outcome.bytes += shippedBytes(file);
         }
-        for (const Path& file : unlistedOutputs(job, output)) outcome.bytes += shippedBytes(file);
         std::ranges::copy(sourcesIn(report), std::back_inserter(outcome.inputs));
         for (const Json& warning : report["warnings"].items()) outcome.toolWarnings.push_back(warning.text());
         const double lights = report["counts"]["most_lights_on_a_texel"].real(0);

@@ -63,6 +63,7 @@ Draw drawOf(const StageSet& set, const Surface& surface, DrawList& list) {
     draw.doubleSided = material.doubleSided;
     draw.blended = material.translucent();
     draw.castsShadow = !draw.blended && surface.role.blocks;
+    draw.moves = scene.castsLiveShadow(surface) || (!draw.lightmapped && scene.isBaked(surface));
     if (!surface.role.backdrop && !bounds.empty()) {
         list.shadowedBounds.add(bounds.low);
         list.shadowedBounds.add(bounds.high);
@@ -120,6 +121,7 @@ DrawList buildDrawList(const StageSet& set) {
     }
     for (const uint32_t index : list.indices) list.bounds.add(list.vertices[index].position);
     const BakedFolder& baked = set.baked;
+    if (!baked.directions.empty()) list.options.emplace_back("DIRECTION");
     if (baked.fgd) list.options.emplace_back("FGD");
     if (baked.specularOcclusion) list.options.emplace_back("SPECULAR_OCCLUSION_TABLE");
     if (baked.environment) list.options.emplace_back("ENV"), addCubemapOptions(*baked.environment, "ENV", list.options);
@@ -135,9 +137,10 @@ const std::vector<std::string>& viewNames() {
 }
 
 const std::vector<std::string>& techniqueNames() {
-    static const std::vector<std::string> names{"dominant-direction", "highlight-antialiasing", "multiple-scattering",
-                                                "normalisation",      "ambient-occlusion",      "specular-occlusion",
-                                                "shadow-spheres",     "local-reflections",      "box-projection"};
+    static const std::vector<std::string> names{
+        "dominant-direction", "highlight-antialiasing", "multiple-scattering", "normalisation",  "ambient-occlusion",
+        "specular-occlusion", "shadow-spheres",         "local-reflections",   "box-projection", "direction",
+        "highlights"};
     return names;
 }
 

@@ -30,6 +30,7 @@ struct Draw {
     Vec3 centre, emission;
     float radius = 0;
     int emissionSwitch = -1;
+    bool moves = false;  ///< No shadowmask holds its shadow.
     bool lightmapped = false, doubleSided = false, blended = false, castsShadow = true;
     size_t page = 0;  ///< Of the lightmap.
 };

@@ -37,7 +37,9 @@ ReferenceLamps::ReferenceLamps(std::span<const Light> lights, const Obstacles& o
         const bool known = found != scene.lights.end();
         const uint32_t index = known ? uint32_t(found - scene.lights.begin()) : kNobody;
         const float bounce = known ? scene.nodes[light.node].marks.bounce : 1;
-        lamps_.push_back({PunctualLight(light), LampShape(light, obstacles, index), bounce});
+        const LightMode mode = known ? scene.nodes[light.node].marks.mode : LightMode::Static;
+        const bool live = mode == LightMode::Realtime || mode == LightMode::Mixed;
+        lamps_.push_back({PunctualLight(light), LampShape(light, obstacles, index), bounce, live});
     }
 }
 
@@ -65,7 +67,8 @@ ReferenceSample ReferenceLamps::sample(Vec3 position, Vec3 normal, Random& rando
     if (chosen == nullptr) return {};
     const Incidence incidence = chosen->light.at(position);
     const Vec3 value = chosen->light.intensity * (incidence.strength * totalWeight / chosenWeight);
-    return {incidence.direction, value, INFINITY, chosen->shape.rayFrom(position, random.uniform2()), chosen->bounce};
+    return {incidence.direction, value,       INFINITY, chosen->shape.rayFrom(position, random.uniform2()),
+            chosen->bounce,      chosen->live};
 }
 
 ReferenceEmitters::ReferenceEmitters(const StageSet& set, const Shot& shot) : scene_(set.scene) {

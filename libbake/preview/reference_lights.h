@@ -15,6 +15,7 @@ struct ReferenceSample {
     float density = 0;  ///< Over solid angle; infinite for a lamp, which no ray can hit.
     Ray shadowRay;      ///< What passes along it multiplies `value`.
     float bounce = 1;   ///< Multiplies it too, where it is seen only after a further bounce.
+    bool live = false;  ///< The game draws it, so that things which move shadow it.
 };
 
 /// The light that a ray ran into.
@@ -37,6 +38,7 @@ private:
         PunctualLight light;
         LampShape shape;
         float bounce;
+        bool live;
     };
     std::vector<Lamp> lamps_;
 };

@@ -4,6 +4,8 @@
 #include <cassert>
 
 #include "bake/core/parallel.h"
+#include "bake/roles/detail.h"
+#include "bake/scene/bounce.h"
 
 namespace bake {
 namespace {
@@ -75,10 +77,17 @@ Random randomFor(Vec3 position, Vec3 direction) {
 ReferenceTracer::ReferenceTracer(const StageSet& set, const Shot& shot)
     : scene_(set.scene),
       shot_(shot),
+      diffuseView_(shot.view == "diffuse" || shot.view == "lightmap"),
+      showsBumps_(shot.view == "diffuse" && !set.baked.directions.empty()),
       obstacles_(set.scene),
-      drawn_(set.scene, Blockers::Drawn),
+      drawn_(set.scene, Blockers::Shown),
       lights_(set, shot, obstacles_) {
-    if (shot.view != "diffuse" && shot.view != "lightmap") albedos_.emplace();
+    hasLiveShadows_ =
+        std::ranges::any_of(scene_.surfaces, [&](const Surface& surface) { return scene_.castsLiveShadow(surface); });
+    const auto glossy = [](const Material& material) {
+        return material.roughness < 1 || material.metallicRoughnessTexture.image >= 0;
+    };
+    if (!diffuseView_ || std::ranges::any_of(scene_.materials, glossy)) albedos_.emplace();
 }
 
 // A translucent surface shows its own light, plus T times what lies behind it. The ray goes on with chance q and weight
@@ -109,12 +118,28 @@ ReferenceTracer::Landing ReferenceTracer::follow(Ray ray, Traveller traveller, R
     return landing;
 }
 
-ReferenceTracer::Bounce ReferenceTracer::bounceAt(const Hit& hit, Vec3 view) const {
+bool ReferenceTracer::isInLiveShadow(const Ray& ray) const {
+    const auto casts = [&](const Hit& hit) {
+        return scene_.castsLiveShadow(scene_.surfaces[hit.point.surface]) &&
+               !materialOf(scene_, hit.point).translucent();
+    };
+    return hasLiveShadows_ && bool(firstHit(scene_, drawn_, ray, casts));
+}
+
+bool ReferenceTracer::bouncesAsChalk(const Hit& hit, Random& random) const {
+    if (!diffuseView_ || !albedos_) return diffuseView_;
+    const Material& material = materialOf(scene_, hit.point);
+    const float roughness =
+        material.roughness * textureAt(scene_, material.metallicRoughnessTexture, Encoding::Linear, hit.point).y;
+    return material.translucent() || random.uniform() >= glossOf(roughness);
+}
+
+ReferenceTracer::Bounce ReferenceTracer::bounceAt(const Hit& hit, Vec3 view, bool lambertian, bool bumpy) const {
     const Foothold foothold = footholdAt(scene_, hit.point, sideOf(hit));
     const Vec3 smooth = normalAt(scene_, hit.point);
-    const Vec3 shading = (albedos_ ? mappedNormal(scene_, hit.point, smooth) : smooth) * signOf(sideOf(hit));
+    const Vec3 shading = (bumpy ? mappedNormal(scene_, hit.point, smooth) : smooth) * signOf(sideOf(hit));
     const Vec3 normal = dot(shading, foothold.normal) > 0 ? shading : foothold.normal;
-    if (!albedos_)
+    if (lambertian || !albedos_)
         return {foothold.position, {normal, diffuseResponseAt(scene_, hit.point).reflected}, foothold.surface};
     return {foothold.position, {normal, view, materialAt(scene_, hit.point), *albedos_}, foothold.surface};
 }
@@ -125,6 +150,7 @@ Vec3 ReferenceTracer::sampledLight(const Bounce& bounce, bool bounced, Random& r
         if (light.value == Vec3{}) continue;
         const ReferenceBrdf::Response response = bounce.brdf.respond(light.direction);
         if (response.value == Vec3{}) continue;
+        if (light.live && !bounced && isInLiveShadow(light.shadowRay)) continue;
         const Vec3 passed = obstacles_.transmittance(light.shadowRay) * (bounced ? light.bounce : 1);
         sum += response.value * light.value * passed * balance(light.density, response.density);
     }
@@ -161,14 +187,15 @@ Vec3 ReferenceTracer::reflectedLight(Bounce bounce, Vec2 u, Random& random) cons
         const float survival = depth == 0 ? 1 : std::min(maxComponent(weight), kMostSurvival);
         if (!(random.uniform() < survival)) return sum;
         weight = weight / survival;
-        bounce = bounceAt(hit, -direction);
+        const bool chalk = bouncesAsChalk(hit, random);
+        bounce = bounceAt(hit, -direction, chalk, !chalk);
     }
 }
 
 Vec3 ReferenceTracer::seenAlong(const Ray& ray, Vec2 u, Random& random) const {
     const auto [hit, weight] = follow(ray, Traveller::Camera, random);
     if (!hit) return weight * lights_.sky.find(ray.direction).radiance;
-    const Bounce bounce = bounceAt(hit, -ray.direction);
+    const Bounce bounce = bounceAt(hit, -ray.direction, diffuseView_, !diffuseView_ || showsBumps_);
     if (shot_.view == "lightmap") {
         // The light alone, as on a white surface, wherever alpha covers.
         const ReferenceBrdf white(bounce.brdf.normal(), Vec3::all(baseColorAt(scene_, hit.point).w));

@@ -10,8 +10,9 @@ namespace bake {
 /// Unbiased, and the same for every thread count. Back faces of single-sided materials block light, and neither reflect
 /// nor emit any. The set must outlive it.
 ///
-/// The views "diffuse" and "lightmap" take every surface as a lightmap does: Lambertian, with its base colour. The
-/// others use the shaders' BRDF.
+/// The views "diffuse" and "lightmap" show a surface as Lambertian, with its base colour, under the light that a
+/// lightmap should hold: it has bounced by each material's BRDF as far as glossOf() says. The others use the shaders'
+/// BRDF.
 class ReferenceTracer {
 public:
     ReferenceTracer(const StageSet& set, const Shot& shot);
@@ -42,16 +43,21 @@ private:
     enum class Traveller { Light, Camera };
 
     Landing follow(Ray ray, Traveller traveller, Random& random) const;
-    Bounce bounceAt(const Hit& hit, Vec3 view) const;
+    Bounce bounceAt(const Hit& hit, Vec3 view, bool lambertian, bool bumpy) const;
+    bool isInLiveShadow(const Ray& ray) const;
+    bool bouncesAsChalk(const Hit& hit, Random& random) const;
     Vec3 sampledLight(const Bounce& bounce, bool bounced, Random& random) const;
     Vec3 reflectedLight(Bounce bounce, Vec2 u, Random& random) const;
     Vec3 seenAlong(const Ray& ray, Vec2 u, Random& random) const;
 
     const Scene& scene_;
     Shot shot_;
-    std::optional<LobeAlbedos> albedos_;  ///< None if every surface is taken as Lambertian.
+    bool diffuseView_;
+    bool showsBumps_;                     ///< The diffuse view of a directional bake has its normal maps.
+    std::optional<LobeAlbedos> albedos_;  ///< None if no surface needs them.
     Obstacles obstacles_;
     Tracer drawn_;
+    bool hasLiveShadows_ = false;
     ReferenceLights lights_;
 };
 

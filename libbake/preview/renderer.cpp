@@ -29,6 +29,14 @@ GlObject uploadImage(const Rgba8Image& given, const DrawImage& use) {
     return texture;
 }
 
+void cullFor(const Draw& draw) {
+    if (draw.doubleSided) {
+        glDisable(GL_CULL_FACE);
+    } else {
+        glEnable(GL_CULL_FACE);
+    }
+}
+
 void describeVertices() {
     size_t offset = 0;
     GLuint location = 0;
@@ -92,6 +100,8 @@ BakedFolder usableLightmap(const BakedFolder& baked, bool (*allowed)(PixelFormat
     usable.receivers = baked.receivers ? *baked.receivers : noReceivers(*baked.lightmap);
     for (const LightmapPage& page : baked.furtherPages)
         usable.furtherPages.push_back({converted(page.lightmap), page.receivers});
+    usable.directions = baked.directions;
+    usable.shadowmasks = baked.shadowmasks;
     return usable;
 }
 
@@ -102,6 +112,15 @@ Uniforms lightUniforms(const Light& light) {
     return {{"u_light", {place.x, place.y, place.z, far ? 0.0f : 1.0f}},
             {"u_lightCone", {axis.x, axis.y, axis.z, punctual.coneOffset}},
             {"u_lightInverseRange", {far ? 0 : 1 / light.range}}};
+}
+
+Uniforms maskUniforms(const MaskedLight& mask) {
+    constexpr float kEverywhere = 1e18f;
+    std::vector<float> channel(kMaskChannels);
+    channel[mask.channel] = 1;
+    return {{"u_maskChannel", channel},
+            {"u_maskBoxMin", floatsOf(mask.reach.empty() ? Vec3::all(-kEverywhere) : mask.reach.low)},
+            {"u_maskBoxMax", floatsOf(mask.reach.empty() ? Vec3::all(kEverywhere) : mask.reach.high)}};
 }
 
 struct Renderer::Pass {
@@ -150,7 +169,11 @@ void Renderer::draw(const Draw& draw, const Pass& pass, const Uniforms& more) {
     program.set(pass.uniforms), program.set(draw.uniforms), program.set(more);
     Textures textures = baked_;
     textures["u_overflow"] = overflow_[draw.page];
-    if (lightmap_) textures["u_lightmap"] = lightmap_->page(draw.page).texture();
+    if (lightmap_) {
+        textures["u_lightmap"] = lightmap_->page(draw.page).texture();
+        textures["u_direction"] = lightmap_->page(draw.page).directionTexture();
+        textures["u_shadowmask"] = lightmap_->shadowmask(draw.page);
+    }
     for (const auto& [sampler, image] : draw.images) textures[sampler] = images_[image];
     localLight_->addTextures(textures);
     program.bind(textures);
@@ -187,7 +210,7 @@ Uniforms Renderer::drawShadows(const Light& light, const Shot& shot, const Mat4&
                          {"u_splitTexelX", floatsOf(split.texelX)},
                          {"u_splitTexelY", floatsOf(split.texelY)}}};
         for (const Draw& caster : list_.draws) {
-            if (caster.castsShadow) draw(caster, pass);
+            if (caster.castsShadow && (caster.moves || set_.maskOf(light) == nullptr)) draw(caster, pass);
         }
         std::ranges::copy(floatsOf(split.clipFromWorld), std::back_inserter(lookup["u_splits"]));
         lookup["u_splitTexelSizes"].push_back(split.texelSize);
@@ -244,12 +267,38 @@ Image Renderer::atlas(const Shot& shot, size_t page) {
                      [&](Vec3 texel) { return texel * shown.scale(); });
 }
 
+/// A mixed light needs a shadow map only of what moves. Probes hold its light for all that has no lightmap.
+void Renderer::addLight(const Light& light, const Shot& shot, float exposure, Pass pass,
+                        std::span<const Draw* const> draws, const RenderTarget& target) {
+    const MaskedLight* mask = set_.maskOf(light);
+    pass.fragment = "light.frag";
+    pass.uniforms.merge(lightUniforms(light));
+    pass.uniforms["u_lightIntensity"] = floatsOf(light.intensity * shot.colorOf(set_.switchOf(light)) * exposure);
+    if (mask != nullptr) {
+        pass.options.emplace_back("MIXED");
+        pass.uniforms.merge(maskUniforms(*mask));
+    }
+    if (mask == nullptr || std::ranges::any_of(list_.draws, &Draw::moves)) {
+        pass.uniforms.merge(
+            drawShadows(light, shot, clipFromWorld(shot.camera, farthestDepth(shot.camera, list_.bounds))));
+    } else {
+        pass.options.emplace_back("NO_LIVE_SHADOW");
+    }
+    target.bind();
+    glBlendFunc(GL_ONE, GL_ONE);
+    glDepthMask(GL_FALSE);
+    for (const Draw* item : draws) {
+        if (mask != nullptr && !item->lightmapped) continue;
+        cullFor(*item);
+        draw(*item, pass);
+    }
+}
+
 Image Renderer::render(const Shot& shot, float exposure) {
     if (!showsLight(shot.view)) exposure = 1;
     updateLightmap(shot);
     localLight_->update(shot);
     const Frustum& camera = shot.camera;
-    const Mat4 cameraClipFromWorld = clipFromWorld(camera, farthestDepth(camera, list_.bounds));
     Pass pass{"surface.vert", "surface.frag", list_.options, frameUniforms(shot, camera, exposure)};
     pass.options.emplace_back("LOG_DEPTH");
     pass.options.push_back(optionFor("VIEW_", shot.view));
@@ -270,28 +319,21 @@ Image Renderer::render(const Shot& shot, float exposure) {
         sky.set(pass.uniforms), sky.bind(baked_);
         glDrawArrays(GL_TRIANGLES, 0, 3);
     }
-    glEnable(GL_DEPTH_TEST), glDepthFunc(GL_LEQUAL), glEnable(GL_BLEND);
-    const auto drawAll = [&](const Pass& with, bool blended, const Uniforms* light) {
-        glBlendFunc(GL_ONE, light != nullptr ? GL_ONE : GL_ONE_MINUS_SRC_ALPHA);
-        glDepthMask(!blended && light == nullptr);
-        for (const Draw* item : order) {
-            item->doubleSided ? glDisable(GL_CULL_FACE) : glEnable(GL_CULL_FACE);
-            if (item->blended == blended)
-                draw(*item, with, light != nullptr ? *light : bakedLightOf(*item, shot, exposure));
-        }
-    };
-    const Pass lit{"surface.vert", "light.frag", pass.options, pass.uniforms};
+    glEnable(GL_DEPTH_TEST);
+    glDepthFunc(GL_LEQUAL);
+    glEnable(GL_BLEND);
     const bool withLights = (showsLight(shot.view) && shot.view != "lightmap") || shot.view == "shadow-splits";
     for (const bool blended : {false, true}) {
-        if (std::ranges::none_of(list_.draws, [&](const Draw& item) { return item.blended == blended; })) continue;
-        drawAll(pass, blended, nullptr);
-        for (const Light& light : withLights ? set_.realtimeLights() : std::vector<Light>()) {
-            Uniforms uniforms = lightUniforms(light);
-            uniforms.merge(drawShadows(light, shot, cameraClipFromWorld));
-            uniforms["u_lightIntensity"] = floatsOf(light.intensity * shot.colorOf(set_.switchOf(light)) * exposure);
-            target.bind();
-            drawAll(lit, blended, &uniforms);
+        std::vector<const Draw*> group = order;
+        std::erase_if(group, [&](const Draw* item) { return item->blended != blended; });
+        glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
+        glDepthMask(!blended);
+        for (const Draw* item : group) {
+            cullFor(*item);
+            draw(*item, pass, bakedLightOf(*item, shot, exposure));
         }
+        if (group.empty() || !withLights) continue;
+        for (const Light& light : set_.realtimeLights()) addLight(light, shot, exposure, pass, group, target);
     }
     glDisable(GL_CULL_FACE);
     return mapPixels(target.read(), [&](Vec3 pixel) { return pixel / exposure; });

@@ -17,6 +17,10 @@ BakedFolder usableLightmap(const BakedFolder& baked, bool (*allowed)(PixelFormat
 
 /// The uniforms of light.frag that say where a light is and where it shines.
 Uniforms lightUniforms(const Light& light);
+/// Those that a mixed light has besides.
+Uniforms maskUniforms(const MaskedLight& mask);
+
+class RenderTarget;
 
 /// Makes a headless context. The set must outlive it.
 class Renderer {
@@ -38,6 +42,8 @@ private:
     void updateLightmap(const Shot& shot);
     void draw(const Draw& draw, const Pass& pass, const Uniforms& more = {});
     Uniforms drawShadows(const Light& light, const Shot& shot, const Mat4& cameraClipFromWorld);
+    void addLight(const Light& light, const Shot& shot, float exposure, Pass pass, std::span<const Draw* const> draws,
+                  const RenderTarget& target);
     Uniforms bakedLightOf(const Draw& draw, const Shot& shot, float exposure) const;
     Uniforms frameUniforms(const Shot& shot, const Frustum& camera, float exposure) const;
 

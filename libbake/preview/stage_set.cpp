@@ -3,6 +3,7 @@
 #include "bake/core/output_set.h"
 #include "bake/gltf/flatten.h"
 #include "bake/gltf/lightmap_places.h"
+#include "bake/gltf/masked_lights.h"
 #include "bake/gltf/patch.h"
 #include "bake/ibl/fgd.h"
 #include "bake/ibl/prefilter.h"
@@ -108,10 +109,17 @@ std::vector<Light> StageSet::allLights() const {
 std::vector<Light> StageSet::realtimeLights() const {
     std::vector<Light> lights = allLights();
     std::erase_if(lights, [&](const Light& light) {
-        return (baked.lightmap || baked.bestProbes() != nullptr) &&
-               (light.node == kNoNode || scene.nodes[light.node].marks.mode != LightMode::Realtime);
+        if (!baked.lightmap && baked.bestProbes() == nullptr) return false;
+        if (light.node == kNoNode) return true;
+        const LightMode mode = scene.nodes[light.node].marks.mode;
+        return mode != LightMode::Realtime && mode != LightMode::Mixed;
     });
     return lights;
+}
+
+const MaskedLight* StageSet::maskOf(const Light& light) const {
+    const auto found = masks.find(light.node);
+    return found == masks.end() ? nullptr : &found->second;
 }
 
 std::vector<ShadowSphere> StageSet::shadowSpheres() const {
@@ -161,6 +169,8 @@ StageSet readStageSet(const Path& folder, Journal& journal) {
     set.scene = flatten(document, Images::All, journal);
     Journal silent;  // the bake has told of them
     assignRoles(set.scene, silent);
+    if (!set.baked.shadowmasks.empty())
+        set.masks = namingFile(folder / "scene.glb", [&] { return readMaskedLights(document, set.scene); });
     if (set.baked.lightmap) set.places = readLightmapPlaces(document, set.scene, int(set.baked.pageCount()));
     for (size_t i = 0; i < set.scene.images.size(); ++i)
         appendBytes(set.imageFiles.emplace_back(), imageFileOf(document, i));

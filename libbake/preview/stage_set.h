@@ -1,8 +1,11 @@
 // All that there is to show of a baked folder.
 #pragma once
 
+#include <map>
+
 #include "bake/core/files.h"
 #include "bake/format/baked_folder.h"
+#include "bake/format/shadowmask.h"
 #include "bake/runtime/shadow_splits.h"
 #include "bake/scene/lightmap_place.h"
 
@@ -14,7 +17,8 @@ struct StageSet {
     std::vector<Bytes> imageFiles;     ///< Scene::images as they were stored.
     std::vector<Rgba8Image> overflow;  ///< For each page of the lightmap. Any may be empty or missing.
     bool sphereGrid = false;
-    std::vector<LightmapPlace> places;  ///< For each surface. Those past its end have the default.
+    std::vector<LightmapPlace> places;      ///< For each surface. Those past its end have the default.
+    std::map<uint32_t, MaskedLight> masks;  ///< The mixed lights, by their nodes.
 
     LightmapPlace placeOf(size_t surface) const { return surface < places.size() ? places[surface] : LightmapPlace(); }
     /// One black pixel if there is none.
@@ -29,8 +33,10 @@ struct StageSet {
 
     /// The scene's lights, and last the sun if one was extracted from the environment. Its node does not exist.
     std::vector<Light> allLights() const;
-    /// Those of allLights() that no lightmap or probe holds.
+    /// Those of allLights() whose direct light the shaders draw: on everything, or a mixed one on lightmapped surfaces.
     std::vector<Light> realtimeLights() const;
+    /// Null unless the light is mixed.
+    const MaskedLight* maskOf(const Light& light) const;
     std::vector<ShadowSphere> shadowSpheres() const;
 };
 

@@ -78,6 +78,13 @@ void addBakedParts(const BakedFolder& baked, Json& page) {
         page.at("lightmaps").push(lightmapJson(*usable.lightmap, *usable.receivers));
     for (const LightmapPage& further : usable.furtherPages)
         page.at("lightmaps").push(lightmapJson(further.lightmap, further.receivers));
+    for (size_t index = 0; index < baked.directions.size(); ++index) {
+        const Directions& directions = baked.directions[index];
+        page.at("lightmaps").at(index).at("directions") = Json::object(
+            {{"texture", textureJson(directions.staticLight)}, {"records", encodeBase64(asBytes(directions.records))}});
+    }
+    for (size_t index = 0; index < baked.shadowmasks.size(); ++index)
+        page.at("lightmaps").at(index).at("shadowmask") = textureJson(baked.shadowmasks[index]);
     if (const ProbeGrid* probes = baked.bestProbes()) {
         Json grid = Json::parse(probesJson(*probes));
         grid.at("binary") = encodeBase64(probesBinary(*probes));
@@ -113,6 +120,7 @@ void addDraws(const StageSet& set, const DrawList& list, Json& page) {
                                    {"doubleSided", draw.doubleSided},
                                    {"blended", draw.blended},
                                    {"castsShadow", draw.castsShadow},
+                                   {"moves", draw.moves},
                                    {"page", draw.page}});
         &draw == &list.draws.back() ? void(page.at("ball") = entry) : void(page.at("draws").push(entry));
     }
@@ -126,15 +134,17 @@ void addLights(const StageSet& set, const Shot& shot, Json& page) {
     page.at("skySwitch") = set.skySwitch();
     for (const Light& light : set.realtimeLights()) {
         constexpr const char* kTypes[] = {"point", "spot", "directional"};
-        page.at("realtimeLights")
-            .push(Json::object({{"type", kTypes[int(light.type)]},
-                                {"position", light.position},
-                                {"direction", light.direction},
-                                {"intensity", light.intensity},
-                                {"innerConeAngle", light.innerConeAngle},
-                                {"outerConeAngle", light.outerConeAngle},
-                                {"range", std::min(light.range, 1e18f)},
-                                {"lightSwitch", set.switchOf(light)}}));
+        const size_t entry = page.at("realtimeLights")
+                                 .push(Json::object({{"type", kTypes[int(light.type)]},
+                                                     {"position", light.position},
+                                                     {"direction", light.direction},
+                                                     {"intensity", light.intensity},
+                                                     {"innerConeAngle", light.innerConeAngle},
+                                                     {"outerConeAngle", light.outerConeAngle},
+                                                     {"range", std::min(light.range, 1e18f)},
+                                                     {"lightSwitch", set.switchOf(light)}}));
+        if (const MaskedLight* mask = set.maskOf(light))
+            page.at("realtimeLights").at(entry).at("mask") = uniformsJson(maskUniforms(*mask));
     }
     for (const ShadowSphere& sphere : set.shadowSpheres())
         page.at("shadowSpheres").push(Json::object({{"centre", sphere.centre}, {"radius", sphere.radius}}));
@@ -167,8 +177,8 @@ void addFolderFacts(const Path& folder, size_t pageCount, Json& page) {
 /// The modules, as an import map of data URLs.
 Json modulesJson() {
     Json imports = Json::object();
-    for (const char* name : {"main", "controls", "panel", "renderer", "lightmap", "probes", "reflections", "key_light",
-                             "shadows", "gl", "vector"}) {
+    for (const char* name : {"main", "controls", "panel", "renderer", "lightmap", "directions", "probes", "reflections",
+                             "key_light", "shadows", "gl", "vector"}) {
         imports.at(concat("viewer/", name, ".js")) =
             "data:text/javascript;base64," + encodeBase64(asBytes(viewerFile(concat(name, ".js"))));
     }
@@ -199,9 +209,10 @@ std::string viewerPage(StageSet set, const Shot& shot, float exposure, const Pat
     addLights(set, shot, page), addBakedParts(set.baked, page), addFolderFacts(folder, set.baked.pageCount(), page);
     addSurface(set.scene, sphere({}, 1, 16), {.baseColor = {0.8f, 0.8f, 0.8f, 1}, .metallic = 0, .roughness = 0.5f});
     addDraws(set, buildDrawList(set), page);
-    for (const char* name : {"surface.vert", "surface.frag", "light.frag", "shadow.vert", "shadow.frag",
-                             "fullscreen.vert", "sky.frag", "atlas.frag", "display.frag", "lightmap_clear.frag",
-                             "receivers.vert", "receivers.frag", "reflection_sum.frag"}) {
+    for (const char* name :
+         {"surface.vert", "surface.frag", "light.frag", "shadow.vert", "shadow.frag", "fullscreen.vert", "sky.frag",
+          "atlas.frag", "display.frag", "lightmap_clear.frag", "receivers.vert", "receivers.frag",
+          "reflection_sum.frag", "direction_clear.frag", "direction.vert", "direction.frag"}) {
         page.at("shaders").at(name) = shaderSource(concat("programs/", name));
     }
     // With no "<" in it, no name from a scene can end the script element.

@@ -18,6 +18,12 @@ constexpr int kMostDepth = 2;
 /// A rotated grid, which gives an upright edge four steps and not two.
 constexpr std::array<Vec2, 4> kPlacesInTexel{{{0.375f, 0.125f}, {0.875f, 0.375f}, {0.625f, 0.875f}, {0.125f, 0.625f}}};
 
+/// The share of a lamp's direct light that the game draws, and that the lightmap lacks.
+float drawnShareOf(const Lamp& lamp, Vec3 position) {
+    if (lamp.traits.mask) return lamp.traits.mask->drawnShareAt(position);
+    return lamp.traits.bounceOnly ? 1 : 0;
+}
+
 }  // namespace
 
 void addToCube(AmbientCube& cube, Vec3 toLight, Vec3 value) {
@@ -50,10 +56,11 @@ void Capture::addIrradiance(const SurfacePoint& point, const ShadingPoint& at, V
         addSeen({at.origin, at.normal, INFINITY, at.surface}, weight, depth + 1, sum);
     }
     for (const Lamp* lamp : lights_.lamps()) {
-        if (covered && !lamp->traits.bounceOnly) continue;
+        const float lacking = covered ? drawnShareOf(*lamp, at.origin) : 1;
+        if (lacking == 0) continue;
         const LightSample sample = shadowed(*lamp, at);
-        if (sample.value != Vec3{})
-            sum.push_back({lamp->traits.layer, sample.value * weight * saturate(dot(sample.direction, at.normal))});
+        const float response = lacking * saturate(dot(sample.direction, at.normal));
+        if (sample.value != Vec3{}) sum.push_back({lamp->traits.layer, sample.value * weight * response});
     }
 }
 
@@ -151,9 +158,9 @@ std::map<uint32_t, Image> Capture::mapsFrom(Vec3 centre, int side) const {
 AmbientCube Capture::directLight(Vec3 centre, uint32_t layer) const {
     AmbientCube cube{};
     for (const Lamp* lamp : lights_.lamps()) {
-        if (lamp->traits.layer != layer || lamp->traits.bounceOnly) continue;
+        if (lamp->traits.layer != layer) continue;
         const LightSample sample = shadowed(*lamp, {centre});
-        addToCube(cube, sample.direction, sample.value);
+        addToCube(cube, sample.direction, sample.value * (1 - drawnShareOf(*lamp, centre)));
     }
     return cube;
 }

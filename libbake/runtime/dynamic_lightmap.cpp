@@ -2,6 +2,7 @@
 
 #include <GLES3/gl31.h>
 
+#include "bake/runtime/receiver_attributes.h"
 #include "bake/runtime/shader_pack.h"
 
 namespace bake {
@@ -18,23 +19,14 @@ ReceiverPass supported(ReceiverPass pass) {
     return pass;
 }
 
-void describeRecords() {
-    for (GLuint slot = 0; slot < 4; ++slot) {
-        glEnableVertexAttribArray(slot);
-        // NOLINTNEXTLINE(performance-no-int-to-ptr): GLES takes an offset as a pointer
-        const auto* offset = reinterpret_cast<const void*>(uintptr_t{4} * slot);
-        glVertexAttribPointer(slot, slot == 0 ? 2 : 4, slot == 0 ? GL_UNSIGNED_SHORT : GL_UNSIGNED_BYTE, slot != 0,
-                              sizeof(ReceiverRecord), offset);
-    }
-}
-
 }  // namespace
 
 float lightmapTargetScale(const Receivers& receivers, bool eightBit) {
     return receivers.max > 0 ? receivers.max / (eightBit ? 1.0f : 3750.0f) : 1;
 }
 
-DynamicLightmap::DynamicLightmap(const ScaledTexture& staticLight, const Receivers& receivers, ReceiverPass pass)
+DynamicLightmap::DynamicLightmap(const ScaledTexture& staticLight, const Receivers& receivers, ReceiverPass pass,
+                                 const Directions* directions)
     : schedule_(receivers),
       pass_(supported(pass)),
       size_(receivers.size),
@@ -78,7 +70,7 @@ DynamicLightmap::DynamicLightmap(const ScaledTexture& staticLight, const Receive
         colorTable_ = makeBuffer(GL_SHADER_STORAGE_BUFFER, asBytes(colors_));
         program_ = linkProgram(shaderSource("programs/receivers.comp", options));
     } else {
-        describeRecords();
+        describeReceiverRecords();
         program_ =
             linkProgram(shaderSource("programs/receivers.vert", options), shaderSource("programs/receivers.frag"));
     }
@@ -87,6 +79,10 @@ DynamicLightmap::DynamicLightmap(const ScaledTexture& staticLight, const Receive
     staticScaleLocation_ = glGetUniformLocation(program_, "u_staticScale");
     batchLocation_ = glGetUniformLocation(program_, pass_ == ReceiverPass::Compute ? "u_work" : "u_colors");
     glBindVertexArray(0);
+    if (directions == nullptr) return;
+    const bool rgbm = staticLight.texture.format == PixelFormat::Rgbm8;
+    directions_.emplace(DynamicDirections::Source{*directions, receivers, static_, rgbm, staticScale_, records_,
+                                                  pass_ != ReceiverPass::Points8Bit});
 }
 
 void DynamicLightmap::prepareTarget() const {
@@ -98,23 +94,31 @@ void DynamicLightmap::prepareTarget() const {
     glBindTexture(GL_TEXTURE_2D, static_);
 }
 
-void DynamicLightmap::drawPoints(std::span<const uint32_t> due) const {
+/// Calls `draw(batch, colours)` for the first batches, and then with blending on for the additive ones.
+template <class DrawBatch>
+void DynamicLightmap::forEachBatch(std::span<const uint32_t> due, const DrawBatch& draw) const {
     glBlendFunc(GL_ONE, GL_ONE);
     for (const bool additive : {false, true}) {
-        additive ? glEnable(GL_BLEND) : glDisable(GL_BLEND);
-        glUniform1f(staticScaleLocation_, additive ? 0 : staticScale_);
+        if (additive) glEnable(GL_BLEND);
         for (const uint32_t family : due) {
             for (const uint32_t index : schedule_.families()[family]) {
                 const ReceiverBatch& batch = batches_[index];
                 if (batch.additive != additive) continue;
                 std::array<Vec3, 3> slots;
                 for (size_t i = 0; i < batch.lights.size(); ++i) slots[i] = colors_[batch.lights[i]].xyz();
-                glUniform3fv(batchLocation_, 3, &slots[0].x);
-                glDrawArrays(GL_POINTS, GLint(batch.first), GLsizei(batch.count));
+                draw(batch, slots);
             }
         }
     }
     glDisable(GL_BLEND);
+}
+
+void DynamicLightmap::drawPoints(std::span<const uint32_t> due) const {
+    forEachBatch(due, [&](const ReceiverBatch& batch, const std::array<Vec3, 3>& slots) {
+        glUniform1f(staticScaleLocation_, batch.additive ? 0 : staticScale_);
+        glUniform3fv(batchLocation_, 3, &slots[0].x);
+        glDrawArrays(GL_POINTS, GLint(batch.first), GLsizei(batch.count));
+    });
 }
 
 void DynamicLightmap::dispatch(std::span<const uint32_t> due) const {
@@ -146,6 +150,10 @@ size_t DynamicLightmap::update(UpdatePattern pattern) {
     prepareTarget();
     glUseProgram(program_);
     pass_ == ReceiverPass::Compute ? dispatch(due) : drawPoints(due);
+    if (directions_) {
+        directions_->prepare();
+        forEachBatch(due, [&](const ReceiverBatch& batch, const auto& slots) { directions_->draw(batch, slots); });
+    }
     glBindVertexArray(0);
     size_t drawn = 0;
     for (const uint32_t family : due)

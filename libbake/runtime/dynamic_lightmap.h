@@ -2,7 +2,7 @@
 #pragma once
 
 #include "bake/format/baked_folder.h"
-#include "bake/runtime/gl.h"
+#include "bake/runtime/dynamic_directions.h"
 #include "bake/runtime/update_schedule.h"
 
 namespace bake {
@@ -17,13 +17,13 @@ enum class ReceiverPass {
 /// What the target's texels are multiplied by. Half floats leave room for lights at 16 times their strength.
 float lightmapTargetScale(const Receivers& receivers, bool eightBit);
 
-/// Its calls change the bound framebuffer, program, vertex array, buffers and texture unit 0, the viewport, and whether
-/// blending and the depth, stencil and scissor tests are on.
+/// Its calls change the bound framebuffer, program, vertex array, buffers and texture units 0 and 1, the viewport, and
+/// whether blending and the depth, stencil and scissor tests are on.
 class DynamicLightmap {
 public:
     /// Throws an Error if the device cannot run that pass.
     DynamicLightmap(const ScaledTexture& staticLight, const Receivers& receivers,
-                    ReceiverPass pass = ReceiverPass::Auto);
+                    ReceiverPass pass = ReceiverPass::Auto, const Directions* directions = nullptr);
 
     /// Multiplies the authored colour of one of Receivers::lights, from the next update.
     void setLight(size_t light, Vec3 color) { schedule_.setLight(light, color); }
@@ -33,11 +33,15 @@ public:
 
     /// A GL_TEXTURE_2D. Irradiance / pi is its texel times scale().
     unsigned texture() const { return target_; }
+    /// A GL_TEXTURE_2D for bake_lean(); 0 if it was given no directions.
+    unsigned directionTexture() const { return directions_ ? directions_->texture() : 0; }
     float scale() const { return scale_; }
     const UpdateSchedule& schedule() const { return schedule_; }
 
 private:
     void prepareTarget() const;
+    template <class DrawBatch>
+    void forEachBatch(std::span<const uint32_t> due, const DrawBatch& draw) const;
     void drawPoints(std::span<const uint32_t> due) const;
     void dispatch(std::span<const uint32_t> due) const;
 
@@ -51,6 +55,7 @@ private:
     std::vector<uint32_t> familyFirsts_;  ///< In the compute pass's table of batches.
     GlObject static_, target_, framebuffer_, vertices_, records_, batchTable_, colorTable_, program_;
     int staticScaleLocation_ = -1, batchLocation_ = -1;
+    std::optional<DynamicDirections> directions_;
 };
 
 }  // namespace bake

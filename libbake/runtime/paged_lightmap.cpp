@@ -5,8 +5,13 @@ namespace bake {
 PagedLightmap::PagedLightmap(const BakedFolder& folder, ReceiverPass pass) {
     if (!folder.lightmap || !folder.receivers) throw Error("the folder has no lightmap.ktx2, or no receivers.json");
     pages_.reserve(folder.pageCount());
-    pages_.emplace_back(*folder.lightmap, *folder.receivers, pass);
-    for (const LightmapPage& page : folder.furtherPages) pages_.emplace_back(page.lightmap, page.receivers, pass);
+    const auto nextDirections = [&] {
+        return pages_.size() < folder.directions.size() ? &folder.directions[pages_.size()] : nullptr;
+    };
+    pages_.emplace_back(*folder.lightmap, *folder.receivers, pass, nextDirections());
+    for (const LightmapPage& page : folder.furtherPages)
+        pages_.emplace_back(page.lightmap, page.receivers, pass, nextDirections());
+    for (const Texture& mask : folder.shadowmasks) shadowmasks_.push_back(uploadTexture(mask));
 }
 
 void PagedLightmap::setLight(size_t light, Vec3 color) {

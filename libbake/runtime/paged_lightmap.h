@@ -20,9 +20,12 @@ public:
     size_t pageCount() const { return pages_.size(); }
     /// Each has a texture and a scale of its own.
     const DynamicLightmap& page(size_t index) const { return pages_[index]; }
+    /// A GL_TEXTURE_2D; 0 if the bake has no mixed lights.
+    unsigned shadowmask(size_t page) const { return page < shadowmasks_.size() ? unsigned(shadowmasks_[page]) : 0; }
 
 private:
     std::vector<DynamicLightmap> pages_;
+    std::vector<GlObject> shadowmasks_;
 };
 
 }  // namespace bake

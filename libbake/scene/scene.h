@@ -27,7 +27,7 @@ struct TextureUse {
 
 enum class AlphaMode { Opaque, Mask, Blend };
 
-enum class LightMode { Static, Dynamic, Realtime };
+enum class LightMode { Static, Dynamic, Realtime, Mixed };
 
 /// What an artist said of a node, of one of its ancestors, or of a material.
 struct Marks {
@@ -137,6 +137,10 @@ struct Scene {
     /// Whether the backs of its triangles give and reflect light as their fronts do.
     bool isTwoSided(const Surface& surface) const {
         return materials[surface.material].doubleSided && !surface.role.backUnseen;
+    }
+    /// Whether its shadow is for a game to draw: no bake holds it.
+    bool castsLiveShadow(const Surface& surface) const {
+        return surface.role.blocks && (surface.role.mover != 0 || !takesPart(surface));
     }
     bool takesPart(const Surface& surface) const {
         return !nodes[surface.node].marks.ignored && !materials[surface.material].marks.ignored && !surface.role.absent;

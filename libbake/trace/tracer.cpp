@@ -107,6 +107,7 @@ void filterHits(const RTCFilterFunctionNArguments* query) {
 }
 
 bool stops(const Scene& scene, const Surface& surface, bool translucent, Blockers blockers) {
+    if (blockers == Blockers::Shown) return surface.role.drawn && !surface.triangles.empty();
     if (surface.triangles.empty() || !scene.takesPart(surface)) return false;
     if (blockers == Blockers::Backdrops) return surface.role.backdrop;
     if (blockers == Blockers::Drawn) return surface.role.drawn;
@@ -263,7 +264,7 @@ struct Tracer::State {
 };
 
 Tracer::Tracer(const Scene& scene, Blockers blockers) : state_(std::make_unique<State>(scene)) {
-    state_->byRole = blockers != Blockers::Drawn && blockers != Blockers::Backdrops;
+    state_->byRole = blockers != Blockers::Drawn && blockers != Blockers::Backdrops && blockers != Blockers::Shown;
     const std::vector<bool> translucent = translucentSurfaces(scene);
     for (uint32_t index = 0; index < scene.surfaces.size(); ++index) {
         if (stops(scene, scene.surfaces[index], translucent[index], blockers)) state_->attach(index);

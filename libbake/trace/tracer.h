@@ -9,13 +9,14 @@
 
 namespace bake {
 
-/// Which of a scene's surfaces stop a Tracer's rays. Ignored ones never do. A surface that is marked as blended, but
+/// Which of a scene's surfaces stop a Tracer's rays. Ignored ones do not. A surface that is marked as blended, but
 /// lets no light through anywhere, is solid.
 enum class Blockers {
     All,
     Solid,
     Translucent,
     Backdrops,  ///< Every ray meets all of them.
+    Shown,      ///< All that the preview draws: as Drawn, but ignored surfaces too.
     Drawn       ///< What a camera sees, whether or not it blocks light. Every ray meets all of it.
 };
 

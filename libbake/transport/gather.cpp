@@ -9,7 +9,10 @@
 // is blurred in the light that it reflects.
 #include "bake/transport/gather.h"
 
+#include <bit>
 #include <cassert>
+
+#include "bake/transport/mirrors.h"
 
 namespace bake {
 namespace {
@@ -162,7 +165,7 @@ inline void Gatherer::land(uint32_t ray, const Hit& hit, Vec3 passed) {
     flights_.push_back({ray, hit.point, passed * (1 / float(counts_.gather))});
 }
 
-void Gatherer::reflectLandings(uint32_t ownSurfel) {
+void Gatherer::reflectLandings(uint32_t ownSurfel, const RaySet& set) {
     constexpr float kLeastFacing = 1e-9f;  // keeps a grazing ray's density finite
     cache_->surfels.find(landings_);
     for (size_t i = 0; i < landings_.size(); ++i) {
@@ -177,6 +180,13 @@ void Gatherer::reflectLandings(uint32_t ownSurfel) {
         }
         // What a ray loses to a translucent surface is exact, so what it gets back must be too.
         const bool exact = obstacles_.translucent.holds(landing.foothold.surface);
+        if (cache_->surfels[landing.surfel].mirrors && !exact) {
+            const uint64_t seed = uint64_t{std::bit_cast<uint32_t>(set.shift.x)} << 32 | flight.ray;
+            const MirroredRay landed{rays_[flight.ray], flight.point,       landing.foothold,
+                                     flight.weight,     halfOf(flight.ray), seed};
+            followMirror(obstacles_, lights_, cache_->surfels, landed, cache_->surfels.mirrorOf(landing.surfel),
+                         arrivals_, reflections_);
+        }
         Vec3 weight = flight.weight * (exact ? diffuseResponseAt(obstacles_.scene, flight.point).reflected
                                              : cache_->surfels[landing.surfel].albedo);
         if (const float overArea = cache_->hotSpots.density(landing.surfel); overArea > 0) {
@@ -260,7 +270,7 @@ float Gatherer::gather(const Patch& patch, const RaySet& set, size_t index, Accu
         const Vec3 beyond = follow(ray, [&](const Hit& hit, Vec3 passed) { land(ray, hit, passed); });
         if (beyond != Vec3{} && lights_.sky() != kNoLight) see(lights_.sky(), ray, {}, beyond);
     }
-    if (!landings_.empty()) reflectLandings(patch.surfel);
+    if (!landings_.empty()) reflectLandings(patch.surfel, set);
     sampleLights(set);
     traceSamples();
 

@@ -54,7 +54,7 @@ private:
 
     void land(uint32_t ray, const Hit& hit, Vec3 passed);
     void see(uint32_t light, uint32_t ray, const Hit& hit, Vec3 passed);
-    void reflectLandings(uint32_t ownSurfel);
+    void reflectLandings(uint32_t ownSurfel, const RaySet& set);
 
     void sampleLights(const RaySet& set);
     void sampleHotSpot(const ShadingPoint& from, float u, Part part);

@@ -54,6 +54,7 @@ public:
         std::vector<const LightSource*> reaching;
         for (const LightSource* source : sources) {
             if (source->traits.bounceOnly && !settings_.withBounceOnly) continue;
+            if (isDrawnEverywhere(*source)) continue;
             if (overlaps(source->bounds(), bounds_)) reaching.push_back(source);
         }
         known_.clear();
@@ -66,6 +67,18 @@ public:
 
 private:
     static constexpr int kNoPatch = -1;
+
+    float bakedShareOf(const LightSource& source, size_t patch) const {
+        const std::optional<MaskedLight>& mask = source.traits.mask;
+        return mask && settings_.hasMask ? 1 - mask->drawnShareAt(patches_[patch].points[0].origin) : 1;
+    }
+
+    bool isDrawnEverywhere(const LightSource& source) const {
+        for (size_t patch = 0; patch < patches_.size(); ++patch) {
+            if (bakedShareOf(source, patch) > 0) return false;
+        }
+        return true;
+    }
 
     /// The luminance that a source would give a patch's middle with nothing in the way, and a little more, since a part
     /// of the patch may face the light better.
@@ -240,6 +253,7 @@ private:
         const uint32_t layer = source.traits.layer;
         for (size_t patch = 0; patch < patches_.size(); ++patch) {
             ShadowSum& sum = shadows_[patch];
+            for (Vec3& half : sum.halves) half *= bakedShareOf(source, patch);
             if (sum.total() == Vec3{}) continue;
             // Scouts differ by the light's slope, which is no noise.
             if (efforts_[patch] == Effort::Scout) sum.halves.fill(sum.total() * 0.5f);
@@ -275,6 +289,12 @@ void addSmallLights(const Obstacles& obstacles, const Lights& lights, std::span<
                     const ShadowSettings& settings, uint64_t seed, Accumulator& accumulator) {
     SmallLightPass pass(obstacles, patches, grid, settings, seed, accumulator);
     for (const std::vector<const LightSource*>& sources : lights.smallByLayer()) pass.addLayer(sources);
+}
+
+void addSmallLights(const Obstacles& obstacles, std::span<const LightSource* const> sources,
+                    std::span<const Patch> patches, PatchGrid grid, const ShadowSettings& settings, uint64_t seed,
+                    Accumulator& accumulator) {
+    SmallLightPass(obstacles, patches, grid, settings, seed, accumulator).addLayer(sources);
 }
 
 }  // namespace bake

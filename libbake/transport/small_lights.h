@@ -13,6 +13,7 @@ struct ShadowSettings {
     uint32_t mostRays = 0;        ///< Soft shadows take up to this many, for as long as their noise is ...
     float toleratedNoise = 0;     ///< ... over this share of their light.
     bool leaveToChance = true;    ///< Faint lamps may be traced only now and then, since the noise will be averaged.
+    bool hasMask = false;         ///< The patches have a shadowmask, so the game draws its share of each mixed light.
 };
 
 /// Patches that are the squares of a small grid, such as the texels of a tile.
@@ -28,5 +29,10 @@ struct PatchGrid {
 /// The patches should lie close together: each light's shadow rays for all of them travel as packets.
 void addSmallLights(const Obstacles& obstacles, const Lights& lights, std::span<const Patch> patches, PatchGrid grid,
                     const ShadowSettings& settings, uint64_t seed, Accumulator& accumulator);
+
+/// The same for sources of the caller's own, which all belong to one layer.
+void addSmallLights(const Obstacles& obstacles, std::span<const LightSource* const> sources,
+                    std::span<const Patch> patches, PatchGrid grid, const ShadowSettings& settings, uint64_t seed,
+                    Accumulator& accumulator);
 
 }  // namespace bake

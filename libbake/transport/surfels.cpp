@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "bake/core/parallel.h"
+#include "bake/scene/bounce.h"
 #include "bake/transport/scatter.h"
 
 namespace bake {
@@ -54,6 +55,7 @@ struct Cell {
     std::vector<Candidate> candidates;
     std::vector<Surfel> surfels;
     std::vector<std::vector<ShadingPoint>> points;  ///< For each surfel.
+    std::vector<Mirror> mirrors;                    ///< The same.
 };
 
 /// Cells are numbered as they are first met, which keeps neighbours close in memory.
@@ -79,6 +81,16 @@ std::vector<Cell> sortIntoCells(const Obstacles& obstacles, const CellSizes& siz
     return cells;
 }
 
+/// From sums over a surfel's area to their means. A faint mirror is not worth its rays, and joins the albedo.
+Mirror settled(const Mirror& sums, Surfel& surfel) {
+    constexpr float kWorthRays = 0.5f;
+    const Vec3 tint = sums.tint / surfel.area;
+    surfel.mirrors = luminance(tint) > kWorthRays * luminance(surfel.albedo);
+    if (surfel.mirrors) return {tint, sums.roughness / luminance(sums.tint)};
+    surfel.albedo += tint;
+    return {};
+}
+
 void cluster(Cell& cell, const Obstacles& obstacles, const std::vector<ScatteredPoint>& scattered) {
     const Scene& scene = obstacles.scene;
     // The points nearest the middle come first, and so become the footholds.
@@ -89,9 +101,9 @@ void cluster(Cell& cell, const Obstacles& obstacles, const std::vector<Scattered
     });
     for (const Candidate& candidate : cell.candidates) {
         const auto& [point, area] = scattered[candidate.scattered];
-        const DiffuseResponse response = diffuseResponseAt(scene, point);
         const bool masked = scene.materials[scene.surfaces[point.surface].material].alphaMode == AlphaMode::Mask;
-        if (masked && response.passed == Vec3::all(1)) continue;
+        if (masked && baseColorAt(scene, point).w == 0) continue;
+        const BounceResponse response = bounceResponseAt(scene, point);
         uint32_t index = firstInSight(cell.surfels, candidate.foothold, kJoining, INFINITY, obstacles);
         if (index == kNoSurfel) {
             index = uint32_t(cell.surfels.size());
@@ -100,16 +112,20 @@ void cluster(Cell& cell, const Obstacles& obstacles, const std::vector<Scattered
                                     .clearance = clearance,
                                     .plain = scene.surfaces[point.surface].role.plain()});
             cell.points.emplace_back();
+            cell.mirrors.emplace_back();
         }
         cell.points[index].push_back(shadingPointAt(obstacles, point, candidate.side, candidate.foothold));
         cell.points[index].back().weight = area;
-        cell.surfels[index].albedo += response.reflected * area;
+        cell.surfels[index].albedo += response.diffuse * area;
+        cell.mirrors[index].tint += response.mirrored * area;
+        cell.mirrors[index].roughness += response.roughness * luminance(response.mirrored) * area;
         cell.surfels[index].area += area;
     }
     for (size_t i = 0; i < cell.surfels.size(); ++i) {
         Surfel& surfel = cell.surfels[i];
         for (ShadingPoint& point : cell.points[i]) point.weight /= surfel.area;
         surfel.albedo = surfel.albedo / surfel.area;
+        cell.mirrors[i] = settled(cell.mirrors[i], surfel);
         surfel.cellShare = surfel.area * square(cell.density);
     }
     cell.candidates = std::vector<Candidate>();
@@ -129,6 +145,7 @@ Surfels::Surfels(const Obstacles& obstacles, CellSizes sizes)
     for (const Cell& cell : cells) {
         cells_[cell.key] = {uint32_t(surfels_.size()), uint32_t(cell.surfels.size())};
         surfels_.insert(surfels_.end(), cell.surfels.begin(), cell.surfels.end());
+        mirrors_.insert(mirrors_.end(), cell.mirrors.begin(), cell.mirrors.end());
         for (const std::vector<ShadingPoint>& points : cell.points) {
             points_.insert(points_.end(), points.begin(), points.end());
             firstPoints_.push_back(points_.size());

@@ -16,8 +16,15 @@ struct alignas(64) Surfel {
     float clearance = 0;  ///< Points over its plane within this distance are in sight of it.
     Vec3 albedo;
     float area = 0;
-    float cellShare = 0;  ///< Its area, over that of a flat cell.
-    bool plain = true;    ///< Every ray can meet it.
+    float cellShare = 0;   ///< Its area, over that of a flat cell.
+    bool plain = true;     ///< Every ray can meet it.
+    bool mirrors = false;  ///< It has a Mirror.
+};
+
+/// What a surfel of polished metal reflects besides its albedo.
+struct Mirror {
+    Vec3 tint;
+    float roughness = 0;
 };
 
 /// A point whose surfel is wanted.
@@ -38,6 +45,8 @@ public:
             {points_.data() + firstPoints_[index], points_.data() + firstPoints_[index + 1]}, uint32_t(index), false};
     }
 
+    const Mirror& mirrorOf(size_t index) const { return mirrors_[index]; }
+
     /// kNoSurfel for the rare point that no surfel covers.
     uint32_t find(const Foothold& foothold) const;
     /// The same for many, whose cache misses then overlap.
@@ -57,6 +66,7 @@ private:
     std::vector<uint32_t> spaces_;  ///< For each surface. Only those in one space share surfels.
     CellTable<Range> cells_;
     std::vector<Surfel> surfels_;
+    std::vector<Mirror> mirrors_;  ///< One for each surfel.
     std::vector<ShadingPoint> points_;
     std::vector<size_t> firstPoints_{0};
 };

@@ -14,8 +14,10 @@ public:
 
     void add(size_t patch, std::span<const Arrival> arrivals) override {
         // All that a surfel gets of a light is seen only after it has bounced.
-        for (const Arrival& arrival : arrivals)
-            arrived_[patch].emplace_back(arrival.value * arrival.source->traits.bounce, arrival.layer);
+        for (const Arrival& arrival : arrivals) {
+            const float bounce = arrival.source != nullptr ? arrival.source->traits.bounce : 1;
+            arrived_[patch].emplace_back(arrival.value * bounce, arrival.layer);
+        }
     }
 
     void addReflections(size_t patch, std::span<const Reflection> reflections, const LayerTable& /*light*/) override {

@@ -70,6 +70,43 @@ TEST_CASE("bake-project init lists what is there, and never writes over a projec
     CHECK(runTool({"bake-project", "init", space.path()}).status == 1);
 }
 
+TEST_CASE("bake-project init turns on what a scene's materials would show, and the project bakes it all") {
+    const Workspace space;
+    succeeded(runTool({"bake-project", "init", space.path()}));
+    CHECK_THAT(readText(space / "project.toml"), !Contains("directional") && !Contains("reflections"));
+
+    Scene polished = smallRoom();
+    polished.materials[0].roughness = 0.2f;
+    space.write("glossy/room.glb", polished);
+    succeeded(runTool({"bake-project", "init", space / "glossy"}));
+    const Path project = space / "glossy/project.toml";
+    writeFile(project, readText(project) + "size = 32\nquality = 'draft'\ncones = false\n");
+    succeeded(runTool({"bake-project", project, "-o", space / "out"}));
+    for (const char* name : {"direction.ktx2", "direction.bin", "shadowmask.ktx2", "reflections.ktx2"})
+        CHECK(exists(space / "out" / name));
+}
+
+TEST_CASE("directions and shadowmasks go through shards and bake-diff, and leave with their flags") {
+    const Workspace space;
+    const Words flags{"--directional", "--mixed", "lamp"};
+    succeeded(runTool(space.lightmap(space.room, "whole") + flags));
+    for (const Words& step : {Words{"--shard", "1/2"}, Words{"--shard", "2/2"}, Words{"--merge"}})
+        succeeded(runTool(space.lightmap(space.room, "parts") + flags + step));
+    for (const char* name : {"direction.ktx2", "direction.bin", "shadowmask.ktx2"})
+        CHECK(readText(space / "parts" / name) == readText(space / "whole" / name));
+
+    std::string directions = readText(space / "parts/direction.bin");
+    directions[0] = char(directions[0] ^ 1);
+    writeFile(space / "parts/direction.bin", directions);
+    succeeded(runTool({"bake-diff", space / "whole", space / "parts"}));
+    for (size_t i = 0; i < directions.size(); i += 4) directions[i] = char(255 - uint8_t(directions[i]));
+    writeFile(space / "parts/direction.bin", directions);
+    CHECK(runTool({"bake-diff", space / "whole", space / "parts"}).status == 1);
+
+    succeeded(runTool(space.lightmap(space.room, "whole")));
+    CHECK((!exists(space / "whole/direction.bin") && !exists(space / "whole/shadowmask.ktx2")));
+}
+
 // tests/golden is today's light, and is baked again when that gets better. What a release froze is in
 // tests/compatibility.
 TEST_CASE("the golden project bakes to its golden folder") {

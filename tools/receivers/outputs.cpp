@@ -61,6 +61,9 @@ void retireEarlierBake(Run& run, const Path& folder) {
     for (const char* name : {"reflections.ktx2", "reflections.json"}) run.outputs.retire(folder / name);
     retireLayers(run, folder);
     const size_t pages = earlierPageCount(folder);
+    for (size_t page = 0; page < pages; ++page) {
+        for (const char* name : kOptionalPageFiles) run.outputs.retire(folder / pagePrefix(page) / name);
+    }
     for (size_t page = 1; page < pages; ++page) {
         retireLayers(run, folder / pagePrefix(page));
         for (const char* name : kPageFiles) run.outputs.retire(folder / pagePrefix(page) / name);

@@ -9,7 +9,10 @@ int main(int argc, char** argv) {
         argc, argv, {"make-sample", "Writes the sample's room and sky.", "-o data/sample"},
         [&](bake::Flags& flags) { flags.output("DIR", folder, "The folder for room.glb and sky.exr."); },
         [&](bake::Run& run) {
-            run.outputs.add(folder / "room.glb", bake::encodeGlb(bake::toDocument(bake::sample::room())));
+            const bake::Scene room = bake::sample::room();
+            bake::Document document = bake::toDocument(room);
+            bake::sample::rollBall(document, uint32_t(room.nodes.size() - 1));
+            run.outputs.add(folder / "room.glb", bake::encodeGlb(document));
             run.outputs.add(folder / "sky.exr", bake::encodeExr(bake::sample::sky(), bake::ExrPacking::Deflate));
         });
 }

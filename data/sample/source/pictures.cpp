@@ -1,5 +1,6 @@
 #include <bit>
 
+#include "bake/format/pixel.h"
 #include "bake/image/equirect.h"
 #include "bake/image/srgb.h"
 #include "sample.h"
@@ -72,6 +73,35 @@ Rgba8Image planks() {
         return mix({0.30f, 0.15f, 0.065f}, {0.52f, 0.31f, 0.15f}, 0.55f * tone + 0.45f * std::round(6 * grain) / 6) *
                (gap ? 0.45f : 1);
     });
+}
+
+Rgba8Image bricks() {
+    constexpr int kSize = 256;
+    constexpr float kAcross = 4, kCourses = 8;
+    // In metres: the picture's width, and how deep the joints lie.
+    constexpr float kWidth = 1, kDepth = 0.007f;
+    const auto heightAt = [&](float u, float v) {
+        const float course = std::floor(v * kCourses);
+        const float along = fraction(u * kAcross + 0.5f * course + 1);
+        const float up = v * kCourses - course;
+        const float toJoint = std::min(std::min(along, 1 - along) / kAcross, std::min(up, 1 - up) / kCourses);
+        const float face = 0.7f + 0.3f * noise(24 * fraction(u + 1), 24 * fraction(v + 1));
+        return kDepth * smoothstep(0.003f, 0.018f, toJoint) * face;
+    };
+    Rgba8Image image(kSize, kSize);
+    for (int y = 0; y < kSize; ++y) {
+        for (int x = 0; x < kSize; ++x) {
+            const float step = 1.0f / kSize;
+            const float u = (float(x) + 0.5f) * step;
+            const float v = (float(y) + 0.5f) * step;
+            // glTF's green points up the picture, against v.
+            const Vec3 normal = normalize({heightAt(u - step, v) - heightAt(u + step, v),
+                                           heightAt(u, v + step) - heightAt(u, v - step), 2 * step * kWidth});
+            const Vec3 stored = normal * 0.5f + Vec3::all(0.5f);
+            image.at(x, y) = {encodeUnorm8(stored.x), encodeUnorm8(stored.y), encodeUnorm8(stored.z), 255};
+        }
+    }
+    return image;
 }
 
 Rgba8Image rugPattern() {

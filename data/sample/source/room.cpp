@@ -1,3 +1,4 @@
+#include "bake/gltf/gltf.h"
 #include "bake/runtime/frustum.h"
 #include "sample.h"
 
@@ -36,10 +37,12 @@ void addDetail(Scene& scene, Surface surface, const Material& material, float li
 void addShell(Scene& scene) {
     const Vec3 wide{kRight - kLeft, 0, 0}, deep{0, 0, kFront - kBack}, tall{0, kHeight, 0}, corner{kLeft, 0, kBack};
     const Material plaster = paint("plaster", {0.74f, 0.71f, 0.66f});
-    Material wood = paint("floor", {1, 1, 1}, 0.5f);
+    Material wood = paint("floor", {1, 1, 1}, 0.25f);
     wood.baseColorTexture = {.image = 0, .uAxis = {2.4f, 0}, .vAxis = {0, 4}};
     addSurface(scene, quad(corner, deep, wide), wood);
-    addSurface(scene, quad(corner, wide, tall), paint("back wall", {0.07f, 0.2f, 0.22f}));
+    Material brick = paint("back wall", {0.07f, 0.2f, 0.22f}, 0.55f);
+    brick.normalTexture = {.image = 2, .uAxis = {wide.x, 0}, .vAxis = {0, -1.5f * kHeight}};
+    addSurface(scene, quad(corner, wide, tall), brick);
     addSurface(scene,
                all({quad(corner + tall, wide, deep), quad(corner + deep, tall, wide), quad(corner + wide, deep, tall)}),
                plaster);
@@ -78,7 +81,7 @@ void addFurniture(Scene& scene) {
         append(sofa, cushion({x, 0.31f, -1.95f}, {x + 0.73f, 0.5f, -1.15f}, 0.8f));
         append(sofa, cushion({x, 0.42f, -2.14f}, {x + 0.73f, 0.95f, -1.86f}, 0.85f));
     }
-    addDetail(scene, sofa, cloth("velvet", {0.42f, 0.12f, 0.035f}, {0.35f, 0.18f, 0.1f}));
+    addDetail(scene, sofa, cloth("velvet", {0.42f, 0.12f, 0.035f}, {0.6f, 0.3f, 0.17f}));
     addDetail(scene, cushion({0.5f, 0.48f, -1.88f}, {0.96f, 0.88f, -1.7f}, 0.95f),
               cloth("pillow", {0.7f, 0.64f, 0.5f}, {0.3f, 0.3f, 0.3f}));
     Material rug = paint("rug", {1, 1, 1}, 1);
@@ -92,7 +95,7 @@ void addFurniture(Scene& scene) {
             table,
             {{0, 0.38f}, {0.48f, 0.38f}, {0.535f, 0.382f}, {0.55f, 0.4f}, {0.535f, 0.418f}, {0.48f, 0.42f}, {0, 0.42f}},
             48),
-        paint("table", {0.75f, 0.74f, 0.7f}, 0.45f));
+        paint("table", {0.75f, 0.74f, 0.7f}, 0.25f));
     Surface iron = rod({kLeft + 0.12f, 2.62f, -1.7f}, {kLeft + 0.121f, 2.62f, 1.7f}, 0.015f);
     for (const Vec3 side : {Vec3{1, 0, 0.2f}, Vec3{-0.67f, 0, 0.77f}, Vec3{-0.33f, 0, -0.97f}})
         append(iron, rod(table + side * 0.46f, table + side * 0.34f + Vec3{0, 0.39f, 0}, 0.014f));
@@ -104,7 +107,7 @@ void addFurniture(Scene& scene) {
     addDetail(scene,
               all({knot({-0.25f, 0.62f, -0.1f}, 0.16f),
                    lathe({-0.25f, 0.42f, -0.1f}, {{0.08f, 0}, {0.07f, 0.015f}, {0.02f, 0.03f}, {0.015f, 0.1f}})}),
-              paint("brass knot", {0.9f, 0.66f, 0.3f}, 0.5f, 1), 3);
+              paint("brass knot", {0.9f, 0.66f, 0.3f}, 0.2f, 1), 3);
     addDetail(
         scene,
         lathe(
@@ -115,6 +118,7 @@ void addFurniture(Scene& scene) {
               lathe({-2.05f, 0, -1.6f},
                     {{0.15f, 0}, {0.21f, 0.2f}, {0.22f, 0.4f}, {0.2f, 0.41f}, {0.18f, 0.37f}, {0, 0.37f}}),
               paint("pot", {0.7f, 0.68f, 0.63f}, 0.7f));
+    addDetail(scene, sphere({1.62f, 0.2f, -0.95f}, 0.2f, 16), paint("mirror ball", {0.92f, 0.92f, 0.92f}, 0.08f, 1));
     addDetail(scene, leaves({-2.05f, 0.36f, -1.6f}, 1.3f), twoSided(paint("plant", {0.08f, 0.24f, 0.05f}, 0.55f)));
 }
 
@@ -133,7 +137,7 @@ void addLamps(Scene& scene) {
                    rod(stand, stand + Vec3{0, 1.3f, 0}, 0.012f),
                    rod(blue + Vec3{0, 0.15f, 0}, {blue.x, kHeight, blue.z}, 0.005f),
                    rod(amber + Vec3{0, 0.15f, 0}, {amber.x, kHeight, amber.z}, 0.005f)}),
-              paint("steel", {0.6f, 0.6f, 0.6f}, 0.4f, 1));
+              paint("steel", {0.6f, 0.6f, 0.6f}, 0.25f, 1));
     addLight(scene,
              {.name = "lamp_floor", .position = stand + Vec3{0, 1.52f, 0}, .intensity = {60, 38, 18}, .radius = 0.04f});
     addLight(scene,
@@ -160,14 +164,33 @@ uint32_t addNode(Scene& scene, const char* name, const Frustum& pose, float scal
 }  // namespace
 
 Scene room() {
-    Scene scene{.images = {planks(), rugPattern()}};
-    addShell(scene), addFurniture(scene), addLamps(scene);
+    Scene scene{.images = {planks(), rugPattern(), bricks()}};
+    addShell(scene);
+    addFurniture(scene);
+    addLamps(scene);
     scene.cameras.push_back(
         {addNode(scene, "lounge", Frustum::looking({1.5f, 1.35f, 2.3f}, normalize({-0.5f, -0.075f, -1})), 1), 0.85f});
     scene.cameras.push_back(
         {addNode(scene, "table", Frustum::looking({0.5f, 0.9f, 1}, normalize({-0.55f, -0.25f, -1})), 1), 0.7f});
     addNode(scene, "shadow_sphere_table", {{-0.1f, 0.45f, -0.1f}}, 0.65f);
+    // It has no lightmap, and is lit by the probes wherever it rolls.
+    const Surface& ball =
+        addSurface(scene, sphere({0.55f, 0.13f, 0.45f}, 0.12f, 12), paint("ball", {0.7f, 0.08f, 0.05f}, 0.3f));
+    scene.nodes[ball.node].marks.ignored = true;
     return scene;
+}
+
+void rollBall(Document& document, uint32_t node) {
+    Gltf& gltf = document.gltf();
+    const std::vector<float> seconds{0, 3, 6};
+    const std::vector<Vec3> places{{}, {-1.7f, 0, 0.3f}, {}};
+    const Json sampler = Json::object({{"input", addAccessor(gltf, floatElements(seconds), ViewUse::Other, true)},
+                                       {"output", addAccessor(gltf, floatElements(places), ViewUse::Other)}});
+    const Json channel =
+        Json::object({{"sampler", 0}, {"target", Json::object({{"node", node}, {"path", "translation"}})}});
+    gltf.json.at("animations")
+        .push(Json::object(
+            {{"name", "roll"}, {"samplers", Json::array({sampler})}, {"channels", Json::array({channel})}}));
 }
 
 }  // namespace bake::sample

@@ -1,16 +1,21 @@
 // The sample: a lounge in the late afternoon. All of it is made from formulas.
 #pragma once
 
+#include "bake/gltf/document.h"
 #include "bake/scene/shapes.h"
 
 namespace bake::sample {
 
+/// Its last node is a ball, which rollBall() sets in motion.
 Scene room();
+void rollBall(Document& document, uint32_t node);
 
 // pictures.cpp
 Image sky();
 Rgba8Image planks();
 Rgba8Image rugPattern();
+/// A normal map of four bricks by eight.
+Rgba8Image bricks();
 
 // props.cpp
 /// A box with rounded edges; `roundness` runs from near 0, sharp, to 1, an ellipsoid.

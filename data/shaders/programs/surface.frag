@@ -2,11 +2,13 @@
 // All the baked light on a surface. Each option adds a term:
 //   LIGHTMAP, or else u_sh, which is the sky's or with PROBES the probes' and their key light
 //   FGD, ENV, SHEEN, SHEEN_ENV, SPECULAR_OCCLUSION_TABLE, REFLECTIONS
+//   DIRECTION, for a lightmap that has one
 //   UNLIT, which shows the base colour in place of all the others
 //   CONES, from the vertices or with CONE_TEXTURE from a texture
 // Each of these takes a technique away, to show what it buys:
 //   NO_DOMINANT_DIRECTION, NO_HIGHLIGHT_ANTIALIASING, NO_MULTIPLE_SCATTERING, NO_NORMALISATION,
 //   NO_AMBIENT_OCCLUSION, NO_SPECULAR_OCCLUSION, NO_LOCAL_REFLECTIONS, NO_BOX_PROJECTION
+//   NO_DIRECTION, NO_HIGHLIGHTS
 // VIEW_DIFFUSE, VIEW_LIGHTMAP and the others at the end show one term.
 precision mediump float;
 
@@ -15,6 +17,8 @@ precision mediump float;
 #include "../specular_occlusion.glsl"
 #include "environment.glsl"
 #include "material.glsl"
+#include "highlight.glsl"
+#include "directional.glsl"
 #ifdef REFLECTIONS
 #include "local_reflections.glsl"
 #endif
@@ -59,11 +63,16 @@ void main() {
 #ifdef LIGHTMAP
     // It already holds the sky and the occlusion.
     highp vec3 diffuseLight = texture(u_lightmap, v_bakedUvs.xy).rgb * u_lightmapScale, localLight = diffuseLight;
+#ifdef DIRECTION
+    diffuseLight *= readDirection();
+#endif
 #else
     highp vec3 diffuseLight = bake_evaluateSh(u_sh, normal), localLight = u_sh[0];
 #ifdef PROBES
     diffuseLight += u_keyLight * max(dot(normal, u_toKeyLight), 0.0);
+#ifdef NO_HIGHLIGHTS
     localLight += 0.25 * u_keyLight;
+#endif
 #endif
     highp vec3 openLight = diffuseLight;
 #ifndef NO_AMBIENT_OCCLUSION
@@ -91,6 +100,17 @@ void main() {
     reflectionShare = 1.0;
 #endif
 
+    highp vec3 highlight = vec3(0.0);
+#if defined(LIGHTMAP) && defined(DIRECTION) && !defined(NO_HIGHLIGHTS)
+    highlight = bakedHighlight(localLight, fgd);
+#ifndef REFLECTIONS
+    // The sky's reflection is scaled to all of the lightmap, so it holds that light too.
+    reflectionShare *= 1.0 - highlightedShare();
+#endif
+#elif defined(PROBES) && !defined(NO_HIGHLIGHTS)
+    highlight = 3.14159265 * u_keyLight * highlightOf(u_toKeyLight, roughness, fgd);
+#endif
+
 #ifdef NO_HIGHLIGHT_ANTIALIASING
     float blur = roughness;
 #else
@@ -114,6 +134,7 @@ void main() {
 #endif
 #endif
     highp vec3 color = diffuseColor * (1.0 - specularAlbedo) * diffuseLight + specularAlbedo * reflectionShare * reflection;
+    color += highlight;
 
 #ifdef SHEEN
     vec3 sheenAlbedo = bake_sheenAlbedo(bake_fetchFgd(u_fgd, nDotV, u_sheen.a), u_sheen.rgb);
@@ -139,7 +160,11 @@ void main() {
 
     float relief = 0.3 + 0.25 * nDotV;
 #if defined(VIEW_LIGHTMAP)
+#ifdef LIGHTMAP
+    color = localLight;
+#else
     color = diffuseLight;
+#endif
 #elif defined(VIEW_AMBIENT_OCCLUSION)
     color = vec3(ambientOcclusion);
 #elif defined(VIEW_SPECULAR_OCCLUSION)

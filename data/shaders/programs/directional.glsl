@@ -1,0 +1,31 @@
+// The directional lightmap's part of surface.frag. It follows material.glsl and highlight.glsl.
+#include "../direction.glsl"
+
+uniform mediump sampler2D u_direction;
+
+mediump vec3 lean;
+mediump vec4 splitLight;
+
+// Returns what multiplies the lightmap under the normal map.
+mediump float readDirection() {
+    lean = bake_lean(texture(u_direction, v_bakedUvs.xy));
+    splitLight = bake_splitLight(lean, geometricNormal);
+#ifdef NO_DIRECTION
+    return 1.0;
+#else
+    return bake_directionalFactor(splitLight, geometricNormal, normal);
+#endif
+}
+
+// The share of the lightmap's light that is drawn as a highlight.
+mediump float highlightedShare() {
+    return bake_highlightShare(roughness) * (1.0 - splitLight.w);
+}
+
+// `flatLight` is the lightmap's own value.
+highp vec3 bakedHighlight(highp vec3 flatLight, mediump vec3 fgd) {
+    mediump float strength = length(splitLight.xyz);
+    mediump vec3 toLight = splitLight.xyz / max(strength, 1e-3);
+    highp vec3 illuminance = flatLight * (3.14159265 * strength * bake_highlightShare(roughness));
+    return illuminance * highlightOf(toLight, bake_highlightRoughness(roughness, lean), fgd);
+}
