@@ -148,6 +148,32 @@ ReflectionProbe centred(const Obstacles& obstacles, const ReflectionProbe& probe
     return fitRoom(obstacles, probe.centre + probe.toWorldAxes(best), bounds);
 }
 
+/// Whether a wall stands across the probe's box, close by its centre. From a wide doorway, both rooms look like one.
+bool standsInDoorway(const ReflectionProbe& probe, std::span<const Foothold> spots) {
+    constexpr float kFacing = 0.9f;
+    // Of the box's length. A wall that is farther off is seen, and the box ends there.
+    constexpr float kCloseBy = 0.1f;
+    // Both faces of the wall, as a share of both ends of the box. Columns and cupboards have less.
+    constexpr float kWallShare = 0.35f;
+    for (const int axis : {0, 2}) {
+        const float close = kCloseBy * probe.reach.size()[axis];
+        float across = 0;
+        float atEnds = 0;
+        for (const Foothold& spot : spots) {
+            if (std::abs(probe.toOwnAxes(spot.normal)[axis]) < kFacing || !reaches(probe, spot.position, kOnWall))
+                continue;
+            const float place = probe.toOwnAxes(spot.position - probe.centre)[axis];
+            if (place < probe.reach.low[axis] + close || place > probe.reach.high[axis] - close) {
+                atEnds += 1;
+            } else if (std::abs(place) < close) {
+                across += 1;
+            }
+        }
+        if (atEnds > 0 && across > kWallShare * atEnds) return true;
+    }
+    return false;
+}
+
 /// A probe, and the spots that it was the first to serve.
 struct Room {
     ReflectionProbe probe;
@@ -171,7 +197,10 @@ std::vector<Room> findRooms(const Obstacles& obstacles, std::span<const Candidat
     for (const Candidate& candidate : candidates) {
         const auto servesIt = [&](const Room& room) { return serves(obstacles, room.probe, candidate.place); };
         if (candidate.outlook.enclosure < kLeastEnclosure || std::ranges::any_of(rooms, servesIt)) continue;
-        Room room{centred(obstacles, fitRoom(obstacles, candidate.place, bounds), bounds)};
+        const ReflectionProbe fitted = fitRoom(obstacles, candidate.place, bounds);
+        if (standsInDoorway(fitted, spots)) continue;
+        Room room{centred(obstacles, fitted, bounds)};
+        if (standsInDoorway(room.probe, spots)) room.probe = fitted;
         std::vector<size_t> seen;
         for (size_t index = 0; index < spots.size(); ++index) {
             const Foothold& spot = spots[index];
