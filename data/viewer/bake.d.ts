@@ -7,9 +7,11 @@ interface BakeTexture {
     internalFormat: number; format: number; type: number; typeSize: number; levels: string[];
 }
 interface BakeImage { file: string; srgb: boolean; mips: boolean; wraps: number[] }
+interface BakeLattice { counts: number[]; radius: number; anchors: { node: number; place: Vec }[] }
 interface BakeDraw {
     first: number; count: number; options: string[]; uniforms: Uniforms; images: Record<string, number>;
     centre: Vec; radius: number; emission: Vec; emissionSwitch: number; doubleSided: boolean; blended: boolean; castsShadow: boolean; moves: boolean; page: number;
+    lattice?: BakeLattice;
 }
 interface BakeLight {
     type: string; position: Vec; direction: Vec; intensity: Vec;

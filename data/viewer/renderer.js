@@ -1,5 +1,6 @@
 // Draws a frame in the order that bake-preview does: lightmap, sky, baked light, then each real-time light.
 import { Program, bytesOf, makeTexture, uploadImage, uploadTexture, uploadVertices } from "viewer/gl.js";
+import { LightVolume } from "viewer/light_volume.js";
 import { Lightmap } from "viewer/lightmap.js";
 import { NO_KEY, Probes } from "viewer/probes.js";
 import { Reflections } from "viewer/reflections.js";
@@ -32,6 +33,7 @@ export class Renderer {
         this.lightmaps = bake.lightmaps.map((page) => new Lightmap(gl, page, bake.shaders));
         this.probes = bake.probes && new Probes(bake.probes);
         this.reflections = bake.reflections && new Reflections(gl, bake.reflections, bake.shaders, this.halves);
+        this.volumes = new Map(bake.draws.flatMap((draw) => (draw.lattice ? [[draw, new LightVolume(gl, draw.lattice)]] : [])));
         this.images = images.map((image, i) => uploadImage(gl, image, bake.images[i] ?? { file: "", srgb: false, mips: false, wraps: [1, 1] }));
         /** @type {Record<string, WebGLTexture>} */
         this.textures = {};
@@ -76,6 +78,8 @@ export class Renderer {
     draw(draw, stage, options, uniforms) {
         const gl = this.gl, textures = this.texturesFor(draw.page);
         for (const [sampler, image] of Object.entries(draw.images)) textures[sampler] = this.images[image];
+        const volume = this.volumes.get(draw);
+        if (volume) textures.u_lightVolume = volume.texture;
         if (draw.doubleSided || stage === "shadow") gl.disable(gl.CULL_FACE);
         else gl.enable(gl.CULL_FACE);
         this.program(stage === "shadow" ? "shadow.vert" : "surface.vert", `${stage}.frag`, [...options, ...draw.options])
@@ -193,7 +197,8 @@ export class Renderer {
                 const { sh, toLight, illuminance } = (draw.options.includes("PROBES") && this.probes?.lightObject(draw, colors)) || { ...NO_KEY, sh: bake.sky?.sh ?? [] };
                 const light = { u_toKeyLight: toLight, u_keyLight: scale(illuminance, exposure / Math.PI), ...(sh.length > 0 && { u_sh: scale(sh, exposure) }) };
                 const emission = multiply(draw.emission, colors[draw.emissionSwitch] ?? WHITE);
-                this.draw(draw, "surface", options, { ...frame, ...this.pageUniforms(draw.page, exposure), u_emission: scale(emission, exposure), ...light });
+                const volume = { u_lightVolumeScale: [(this.volumes.get(draw)?.scale ?? 0) * exposure] };
+                this.draw(draw, "surface", options, { ...frame, ...volume, ...this.pageUniforms(draw.page, exposure), u_emission: scale(emission, exposure), ...light });
             }
             for (const light of lights) {
                 const splits = selectSplits(light, state.without.has("shadow-spheres") ? [] : this.shadowSpheres(), cameraClipFromWorld(camera), bake.bounds);
@@ -220,6 +225,7 @@ export class Renderer {
         const frame = this.frameUniforms(state, camera, colors, exposure);
         for (const page of this.lightmaps) page.update(colors, state.pattern);
         this.reflections?.update(colors);
+        for (const volume of this.volumes.values()) volume.update(/** @type {Probes} */ (this.probes), colors);
         this.bindFrame(gl.drawingBufferWidth * supersampling, gl.drawingBufferHeight * supersampling);
         gl.bindVertexArray(this.vertices);
         gl.depthMask(true);

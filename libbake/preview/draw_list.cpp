@@ -100,7 +100,7 @@ Draw drawOf(const StageSet& set, const Surface& surface, DrawList& list) {
         {"u_opaque", {material.alphaMode == AlphaMode::Blend ? 0.0f : 1.0f}}};
     if (coneTexture)
         draw.uniforms["u_worldFromConeSpace"] = floatsOf(normalMatrixOf(scene.nodes[surface.node].worldFromNode));
-    addLocalLight(set, bounds, draw);
+    addLocalLight(set, surface, bounds, draw);
     return draw;
 }
 
@@ -140,7 +140,7 @@ const std::vector<std::string>& techniqueNames() {
     static const std::vector<std::string> names{
         "dominant-direction", "highlight-antialiasing", "multiple-scattering", "normalisation",  "ambient-occlusion",
         "specular-occlusion", "shadow-spheres",         "local-reflections",   "box-projection", "direction",
-        "highlights"};
+        "highlights", "light-volumes"};
     return names;
 }
 

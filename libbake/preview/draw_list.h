@@ -3,6 +3,7 @@
 
 #include "bake/preview/program.h"
 #include "bake/preview/stage_set.h"
+#include "bake/runtime/light_lattice.h"
 
 namespace bake {
 
@@ -33,6 +34,7 @@ struct Draw {
     bool moves = false;  ///< No shadowmask holds its shadow.
     bool lightmapped = false, doubleSided = false, blended = false, castsShadow = true;
     size_t page = 0;  ///< Of the lightmap.
+    std::optional<LightLattice> lattice;
 };
 
 struct DrawList {

@@ -4,25 +4,29 @@
 #include "bake/preview/draw_list.h"
 #include "bake/preview/shot.h"
 #include "bake/runtime/dynamic_reflections.h"
+#include "bake/runtime/light_volume.h"
 
 namespace bake {
 
-/// Gives a draw the options and the uniforms of the reflection probes that reach its bounds.
-void addLocalLight(const StageSet& set, const Box& bounds, Draw& draw);
+/// Gives a draw the reflection probes that reach its bounds, and a lattice if the probes light it and it is larger than
+/// their spacing.
+void addLocalLight(const StageSet& set, const Surface& surface, const Box& bounds, Draw& draw);
 
-/// Needs a current context.
+/// Needs a current context. The set and the list must outlive it.
 class LocalLight {
 public:
-    LocalLight(const StageSet& set, bool eightBit);
+    LocalLight(const StageSet& set, const DrawList& list, bool eightBit);
 
     /// Sums the shot's lights, and binds the uniform buffer.
-    void update(const Shot& shot);
-    /// Adds what a draw samples.
-    void addTextures(Textures& textures) const;
+    void update(const Shot& shot, float exposure);
+    /// Gives the current program what one of the list's draws needs, but for the textures, which it adds.
+    void prepare(const Draw& draw, const Program& program, Textures& textures) const;
 
 private:
-    size_t lightCount_ = 0;
+    const BakedFolder& baked_;
     std::optional<DynamicReflections> reflections_;
+    std::map<const Draw*, LightVolume> volumes_;
+    float exposure_ = 1;
 };
 
 }  // namespace bake

@@ -133,7 +133,7 @@ Renderer::Renderer(const StageSet& set, ReceiverPass pass) : set_(set), list_(bu
     requireHeadlessGl();
     const BakedFolder& baked = set.baked;
     if (baked.lightmap) lightmap_.emplace(usableLightmap(baked, canSample), pass);
-    localLight_.emplace(set, pass == ReceiverPass::Points8Bit);
+    localLight_.emplace(set, list_, pass == ReceiverPass::Points8Bit);
     const auto upload = [&](const char* sampler, const Texture& texture) {
         baked_[sampler] = owned_.emplace_back(uploadTexture(inUsableFormat(texture, canSample)));
     };
@@ -175,7 +175,7 @@ void Renderer::draw(const Draw& draw, const Pass& pass, const Uniforms& more) {
         textures["u_shadowmask"] = lightmap_->shadowmask(draw.page);
     }
     for (const auto& [sampler, image] : draw.images) textures[sampler] = images_[image];
-    localLight_->addTextures(textures);
+    localLight_->prepare(draw, program, textures);
     program.bind(textures);
     glDrawElements(GL_TRIANGLES, GLsizei(draw.count), GL_UNSIGNED_INT, bufferOffset(sizeof(uint32_t) * draw.first));
 }
@@ -297,7 +297,7 @@ void Renderer::addLight(const Light& light, const Shot& shot, float exposure, Pa
 Image Renderer::render(const Shot& shot, float exposure) {
     if (!showsLight(shot.view)) exposure = 1;
     updateLightmap(shot);
-    localLight_->update(shot);
+    localLight_->update(shot, exposure);
     const Frustum& camera = shot.camera;
     Pass pass{"surface.vert", "surface.frag", list_.options, frameUniforms(shot, camera, exposure)};
     pass.options.emplace_back("LOG_DEPTH");

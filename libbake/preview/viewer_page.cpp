@@ -93,6 +93,14 @@ void addBakedParts(const BakedFolder& baked, Json& page) {
     if (baked.reflections) page.at("reflections") = reflectionsForPage(*baked.reflections);
 }
 
+Json latticeJson(const LightLattice& lattice) {
+    Json anchors = Json::array();
+    for (const LightLattice::Anchor& anchor : lattice.anchors)
+        anchors.push(Json::object({{"node", anchor.node}, {"place", anchor.place}}));
+    return Json::object(
+        {{"counts", Json::arrayOf(lattice.counts)}, {"radius", lattice.shadowRadius(Mat4{})}, {"anchors", anchors}});
+}
+
 void addDraws(const StageSet& set, const DrawList& list, Json& page) {
     page.at("vertices") = encodeBase64(asBytes(list.vertices)),
     page.at("indices") = encodeBase64(asBytes(list.indices));
@@ -122,7 +130,12 @@ void addDraws(const StageSet& set, const DrawList& list, Json& page) {
                                    {"castsShadow", draw.castsShadow},
                                    {"moves", draw.moves},
                                    {"page", draw.page}});
-        &draw == &list.draws.back() ? void(page.at("ball") = entry) : void(page.at("draws").push(entry));
+        if (draw.lattice) entry.at("lattice") = latticeJson(*draw.lattice);
+        if (&draw == &list.draws.back()) {
+            page.at("ball") = entry;
+        } else {
+            page.at("draws").push(entry);
+        }
     }
 }
 
@@ -177,7 +190,7 @@ void addFolderFacts(const Path& folder, size_t pageCount, Json& page) {
 /// The modules, as an import map of data URLs.
 Json modulesJson() {
     Json imports = Json::object();
-    for (const char* name : {"main", "controls", "panel", "renderer", "lightmap", "directions", "probes", "reflections",
+    for (const char* name : {"main", "controls", "panel", "renderer", "lightmap", "directions", "light_volume", "probes", "reflections",
                              "key_light", "shadows", "gl", "vector"}) {
         imports.at(concat("viewer/", name, ".js")) =
             "data:text/javascript;base64," + encodeBase64(asBytes(viewerFile(concat(name, ".js"))));
@@ -208,7 +221,11 @@ std::string viewerPage(StageSet set, const Shot& shot, float exposure, const Pat
          {"techniques", Json::arrayOf(techniqueNames())}});
     addLights(set, shot, page), addBakedParts(set.baked, page), addFolderFacts(folder, set.baked.pageCount(), page);
     addSurface(set.scene, sphere({}, 1, 16), {.baseColor = {0.8f, 0.8f, 0.8f, 1}, .metallic = 0, .roughness = 0.5f});
-    addDraws(set, buildDrawList(set), page);
+    DrawList list = buildDrawList(set);
+    // The viewer shrinks the ball, and lights it as a whole.
+    list.draws.back().lattice.reset();
+    std::erase(list.draws.back().options, "LIGHT_VOLUME");
+    addDraws(set, list, page);
     for (const char* name :
          {"surface.vert", "surface.frag", "light.frag", "shadow.vert", "shadow.frag", "fullscreen.vert", "sky.frag",
           "atlas.frag", "display.frag", "lightmap_clear.frag", "receivers.vert", "receivers.frag",

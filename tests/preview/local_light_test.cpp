@@ -3,6 +3,7 @@
 #include "bake/preview/headless_gl.h"
 #include "bake/preview/reference_tracer.h"
 #include "bake/preview/renderer.h"
+#include "lightmap/baked.h"
 #include "reflections/levels.h"
 
 namespace bake::test {
@@ -161,6 +162,99 @@ TEST_CASE("only the probes that a changed light reaches are summed again, and no
     for (const size_t summed : {1, 1, 0}) CHECK(reflections.update(1) == summed);
     CHECK(reflectionsAround(reflections.probes(), {{1, 1, 1}, {2, 2, 2}}).count == 1);
     CHECK(reflectionsAround(reflections.probes(), {{1, 1, 1}, {6, 2, 2}}).count == 2);
+}
+
+/// The scene's probes, and one white thing that moves, alone.
+StageSet movingThrough(const Scene& scene, const Surface& thing, float spacing, const LayerPatterns& patterns = {}) {
+    const Baked baked(scene,
+                      {.size = 48, .patterns = patterns, .settings = {.cacheCells = 1500, .probeSpacing = spacing}});
+    StageSet set;
+    set.baked.keyedProbes = baked.maps.keyedProbes;
+    addSurface(set.scene, thing, matte({1, 1, 1}));
+    return set;
+}
+
+TEST_CASE("a lamp's light falls off along a long thing as its inverse square does, and switches") {
+    const Vec3 lamp{1, 2, 0.3f};
+    Scene scene;
+    addSurface(scene, box({-1, -1, -2}, {7, 3, 2}, Facing::Inward), matte({}));
+    addLight(scene, {.name = "lamp", .position = lamp, .intensity = {4, 2, 1}});
+    const StageSet set = movingThrough(scene, quad({0, 0, -0.5f}, {0, 0, 1}, {5, 0, 0}), 1, {{"lamp"}});
+    Renderer renderer(set);
+    std::vector<Vec3> exact;
+    std::vector<Vec3> varying;
+    std::vector<Vec3> whole;
+    for (int step = 0; step < 16; ++step) {
+        const Vec3 point{0.2f + 0.3f * float(step), 0, 0.1f};
+        exact.push_back(Vec3{2, 2, 3} * (lamp.y / (kPi * std::pow(length(lamp - point), 3.0f))));
+        varying.push_back(seen(renderer, point + Vec3{0, 1, 1}, point, {{0.5f, 1, 3}}));
+        whole.push_back(seen(renderer, point + Vec3{0, 1, 1}, point, {{0.5f, 1, 3}}, {"light-volumes"}));
+    }
+    CHECK(relativeError(varying, exact) < 0.04);
+    CHECK(relativeError(whole, exact) > 0.4);
+}
+
+TEST_CASE("a light volume gives every normal what the probes' harmonics do") {
+    const Vec3 tint{1, 0.5f, 0.2f};
+    ProbeGrid grid{{}, 1, {1, 1, 1}, {}, {{}}};
+    addToSh(grid.sh[0], normalize({1, 2, 3}), tint * 5e5f);
+    addToSh(grid.sh[0], normalize({-3, 1, -1}), tint * 2e5f);
+    StageSet set;
+    set.baked.probes = grid;
+    addSurface(set.scene, sphere({}, 1, 48), matte({1, 1, 1}));
+    Renderer renderer(set);
+    for (uint32_t index = 0; index < 24; ++index) {
+        const Vec3 normal = uniformDirection(latticePoint(index, 24), -1);
+        const Vec3 got = renderer.render(shotFrom(normal * 3, {}, 1, 0.001f), 1e-5f).at(0, 0);
+        CHECK(length(got - max(evaluateSh(grid.sh[0], normal), Vec3{})) < 0.01 * 5e5 / kPi);
+    }
+}
+
+TEST_CASE("the anchors of a solid thing lie inside it, and those of a bent one never in its hollow") {
+    Surface thing = box({0, 0, 0}, {4, 1, 1});
+    for (const bool bent : {false, true}) {
+        if (bent) append(thing, box({0, 0, 1}, {1, 1, 4}));
+        const std::span<const uint32_t> indices(thing.triangles[0].data(), 3 * thing.triangles.size());
+        for (const auto& [node, place] : fitLightLattice(thing.positions, indices, 0.5f).anchors) {
+            CHECK(std::min(place.x, place.z) <= 1.0001f);
+            if (!bent) CHECK(maxComponent(abs(place - Vec3{2, 0.5f, 0.5f}) - Vec3{2, 0.5f, 0.5f}) < -0.01f);
+        }
+    }
+}
+
+TEST_CASE("a large thing gets no light through a wall, though it leans on it or its bounds reach past it") {
+    // A lit room, with a dark one on two sides of it.
+    Scene scene;
+    addSurface(scene, box({0, 0, 0}, {4, 3, 4}, Facing::Inward), glowing("", {1, 1, 1}));
+    addSurface(scene, box({-0.02f, -0.02f, -0.02f}, {4.02f, 3.02f, 4.02f}), matte({}));
+    addSurface(scene, box({-0.01f, -0.01f, -0.01f}, {8, 3.01f, 8}, Facing::Inward), matte({}));
+    Surface bent = quad({4.04f, 1, 1}, {0, 0, 4}, {0.6f, 0, 0});
+    append(bent, quad({1, 1, 4.04f}, {0, 0, 0.6f}, {3.04f, 0, 0}));
+    const StageSet set = movingThrough(scene, bent, 1);
+    CHECK(sampleProbes(*set.baked.bestProbes(), {2, 1, 2})[0].x == Approx(1).margin(0.05));
+    // Lit as a whole, it would take the light of its centre, which is in the other room.
+    Shot shot = shotFrom({3, 9, 3.1f}, {3, 1, 3}, 64, 0.6f);
+    const auto brightest = [&] {
+        return luminance(std::ranges::max(Renderer(set).render(shot, 1).pixels, {}, luminance));
+    };
+    // The probes' own maps are coarse, and let a little through to a small thing that is two centimetres from the wall.
+    float onSmallThing = 0;
+    for (int step = 0; step <= 24; ++step) {
+        const float along = 1 + float(step) / 8;
+        for (const Vec3 place : {Vec3{4.04f, 1, along}, Vec3{along, 1, 4.04f}})
+            onSmallThing =
+                std::max(onSmallThing, evaluateSh(sampleProbes(*set.baked.bestProbes(), place), {0, 1, 0}).x);
+    }
+    CHECK(brightest() <= std::min(onSmallThing + 0.005f, 0.1f));
+    shot.without = {"light-volumes"};
+    CHECK(brightest() > 0.9);
+
+    // A cupboard that touches the wall, wherever that lies between the probes.
+    for (const float spacing : {0.7f, 1.0f, 1.3f}) {
+        const StageSet leaning = movingThrough(scene, box({4.021f, 0, 0.5f}, {4.8f, 2, 3.5f}), spacing);
+        const Image picture = Renderer(leaning).render(shotFrom({7, 4, 6}, {4.4f, 1, 2}, 64, 0.9f), 1);
+        CHECK(luminance(std::ranges::max(picture.pixels, {}, luminance)) < 0.02);
+    }
 }
 
 }  // namespace

@@ -105,31 +105,39 @@ test("a bake of several pages, with only the sky that it left, looks as bake-pre
     assert.deepEqual(faults, []);
 });
 
-test("local reflections look as bake-preview draws them, also when a light is switched", async () => {
-    const folder = join(work, "reflecting");
-    execFileSync(join(build, "bin/bake-receivers"), [new URL("../../data/sample/room.glb", import.meta.url).pathname, "-o", folder, "--dynamic", "lamp_*",
-        "--dynamic", "sign", "--reflections", "auto", "--size", "128", "--quality", "draft", "--quiet"], { stdio: "pipe" });
-    const flags = ["--size", "320x180", "--exposure", "0.1"];
-    const { page, faults } = await open(preview(folder, "reflecting.html", ...flags));
-    const shown = await pixels(page);
-    const error = difference(shown, await pixels(page, preview(folder, "reflecting.png", ...flags)));
-    assert.ok(error < 0.02, String(error));
-    assert.ok(difference(shown, await pixels(page, preview(folder, "dull.png", ...flags, "--without", "local-reflections"))) > 2 * error);
-
-    await page.getByLabel("sign", { exact: true }).uncheck();
-    assert.ok(difference(await pixels(page), await pixels(page, preview(folder, "no-sign.png", ...flags, "--light", "sign=0,0,0"))) < 1.5 * error);
+test("local reflections and light volumes look as bake-preview draws them, also when a light is switched", async () => {
+    const folder = join(work, "local"), source = join(work, "local.glb");
+    writeFileSync(source, glbOfSquares({
+        nodes: [
+            { name: "floor", mesh: 0, rotation: [-Math.SQRT1_2, 0, 0, Math.SQRT1_2], translation: [0, 1, 0], scale: [2, 2, 1] },
+            { name: "wall", mesh: 1, translation: [0, 1, -1], scale: [2, 1, 1] },
+            { name: "sign", mesh: 2, translation: [-1, 0.8, -0.9], scale: [0.5, 0.5, 1] },
+            { name: "board", mesh: 1, translation: [0.5, 0.3, 0], scale: [1.2, 0.2, 1], extras: { bake: "occluder" } },
+            { name: "lamp", translation: [1.5, 0.6, -0.4], extensions: { KHR_lights_punctual: { light: 0 } } },
+        ],
+        materials: [{ pbrMetallicRoughness: { roughnessFactor: 0.1 } }, { pbrMetallicRoughness: { metallicFactor: 0 } }, { emissiveFactor: [1, 0.2, 0] }],
+        extensions: { KHR_lights_punctual: { lights: [{ type: "point" }] } },
+    }));
+    execFileSync(join(build, "bin/bake-receivers"), [source, "-o", folder, "--dynamic", "lamp", "--dynamic", "sign", "--reflections", "auto",
+        "--probes", "0.5", "--size", "32", "--quality", "draft", "--quiet"], { stdio: "pipe" });
+    const flags = ["--size", "320x180", "--exposure", "2", "--eye", "0,1,1.5", "--target", "0,0.3,-1"];
+    const { page, faults } = await open(preview(folder, "local.html", ...flags));
+    const errorFrom = async (...more) => difference(await pixels(page), await pixels(page, preview(folder, "local.png", ...flags, ...more)));
+    assert.ok(await errorFrom() < 0.01, String(await errorFrom()));
+    for (const technique of ["local-reflections", "light-volumes"]) assert.ok(await errorFrom("--without", technique) > 0.02, technique);
+    await page.getByLabel("lamp", { exact: true }).uncheck();
+    assert.ok(await errorFrom("--light", "lamp=0,0,0") < 0.02);
     assert.deepEqual(faults, []);
 });
 
-/** A GLB of glowing squares that face +Z, each as wide as twice its distance down -Z. */
-function squaresGlb(squares) {
+/** A GLB whose meshes are one square, from -1 to 1 at z = -1 and facing +Z, in each of the materials. */
+function glbOfSquares(parts) {
     const corners = Buffer.from(new Float32Array([-1, -1, -1, 1, -1, -1, -1, 1, -1, 1, 1, -1]).buffer);
     const gltf = JSON.stringify({
         asset: { version: "2.0" },
-        scenes: [{ nodes: squares.map((_, i) => i) }],
-        nodes: squares.map(({ distance }, mesh) => ({ mesh, scale: [distance, distance, distance] })),
-        meshes: squares.map((_, material) => ({ primitives: [{ attributes: { POSITION: 0 }, mode: 5, material }] })),
-        materials: squares.map(({ glow }) => ({ emissiveFactor: glow })),
+        scenes: [{ nodes: parts.nodes.map((_, i) => i) }],
+        meshes: parts.materials.map((_, material) => ({ primitives: [{ attributes: { POSITION: 0 }, mode: 5, material }] })),
+        ...parts,
         accessors: [{ bufferView: 0, componentType: 5126, count: 4, type: "VEC3", min: [-1, -1, -1], max: [1, 1, -1] }],
         bufferViews: [{ buffer: 0, byteLength: corners.length }],
         buffers: [{ byteLength: corners.length }],
@@ -139,6 +147,12 @@ function squaresGlb(squares) {
     const chunks = Buffer.concat([word(text.length), Buffer.from("JSON"), text, word(corners.length), Buffer.from("BIN\0"), corners]);
     return Buffer.concat([Buffer.from("glTF"), word(2), word(12 + chunks.length), chunks]);
 }
+
+/** Glowing squares, each as wide as twice its distance down -Z. */
+const squaresGlb = (squares) => glbOfSquares({
+    nodes: squares.map(({ distance }, mesh) => ({ mesh, scale: [distance, distance, distance] })),
+    materials: squares.map(({ glow }) => ({ emissiveFactor: glow })),
+});
 
 test("a far backdrop neither clips a near poster nor lets the wall behind it show through", async () => {
     for (const distance of [0.01, 3000]) {

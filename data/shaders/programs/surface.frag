@@ -1,6 +1,6 @@
 #version 300 es
 // All the baked light on a surface. Each option adds a term:
-//   LIGHTMAP, or else u_sh, which is the sky's or with PROBES the probes' and their key light
+//   LIGHTMAP, or else u_sh, which is the sky's or with PROBES the probes' and their key light, or a LIGHT_VOLUME
 //   FGD, ENV, SHEEN, SHEEN_ENV, SPECULAR_OCCLUSION_TABLE, REFLECTIONS
 //   DIRECTION, for a lightmap that has one
 //   UNLIT, which shows the base colour in place of all the others
@@ -8,7 +8,7 @@
 // Each of these takes a technique away, to show what it buys:
 //   NO_DOMINANT_DIRECTION, NO_HIGHLIGHT_ANTIALIASING, NO_MULTIPLE_SCATTERING, NO_NORMALISATION,
 //   NO_AMBIENT_OCCLUSION, NO_SPECULAR_OCCLUSION, NO_LOCAL_REFLECTIONS, NO_BOX_PROJECTION
-//   NO_DIRECTION, NO_HIGHLIGHTS
+//   NO_DIRECTION, NO_HIGHLIGHTS, NO_LIGHT_VOLUMES
 // VIEW_DIFFUSE, VIEW_LIGHTMAP and the others at the end show one term.
 precision mediump float;
 
@@ -21,6 +21,9 @@ precision mediump float;
 #include "directional.glsl"
 #ifdef REFLECTIONS
 #include "local_reflections.glsl"
+#endif
+#ifdef LIGHT_VOLUME
+#include "volume_light.glsl"
 #endif
 
 uniform mediump sampler2D u_emissiveTexture, u_lightmap, u_coneTexture, u_overflow;
@@ -68,7 +71,9 @@ void main() {
 #endif
 #else
     highp vec3 diffuseLight = bake_evaluateSh(u_sh, normal), localLight = u_sh[0];
-#ifdef PROBES
+#if defined(LIGHT_VOLUME) && !defined(NO_LIGHT_VOLUMES)
+    readLightVolume(diffuseLight, localLight);
+#elif defined(PROBES)
     diffuseLight += u_keyLight * max(dot(normal, u_toKeyLight), 0.0);
 #ifdef NO_HIGHLIGHTS
     localLight += 0.25 * u_keyLight;

@@ -1,5 +1,5 @@
 #version 300 es
-// Options: SKINNED, CONE_TANGENT_SPACE.
+// Options: SKINNED, CONE_TANGENT_SPACE, LIGHT_VOLUME.
 #include "../cone.glsl"
 #include "pose.glsl"
 
@@ -20,7 +20,15 @@ centroid out highp vec4 v_bakedUvs;
 centroid out mediump vec3 v_normal, v_coneAxis;
 centroid out mediump vec2 v_coneShape;
 
+#ifdef LIGHT_VOLUME
+uniform highp vec3 u_volumeFromObject[2];  // a scale and an offset
+out mediump vec3 v_volumePlace;
+#endif
+
 void main() {
+#ifdef LIGHT_VOLUME
+    v_volumePlace = a_position * u_volumeFromObject[0] + u_volumeFromObject[1];
+#endif
     highp mat4 world = worldFromVertex();
     v_position = (world * vec4(a_position, 1.0)).xyz;
     v_normal = asNormal(world, a_normal);
