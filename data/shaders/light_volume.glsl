@@ -2,10 +2,13 @@
 #ifndef BAKE_LIGHT_VOLUME_GLSL
 #define BAKE_LIGHT_VOLUME_GLSL
 
-// Irradiance / pi. Multiply both by the volume's scale and the exposure, in highp.
+// What lightObject() gives, at one place. Multiply the colours by the volume's scale and the exposure, in highp.
+// Irradiance / pi is then ambient + key * max(dot(n, toKey), 0).
 struct bake_VolumeLight {
-    mediump vec3 alongNormal;
-    mediump vec3 average;  // over all normals, for bake_normalisation()
+    mediump vec3 ambient;  // along the normal
+    mediump vec3 average;  // of that over all normals, for bake_normalisation()
+    mediump vec3 key;      // illuminance / pi
+    mediump vec3 toKey;    // of unit length, or zero
 };
 
 // Six fetches. `place` is the position in the thing's own space, before skinning, times the scale plus the offset of
@@ -21,16 +24,17 @@ bake_VolumeLight bake_volumeLight(mediump sampler3D volume, mediump vec3 place, 
     mediump vec4 blue = textureLod(volume, uvw + 2.0 * slab, 0.0);
     mediump vec4 quadratic = textureLod(volume, uvw + 3.0 * slab, 0.0);
     mediump vec4 key = textureLod(volume, uvw + 4.0 * slab, 0.0);
-    mediump vec3 toKey = textureLod(volume, uvw + 5.0 * slab, 0.0).xyz;
+    mediump vec3 keyFlow = textureLod(volume, uvw + 5.0 * slab, 0.0).xyz;  // its direction times its luminance
 
     mediump vec3 mean = vec3(red.w, green.w, blue.w);
     mediump vec3 linear = mean + vec3(dot(red.xyz, n), dot(green.xyz, n), dot(blue.xyz, n));
     mediump float detail = dot(quadratic, vec4(n.x * n.y, n.y * n.z, 3.0 * n.z * n.z - 1.0, n.x * n.z)) +
                            key.w * (n.x * n.x - n.y * n.y);
-    // Each divisor stays a normal half float. `toKey` is as long as the key's luminance, and its square would overflow.
+    // Each divisor stays a normal half float. The square of `keyFlow` would overflow, so it is divided first.
     mediump vec3 tint = mean / max(dot(mean, luminance), 1e-4);
-    mediump float cosine = max(dot(toKey, n), 0.0) / max(dot(key.rgb, luminance), 1e-4);
-    return bake_VolumeLight(max(linear + tint * detail, 0.0) + key.rgb * cosine, mean + 0.25 * key.rgb);
+    mediump vec3 toKey = keyFlow / max(dot(key.rgb, luminance), 1e-4);
+    mediump float agreement = length(toKey);  // under 1 between nodes whose key lights differ
+    return bake_VolumeLight(max(linear + tint * detail, 0.0), mean, key.rgb * agreement, toKey / max(agreement, 1e-2));
 }
 
 #endif

@@ -140,7 +140,7 @@ const std::vector<std::string>& techniqueNames() {
     static const std::vector<std::string> names{
         "dominant-direction", "highlight-antialiasing", "multiple-scattering", "normalisation",  "ambient-occlusion",
         "specular-occlusion", "shadow-spheres",         "local-reflections",   "box-projection", "direction",
-        "highlights", "light-volumes"};
+        "highlights",         "light-volumes"};
     return names;
 }
 

@@ -190,8 +190,8 @@ void addFolderFacts(const Path& folder, size_t pageCount, Json& page) {
 /// The modules, as an import map of data URLs.
 Json modulesJson() {
     Json imports = Json::object();
-    for (const char* name : {"main", "controls", "panel", "renderer", "lightmap", "directions", "light_volume", "probes", "reflections",
-                             "key_light", "shadows", "gl", "vector"}) {
+    for (const char* name : {"main", "controls", "panel", "renderer", "lightmap", "directions", "light_volume",
+                             "probes", "reflections", "key_light", "shadows", "gl", "vector"}) {
         imports.at(concat("viewer/", name, ".js")) =
             "data:text/javascript;base64," + encodeBase64(asBytes(viewerFile(concat(name, ".js"))));
     }

@@ -70,13 +70,17 @@ void main() {
     diffuseLight *= readDirection();
 #endif
 #else
-    highp vec3 diffuseLight = bake_evaluateSh(u_sh, normal), localLight = u_sh[0];
+    highp vec3 diffuseLight = bake_evaluateSh(u_sh, normal);
+    highp vec3 localLight = u_sh[0];
+#ifdef PROBES
+    highp vec3 keyLight = u_keyLight;
+    vec3 toKeyLight = u_toKeyLight;
 #if defined(LIGHT_VOLUME) && !defined(NO_LIGHT_VOLUMES)
-    readLightVolume(diffuseLight, localLight);
-#elif defined(PROBES)
-    diffuseLight += u_keyLight * max(dot(normal, u_toKeyLight), 0.0);
+    readLightVolume(diffuseLight, localLight, keyLight, toKeyLight);
+#endif
+    diffuseLight += keyLight * max(dot(normal, toKeyLight), 0.0);
 #ifdef NO_HIGHLIGHTS
-    localLight += 0.25 * u_keyLight;
+    localLight += 0.25 * keyLight;
 #endif
 #endif
     highp vec3 openLight = diffuseLight;
@@ -106,14 +110,13 @@ void main() {
 #endif
 
     highp vec3 highlight = vec3(0.0);
+    float skyShare = 1.0;
 #if defined(LIGHTMAP) && defined(DIRECTION) && !defined(NO_HIGHLIGHTS)
     highlight = bakedHighlight(localLight, fgd);
-#ifndef REFLECTIONS
-    // The sky's reflection is scaled to all of the lightmap, so it holds that light too.
-    reflectionShare *= 1.0 - highlightedShare();
-#endif
-#elif defined(PROBES) && !defined(NO_HIGHLIGHTS)
-    highlight = 3.14159265 * u_keyLight * highlightOf(u_toKeyLight, roughness, fgd);
+    // The sky's reflection is scaled to all of the lightmap, so it holds that light too. A probe's does not.
+    skyShare = 1.0 - highlightedShare();
+#elif defined(PROBES) && !defined(LIGHTMAP) && !defined(NO_HIGHLIGHTS)
+    highlight = 3.14159265 * keyLight * highlightOf(toKeyLight, roughness, fgd);
 #endif
 
 #ifdef NO_HIGHLIGHT_ANTIALIASING
@@ -131,6 +134,7 @@ void main() {
 #else
     highp vec3 reflection = localLight;
 #endif
+    reflection *= skyShare;
 #if defined(REFLECTIONS) && !defined(NO_LOCAL_REFLECTIONS)
 #ifdef LIGHTMAP
     reflection = withLocalReflections(reflection, direction, blur, localLight);
