@@ -9,20 +9,25 @@ uniform mediump vec4 u_reflectionList[16];  // the probes that may reach this dr
 uniform mediump float u_reflectionCount;
 uniform highp float u_exposure;
 
-highp vec3 reflectionOf(mediump int index, mediump vec3 direction, mediump float blur, highp vec3 bakedLight) {
+highp vec3 reflectionOf(mediump int index, mediump vec3 direction, mediump float blur, highp vec3 bakedLight,
+                        mediump float crease) {
     bake_ReflectionProbe probe = u_reflectionProbes[index];
 #ifndef NO_BOX_PROJECTION
     direction = bake_boxProjected(probe, v_position, direction, roughness);
 #endif
     highp vec3 light = bake_fetchReflection(u_reflections, probe, direction, blur) * u_exposure;
 #if (defined(LIGHTMAP) || defined(PROBES)) && !defined(NO_NORMALISATION)
-    light *= bake_reflectionGain(probe, bakedLight / u_exposure, geometricNormal, roughness);
+    mediump float gain = bake_reflectionGain(probe, bakedLight / u_exposure, geometricNormal, roughness);
+    // Both may have seen the same crease, so the darker counts and not their product.
+    light *= min(gain, crease * max(gain, 1.0));
 #endif
     return light;
 }
 
 // `distant` is the reflection where no probe reaches, and `bakedLight` the diffuse light along the geometric normal.
-highp vec3 withLocalReflections(highp vec3 distant, mediump vec3 direction, mediump float blur, highp vec3 bakedLight) {
+// `crease` is the part of the specular occlusion that the caller leaves to normalisation.
+highp vec3 withLocalReflections(highp vec3 distant, mediump vec3 direction, mediump float blur, highp vec3 bakedLight,
+                                mediump float crease) {
 #ifdef LIGHTMAP
     mediump vec3 wallNormal = geometricNormal;
 #else
@@ -35,7 +40,7 @@ highp vec3 withLocalReflections(highp vec3 distant, mediump vec3 direction, medi
     }
     mediump vec2 shares = bake_probeShares(choice);
     highp vec3 sum = distant * choice.rest;
-    if (shares.x > 0.0) sum += shares.x * reflectionOf(choice.indices.x, direction, blur, bakedLight);
-    if (shares.y > 0.0) sum += shares.y * reflectionOf(choice.indices.y, direction, blur, bakedLight);
+    if (shares.x > 0.0) sum += shares.x * reflectionOf(choice.indices.x, direction, blur, bakedLight, crease);
+    if (shares.y > 0.0) sum += shares.y * reflectionOf(choice.indices.y, direction, blur, bakedLight, crease);
     return sum;
 }

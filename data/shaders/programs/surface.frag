@@ -137,9 +137,14 @@ void main() {
     reflection *= skyShare;
 #if defined(REFLECTIONS) && !defined(NO_LOCAL_REFLECTIONS)
 #ifdef LIGHTMAP
-    reflection = withLocalReflections(reflection, direction, blur, localLight);
+#ifdef NO_SPECULAR_OCCLUSION
+    float crease = 1.0;
 #else
-    reflection = withLocalReflections(reflection, direction, blur, openLight);
+    float crease = specularOcclusion / max(reflectionShare, 1e-3);
+#endif
+    reflection = withLocalReflections(reflection, direction, blur, localLight, crease);
+#else
+    reflection = withLocalReflections(reflection, direction, blur, openLight, 1.0);
 #endif
 #endif
     highp vec3 color = diffuseColor * (1.0 - specularAlbedo) * diffuseLight + specularAlbedo * reflectionShare * reflection;
