@@ -38,8 +38,10 @@ void addVertices(const Surface& surface, const Material& material, const Lightma
              unorm16(encodeCone(surface.cones.empty() ? VisibilityCone{normal} : surface.cones[i]))});
     }
     for (const Triangle& triangle : surface.triangles) {
-        for (const uint32_t vertex : triangle)
-            list.indices.push_back(base + vertex), bounds.add(surface.positions[vertex]);
+        for (const uint32_t vertex : triangle) {
+            list.indices.push_back(base + vertex);
+            bounds.add(surface.positions[vertex]);
+        }
     }
 }
 
@@ -57,8 +59,10 @@ Draw drawOf(const StageSet& set, const Surface& surface, DrawList& list) {
     const LightmapPlace place = set.placeOf(size_t(&surface - scene.surfaces.data()));
     addVertices(surface, material, place, list, bounds);
     draw.page = size_t(place.page);
-    draw.centre = bounds.centre(), draw.radius = maxComponent(bounds.size()) / 2;
-    draw.emission = material.emission, draw.emissionSwitch = set.switchOf(surface);
+    draw.centre = bounds.centre();
+    draw.radius = maxComponent(bounds.size()) / 2;
+    draw.emission = material.emission;
+    draw.emissionSwitch = set.switchOf(surface);
     draw.lightmapped = set.baked.lightmap && !lightmapUvs(scene, surface).empty();
     draw.doubleSided = material.doubleSided;
     draw.blended = material.translucent();
@@ -79,14 +83,17 @@ Draw drawOf(const StageSet& set, const Surface& surface, DrawList& list) {
     const auto option = [&](const char* name, bool on) {
         if (on) draw.options.emplace_back(name);
     };
-    useImage("u_baseColorTexture", material.baseColorTexture, true),
-        useImage("u_emissiveTexture", material.emissiveTexture, true);
+    useImage("u_baseColorTexture", material.baseColorTexture, true);
+    useImage("u_emissiveTexture", material.emissiveTexture, true);
     useImage("u_surfaceTexture", material.metallicRoughnessTexture, false);
     const bool coneTexture = useImage("u_coneTexture", surface.coneTexture, false, false);
     option("NORMAL_MAP", useImage("u_normalTexture", material.normalTexture, false) && !surface.tangents.empty());
-    option("ALPHA_MASK", material.alphaMode == AlphaMode::Mask), option("SHEEN", material.sheenColor != Vec3{});
-    option("LIGHTMAP", draw.lightmapped), option("PROBES", !draw.lightmapped && set.baked.bestProbes() != nullptr);
-    option("CONES", coneTexture || !surface.cones.empty()), option("CONE_TEXTURE", coneTexture);
+    option("ALPHA_MASK", material.alphaMode == AlphaMode::Mask);
+    option("SHEEN", material.sheenColor != Vec3{});
+    option("LIGHTMAP", draw.lightmapped);
+    option("PROBES", !draw.lightmapped && set.baked.bestProbes() != nullptr);
+    option("CONES", coneTexture || !surface.cones.empty());
+    option("CONE_TEXTURE", coneTexture);
     option("UNLIT", material.unlit);
     option("CONE_TANGENT_SPACE", coneTexture && surface.coneTextureSpace == ConeSpace::Tangent);
     draw.uniforms = {
@@ -124,8 +131,14 @@ DrawList buildDrawList(const StageSet& set) {
     if (!baked.directions.empty()) list.options.emplace_back("DIRECTION");
     if (baked.fgd) list.options.emplace_back("FGD");
     if (baked.specularOcclusion) list.options.emplace_back("SPECULAR_OCCLUSION_TABLE");
-    if (baked.environment) list.options.emplace_back("ENV"), addCubemapOptions(*baked.environment, "ENV", list.options);
-    if (baked.sheen) list.options.emplace_back("SHEEN_ENV"), addCubemapOptions(*baked.sheen, "SHEEN", list.options);
+    if (baked.environment) {
+        list.options.emplace_back("ENV");
+        addCubemapOptions(*baked.environment, "ENV", list.options);
+    }
+    if (baked.sheen) {
+        list.options.emplace_back("SHEEN_ENV");
+        addCubemapOptions(*baked.sheen, "SHEEN", list.options);
+    }
     return list;
 }
 

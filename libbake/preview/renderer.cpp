@@ -146,7 +146,8 @@ Renderer::Renderer(const StageSet& set, ReceiverPass pass) : set_(set), list_(bu
     for (const DrawImage& image : list_.images)
         images_.push_back(uploadImage(image.image < 0 ? Rgba8Image() : set.scene.images[image.image], image));
 
-    shadowFramebuffer_ = GlObject(GlObject::Kind::Framebuffer), vertexArray_ = GlObject(GlObject::Kind::VertexArray);
+    shadowFramebuffer_ = GlObject(GlObject::Kind::Framebuffer);
+    vertexArray_ = GlObject(GlObject::Kind::VertexArray);
     glBindVertexArray(vertexArray_);
     owned_.push_back(makeBuffer(GL_ARRAY_BUFFER, asBytes(list_.vertices)));
     owned_.push_back(makeBuffer(GL_ELEMENT_ARRAY_BUFFER, asBytes(list_.indices)));
@@ -166,7 +167,9 @@ void Renderer::draw(const Draw& draw, const Pass& pass, const Uniforms& more) {
     std::vector<std::string> options = pass.options;
     options.insert(options.end(), draw.options.begin(), draw.options.end());
     const Program& program = programFor(pass.vertex, pass.fragment, options);
-    program.set(pass.uniforms), program.set(draw.uniforms), program.set(more);
+    program.set(pass.uniforms);
+    program.set(draw.uniforms);
+    program.set(more);
     Textures textures = baked_;
     textures["u_overflow"] = overflow_[draw.page];
     if (lightmap_) {
@@ -243,9 +246,10 @@ Uniforms Renderer::frameUniforms(const Shot& shot, const Frustum& camera, float 
                       {"u_eye", floatsOf(camera.eye)},
                       {"u_directionFromClip", floatsOf(rays)},
                       {"u_skyColor", floatsOf(shot.colorOf(set_.skySwitch()))}};
-    if (baked.environment)
-        uniforms["u_envInfo"] = cubemapInfo(*baked.environment, exposure),
+    if (baked.environment) {
+        uniforms["u_envInfo"] = cubemapInfo(*baked.environment, exposure);
         uniforms["u_skyAverage"] = floatsOf(baked.environment->average() * exposure);
+    }
     if (baked.sheen) uniforms["u_sheenInfo"] = cubemapInfo(*baked.sheen, exposure);
     return uniforms;
 }
@@ -313,10 +317,12 @@ Image Renderer::render(const Shot& shot, float exposure) {
     glBindVertexArray(vertexArray_);
     glDepthMask(GL_TRUE);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-    glDisable(GL_DEPTH_TEST), glDisable(GL_BLEND);
+    glDisable(GL_DEPTH_TEST);
+    glDisable(GL_BLEND);
     if (set_.baked.environment && showsLight(shot.view)) {
         const Program& sky = programFor("fullscreen.vert", "sky.frag", list_.options);
-        sky.set(pass.uniforms), sky.bind(baked_);
+        sky.set(pass.uniforms);
+        sky.bind(baked_);
         glDrawArrays(GL_TRIANGLES, 0, 3);
     }
     glEnable(GL_DEPTH_TEST);
@@ -341,7 +347,9 @@ Image Renderer::render(const Shot& shot, float exposure) {
 
 float Renderer::meter(Shot shot) {
     if (!showsLight(shot.view)) return 1;
-    shot.width = shot.height = 64, shot.supersampling = 1, shot.shadowSize = 256;
+    shot.width = shot.height = 64;
+    shot.supersampling = 1;
+    shot.shadowSize = 256;
     shot.unlitWhite = 0;
     // A picture far outside the range of half floats comes back black or clipped, so it takes a few tries.
     float exposure = 1;

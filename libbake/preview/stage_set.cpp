@@ -37,7 +37,8 @@ void addSphereGrid(StageSet& set) {
         Material material{.baseColor = row == 0   ? Vec4{0.95f, 0.95f, 0.95f, 1}
                                        : row == 1 ? Vec4{1, 0.77f, 0.34f, 1}
                                                   : Vec4{0.6f, 0.1f, 0.08f, 1}};
-        material.metallic = row < 2 ? 1 : 0, material.roughness = float(i % 7) / 6;
+        material.metallic = row < 2 ? 1 : 0;
+        material.roughness = float(i % 7) / 6;
         addSurface(set.scene, sphere({float(i % 7 - 3), float(1 - row), 0}, 0.44f, 24), material);
     }
     set.sphereGrid = true;
@@ -165,7 +166,8 @@ StageSet readStageSet(const Path& folder, Journal& journal) {
         return set;
     }
     Document document = readDocument(folder / "scene.glb", journal);
-    addMissingNormals(document), addMissingTangents(document);
+    addMissingNormals(document);
+    addMissingTangents(document);
     set.scene = flatten(document, Images::All, journal);
     Journal silent;  // the bake has told of them
     assignRoles(set.scene, silent);

@@ -63,8 +63,10 @@ void addBakedParts(const BakedFolder& baked, Json& page) {
     Json textures = Json::object();
     if (baked.fgd) textures.at("u_fgd") = textureJson(*baked.fgd);
     if (baked.specularOcclusion) textures.at("u_specularOcclusion") = textureJson(*baked.specularOcclusion);
-    if (baked.sheen)
-        textures.at("u_sheenEnv") = textureJson(baked.sheen->texture), page.at("sheenScale") = baked.sheen->scale;
+    if (baked.sheen) {
+        textures.at("u_sheenEnv") = textureJson(baked.sheen->texture);
+        page.at("sheenScale") = baked.sheen->scale;
+    }
     if (baked.environment) {
         textures.at("u_env") = textureJson(baked.environment->texture);
         page.at("sky") = Json::object({{"scale", baked.environment->scale},
@@ -102,7 +104,7 @@ Json latticeJson(const LightLattice& lattice) {
 }
 
 void addDraws(const StageSet& set, const DrawList& list, Json& page) {
-    page.at("vertices") = encodeBase64(asBytes(list.vertices)),
+    page.at("vertices") = encodeBase64(asBytes(list.vertices));
     page.at("indices") = encodeBase64(asBytes(list.indices));
     page.at("options") = Json::arrayOf(list.options);
     for (const DrawImage& image : list.images) {
@@ -171,7 +173,8 @@ void addFolderFacts(const Path& folder, size_t pageCount, Json& page) {
         files.insert(fs::directory_iterator(place, ignored), fs::directory_iterator());
     for (size_t index = 1; index < pageCount; ++index)
         files.insert(fs::directory_iterator(folder / pagePrefix(index), ignored), fs::directory_iterator());
-    page.at("sizes") = Json::array(), page.at("warnings") = Json::array();
+    page.at("sizes") = Json::array();
+    page.at("warnings") = Json::array();
     for (const Path& file : files) {
         const std::string extension = lowerExtension(file);
         if (extension == ".ktx2" || extension == ".bin" || extension == ".glb") {
@@ -219,7 +222,9 @@ std::string viewerPage(StageSet set, const Shot& shot, float exposure, const Pat
          {"without", Json::arrayOf(shot.without)},
          {"views", Json::arrayOf(viewNames())},
          {"techniques", Json::arrayOf(techniqueNames())}});
-    addLights(set, shot, page), addBakedParts(set.baked, page), addFolderFacts(folder, set.baked.pageCount(), page);
+    addLights(set, shot, page);
+    addBakedParts(set.baked, page);
+    addFolderFacts(folder, set.baked.pageCount(), page);
     addSurface(set.scene, sphere({}, 1, 16), {.baseColor = {0.8f, 0.8f, 0.8f, 1}, .metallic = 0, .roughness = 0.5f});
     DrawList list = buildDrawList(set);
     // The viewer shrinks the ball, and lights it as a whole.
@@ -234,7 +239,13 @@ std::string viewerPage(StageSet set, const Shot& shot, float exposure, const Pat
     }
     // With no "<" in it, no name from a scene can end the script element.
     std::string data;
-    for (const char letter : page.dump(false)) letter == '<' ? data += "\\u003c" : data += letter;
+    for (const char letter : page.dump(false)) {
+        if (letter == '<') {
+            data += "\\u003c";
+        } else {
+            data += letter;
+        }
+    }
     std::string html(viewerFile("index.html"));
     for (const auto& [mark, text] : {std::pair<std::string, std::string>{"/*STYLE*/", viewerFile("style.css")},
                                      {"/*MODULES*/", modulesJson().dump(false)},
