@@ -6,6 +6,7 @@
 #include "bake/core/sampling.h"
 #include "bake/format/octahedral.h"
 #include "bake/ibl/fgd.h"
+#include "bake/roles/detail.h"
 
 namespace bake {
 namespace {
@@ -24,6 +25,11 @@ float drawnShareOf(const Lamp& lamp, Vec3 position) {
     return lamp.traits.bounceOnly ? 1 : 0;
 }
 
+/// Such as a bulb that is marked to cast no shadow. The obstacles do not hold it.
+bool isSheerGlow(const Scene& scene, const Surface& surface) {
+    return givesLight(scene, surface) && !surface.role.blocks && surface.role.mover == 0;
+}
+
 }  // namespace
 
 void addToCube(AmbientCube& cube, Vec3 toLight, Vec3 value) {
@@ -37,7 +43,10 @@ Capture::Capture(const LightmapJob& job, const Obstacles& obstacles, const Light
       obstacles_(obstacles),
       lights_(obstacles, job.layers, job.environment),
       finished_(job.layout, lightmaps),
-      fgd_(bakeFgdTable(kFgdSide)) {}
+      fgd_(bakeFgdTable(kFgdSide)) {
+    if (std::ranges::any_of(scene_.surfaces, [&](const Surface& surface) { return isSheerGlow(scene_, surface); }))
+        drawn_.emplace(scene_, Blockers::Drawn);
+}
 
 LightSample Capture::shadowed(const Lamp& lamp, const ShadingPoint& at) const {
     LightSample sample = lamp.sample(at, {0.5f, 0.5f});
@@ -103,10 +112,26 @@ void Capture::addReflected(const Ray& ray, const Hit& hit, Vec3 weight, int dept
                   weight * (diffuse + specular * (1 - sharp)), depth, sum);
 }
 
+void Capture::addGlow(const Hit& hit, Vec3 weight, LayeredLight& sum) const {
+    const Vec3 glow = emissionAt(scene_, hit.point) * baseColorAt(scene_, hit.point).w;
+    sum.push_back({layers_.ofSurface[hit.point.surface], glow * weight});
+}
+
+void Capture::addSheerGlow(Ray ray, float reach, Vec3 weight, LayeredLight& sum) const {
+    if (!drawn_) return;
+    ray.reach = reach;
+    const Hit hit = firstHit(scene_, *drawn_, ray, [&](const Hit& met) {
+        const Surface& surface = scene_.surfaces[met.point.surface];
+        return isSheerGlow(scene_, surface) && (!met.backFace || scene_.isTwoSided(surface));
+    });
+    if (hit) addGlow(hit, weight, sum);
+}
+
 void Capture::addSeen(Ray ray, Vec3 weight, int depth, LayeredLight& sum) const {
     constexpr int kMostSheets = 16;
     for (int sheet = 0; sheet < kMostSheets; ++sheet) {
         const Hit hit = obstacles_.frontTwin(ray, obstacles_.intersect(ray));
+        addSheerGlow(ray, hit.distance, weight, sum);
         if (!hit) {
             if (lights_.sky() == kNoLight) return;
             const LightSource& sky = *lights_.wide()[lights_.sky()];
@@ -115,10 +140,7 @@ void Capture::addSeen(Ray ray, Vec3 weight, int depth, LayeredLight& sum) const 
         }
         const uint32_t surface = hit.point.surface;
         if (!hit.backFace || obstacles_.isDoubleSided(surface)) {
-            if (givesLight(scene_, scene_.surfaces[surface])) {
-                const Vec3 glow = emissionAt(scene_, hit.point) * baseColorAt(scene_, hit.point).w;
-                sum.push_back({layers_.ofSurface[surface], glow * weight});
-            }
+            if (givesLight(scene_, scene_.surfaces[surface])) addGlow(hit, weight, sum);
             addReflected(ray, hit, weight, depth, sum);
         }
         if (obstacles_.solid.holds(surface)) return;

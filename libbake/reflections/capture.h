@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 
 #include "bake/format/reflections.h"
 #include "bake/light/lights.h"
@@ -23,6 +24,8 @@ public:
 private:
     /// `depth` counts the surfaces that have sent the ray on.
     void addSeen(Ray ray, Vec3 weight, int depth, LayeredLight& sum) const;
+    void addGlow(const Hit& hit, Vec3 weight, LayeredLight& sum) const;
+    void addSheerGlow(Ray ray, float reach, Vec3 weight, LayeredLight& sum) const;
     void addReflected(const Ray& ray, const Hit& hit, Vec3 weight, int depth, LayeredLight& sum) const;
     void addIrradiance(const SurfacePoint& point, const ShadingPoint& at, Vec3 weight, int depth,
                        LayeredLight& sum) const;
@@ -35,6 +38,7 @@ private:
     Lights lights_;
     FinishedLight finished_;
     Image fgd_;
+    std::optional<Tracer> drawn_;  ///< Only if something glows that light passes through.
 };
 
 /// Adds light from the unit vector `toLight`, which gives `value` to a surface that faces it.

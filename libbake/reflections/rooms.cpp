@@ -86,6 +86,42 @@ float misfit(std::span<const Sight> sights, const Depths& depths, float far) {
     return sum;
 }
 
+/// The share of the box's cross-section at `depth` that is wall. A ray at the angle t to the axis stands for an area of
+/// it that goes as 1 / cos^3 t.
+float walledShare(std::span<const Sight> sights, const Depths& depths, int side, float depth) {
+    constexpr float kFlush = 0.03f;  // of the depth
+    // One grazing ray would outweigh all the rest, and make a wall of a column.
+    constexpr float kLeastCosine = 0.4f;
+    const Box box = boxOf(depths);
+    float whole = 0;
+    float walled = 0;
+    for (const Sight& sight : sights) {
+        const float cosine = along(sight.direction, side);
+        if (cosine < kLeastCosine) continue;
+        const float toPlane = depth / cosine;
+        const Vec3 crossing = sight.direction * toPlane;
+        if (maxComponent(max(box.low - crossing, crossing - box.high)) > 0) continue;
+        const float area = 1 / (cosine * cosine * cosine);
+        whole += area;
+        if (std::abs(sight.distance - toPlane) < kFlush * toPlane && along(sight.normal, side) < -kFacing)
+            walled += area;
+    }
+    return whole > 0 ? walled / whole : 0;
+}
+
+/// A wide door in the middle of a wall takes most of the rays, though less than half of the wall.
+void stopAtPartitions(std::span<const Sight> sights, const std::array<std::vector<float>, 6>& tries, Depths& depths) {
+    constexpr float kLeastWalled = 0.45f;
+    constexpr float kClearlyNearer = 0.9f;
+    for (const int side : {0, 2, 3, 5}) {
+        for (const float depth : tries[size_t(side)]) {
+            if (depth < kClearlyNearer * depths[size_t(side)] &&
+                walledShare(sights, depths, side, depth) > kLeastWalled)
+                depths[size_t(side)] = depth;
+        }
+    }
+}
+
 /// Moves one side at a time to the best of the depths at which something faces the centre.
 Depths fitWalls(std::span<const Sight> sights, float far) {
     constexpr size_t kTries = 16;
@@ -110,6 +146,7 @@ Depths fitWalls(std::span<const Sight> sights, float far) {
             depths = moved;
         }
     }
+    stopAtPartitions(sights, tries, depths);
     return depths;
 }
 

@@ -86,6 +86,7 @@ void DynamicReflections::sum(size_t index) {
     const float scale = uniforms.centre.w;
     const int across = reflectionGridOf(probes_.size())[0];
 
+    glDisable(GL_BLEND);
     for (size_t first = 0; first < probe.tiles.size(); first += kTilesInADraw) {
         const size_t count = std::min(probe.tiles.size() - first, kTilesInADraw);
         std::array<Vec4, kTilesInADraw> slots;
@@ -96,7 +97,7 @@ void DynamicReflections::sum(size_t index) {
         }
         glUniform4fv(tilesLocation_, GLsizei(count), &slots[0].x);
         glUniform2f(workLocation_, float(count), float(sourceColumns_));
-        first > 0 ? glEnable(GL_BLEND) : glDisable(GL_BLEND);
+        if (first > 0) glEnable(GL_BLEND);
         for (int mip = 0; mip < kReflectionMips; ++mip) {
             const int side = kReflectionTileSide >> mip;
             glBindFramebuffer(GL_FRAMEBUFFER, framebuffers_[size_t(mip)]);

@@ -7,10 +7,12 @@
 
 namespace bake::test {
 
-/// Rooms of 4 x 3 x 4 m, one for each material, in a row along X from the origin. Doors join them, at z from 1.4 to
-/// 2.6. The first surface is one floor under them all.
-inline Scene roomsInARow(std::span<const Material> walls, float wallThickness, const Material& floor = grey()) {
+/// Rooms of 4 x 3 x 4 m, one for each material, in a row along X from the origin. Doors join them, in the middle
+/// of each wall. The first surface is one floor under them all.
+inline Scene roomsInARow(std::span<const Material> walls, float wallThickness, const Material& floor = grey(),
+                         float door = 1.2f) {
     Scene scene;
+    const float jamb = 2 - door / 2;
     const float step = 4 + wallThickness;
     addSurface(scene, quad({}, {0, 0, 4}, {step * float(walls.size()) - wallThickness, 0, 0}), floor);
     for (size_t index = 0; index < walls.size(); ++index) {
@@ -18,7 +20,7 @@ inline Scene roomsInARow(std::span<const Material> walls, float wallThickness, c
         Surface room = quad({x, 3, 0}, {4, 0, 0}, {0, 0, 4});
         append(room, quad({x, 0, 0}, {4, 0, 0}, {0, 3, 0}));
         append(room, quad({x, 0, 4}, {0, 3, 0}, {4, 0, 0}));
-        for (const auto& [z, y, width] : {std::array{0.0f, 0.0f, 1.4f}, {1.4f, 2.1f, 1.2f}, {2.6f, 0.0f, 1.4f}}) {
+        for (const auto& [z, y, width] : {std::array{0.0f, 0.0f, jamb}, {jamb, 2.1f, door}, {4 - jamb, 0.0f, jamb}}) {
             const float left = index == 0 ? 0 : y;
             const float right = index + 1 == walls.size() ? 0 : y;
             append(room, quad({x, left, z}, {0, 3 - left, 0}, {0, 0, width}));

@@ -52,12 +52,32 @@ TEST_CASE("each room gets one probe whose box is the room, however the level is 
     }
 }
 
-TEST_CASE("walls with no thickness part rooms too, whichever way the rays fall") {
-    for (size_t rooms = 2; rooms <= 7; ++rooms) {
+TEST_CASE("walls with no thickness part rooms too, however many they are and however wide their doors") {
+    for (size_t index = 0; index < 12; ++index) {
+        const size_t rooms = 2 + index / 3;
+        const float door = 0.8f + 0.7f * float(index % 3);
+        INFO(rooms << " rooms, with doors of " << door);
         Journal journal;
-        const std::vector<ReflectionProbe> probes = place(roomsInARow(std::vector(rooms, grey()), 0), journal);
+        const std::vector<ReflectionProbe> probes =
+            place(roomsInARow(std::vector(rooms, grey()), 0, grey(), door), journal);
         CHECK(probes.size() == rooms);
         for (const ReflectionProbe& probe : probes) CHECK(length(probe.walls.size() - Vec3{4, 3, 4}) < 0.02);
+    }
+}
+
+TEST_CASE("a column is no wall, wherever it stands") {
+    Random random(1);
+    for (int trial = 0; trial < 12; ++trial) {
+        Scene scene = roomsInARow(std::vector(1, grey()), 0);
+        const Vec3 foot{random.uniform(1, 3), 0, random.uniform(1, 3)};
+        const auto onColumn = [&](Vec2 uv) {
+            return foot + Vec3{0.2f * std::sin(2 * kPi * uv.x), 3 * uv.y, 0.2f * std::cos(2 * kPi * uv.x)};
+        };
+        addSurface(scene, gridSurface(24, 1, onColumn), grey());
+        Journal journal;
+        const std::vector<ReflectionProbe> probes = place(scene, journal);
+        REQUIRE(probes.size() == 1);
+        CHECK(length(probes[0].walls.size() - Vec3{4, 3, 4}) < 0.02);
     }
 }
 
@@ -161,6 +181,19 @@ TEST_CASE("a probe holds what a lamp lights and not the lamp, whether its direct
         for (const Vec3 face : tile.seen) CHECK(relativeError(face, Vec3::all(4)) < 0.05);
         CHECK(tile.range < 4.6);
         CHECK(tile.direct[1].x == Approx(realtime ? 0 : 4).margin(0.01));
+    }
+}
+
+// A ball of radiance L and angular radius a gives a surface that faces it L sin^2 a.
+TEST_CASE("a glow is in a probe once, whether or not it casts a shadow") {
+    for (const bool blocks : {true, false}) {
+        Scene scene;
+        addSurface(scene, floorAt(0, 4), matte({}));
+        addSurface(scene, sphere({0, 3, 0}, 0.5f, 24), matte({}, Vec3::all(16))).role.blocks = blocks;
+        addProbeNode(scene, "reflection_probe", {0, 1, 0});
+        const Reflections baked = bakeWithReflections(scene).reflections;
+        REQUIRE(baked.tileCount() == 1);
+        CHECK(baked.probes[0].tiles[0].seen[1].x == Approx(1).epsilon(0.02));
     }
 }
 
