@@ -175,7 +175,7 @@ Scene room() {
     addNode(scene, "shadow_sphere_table", {{-0.1f, 0.45f, -0.1f}}, 0.65f);
     // It has no lightmap, and is lit by the probes wherever it rolls.
     const Surface& ball =
-        addSurface(scene, sphere({0.55f, 0.13f, 0.45f}, 0.12f, 12), paint("ball", {0.7f, 0.08f, 0.05f}, 0.3f));
+        addSurface(scene, sphere({-1.3f, 0.13f, -0.25f}, 0.12f, 12), paint("ball", {0.7f, 0.08f, 0.05f}, 0.3f));
     scene.nodes[ball.node].marks.ignored = true;
     return scene;
 }
@@ -183,7 +183,7 @@ Scene room() {
 void rollBall(Document& document, uint32_t node) {
     Gltf& gltf = document.gltf();
     const std::vector<float> seconds{0, 3, 6};
-    const std::vector<Vec3> places{{}, {-1.7f, 0, 0.3f}, {}};
+    const std::vector<Vec3> places{{}, {0.5f, 0, 1}, {}};
     const Json sampler = Json::object({{"input", addAccessor(gltf, floatElements(seconds), ViewUse::Other, true)},
                                        {"output", addAccessor(gltf, floatElements(places), ViewUse::Other)}});
     const Json channel =

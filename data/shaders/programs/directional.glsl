@@ -19,13 +19,13 @@ mediump float readDirection() {
 
 // The share of the lightmap's light that is drawn as a highlight.
 mediump float highlightedShare() {
-    return bake_highlightShare(roughness) * (1.0 - splitLight.w);
+    return bake_highlightShare(roughness, splitLight) * (1.0 - splitLight.w);
 }
 
 // `flatLight` is the lightmap's own value.
 highp vec3 bakedHighlight(highp vec3 flatLight, mediump vec3 fgd) {
     mediump float strength = length(splitLight.xyz);
     mediump vec3 toLight = splitLight.xyz / max(strength, 1e-3);
-    highp vec3 illuminance = flatLight * (3.14159265 * strength * bake_highlightShare(roughness));
+    highp vec3 illuminance = flatLight * (3.14159265 * strength * bake_highlightShare(roughness, splitLight));
     return illuminance * highlightOf(toLight, bake_highlightRoughness(roughness, lean), fgd);
 }
