@@ -49,10 +49,11 @@ mediump float bake_highlightRoughness(mediump float roughness, mediump vec3 lean
     return sqrt(min(length(vec2(alpha, 0.5 * (1.0 - min(length(lean), 1.0)))), 1.0));
 }
 
-// How much of the highlight to draw. A polished surface would show that h is no real lamp. And where h is the lesser
-// part of the light, it is only the brighter side of a room, which the reflection shows already.
+// How much of the highlight to draw. A polished surface would show that h is no real lamp, unless it is nearly all of
+// the light. And where h is the lesser part, it is only the brighter side of a room, which the reflection shows already.
 mediump float bake_highlightShare(mediump float roughness, mediump vec4 split) {
-    return smoothstep(0.1, 0.4, roughness) * smoothstep(0.25, 0.75, 1.0 - split.w);
+    mediump float share = 1.0 - split.w;
+    return max(smoothstep(0.1, 0.4, roughness), smoothstep(0.75, 0.95, share)) * smoothstep(0.25, 0.75, share);
 }
 
 #endif

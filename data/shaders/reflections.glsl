@@ -68,17 +68,31 @@ mediump vec2 bake_probeShares(bake_ProbeChoice choice) {
     return vec2(1.0 - second, second) * (1.0 - choice.rest);
 }
 
+// How many lengths of `direction` a ray goes before it meets the probe's walls.
+highp float bake_stepsToWall(bake_ReflectionProbe probe, highp vec3 position, mediump vec3 direction) {
+    highp vec3 own = bake_toProbeAxes(probe, position - probe.centre.xyz);
+    highp vec3 ray = bake_toProbeAxes(probe, direction);
+    highp vec3 room = mix(own - probe.wallsLow.xyz, probe.wallsHigh.xyz - own, greaterThan(ray, vec3(0.0)));
+    highp vec3 steps = max(room, 0.0) / max(abs(ray), 1e-9);
+    return min(steps.x, min(steps.y, steps.z));
+}
+
 // From the probe's centre to where a ray meets its walls. A rough lobe meets them over so wide a patch that the point
 // means little, so the result turns back to `direction`. Neither is of unit length.
 mediump vec3 bake_boxProjected(bake_ReflectionProbe probe, highp vec3 position, mediump vec3 direction,
                                mediump float roughness) {
-    highp vec3 offset = position - probe.centre.xyz;
-    highp vec3 own = bake_toProbeAxes(probe, offset);
-    highp vec3 ray = bake_toProbeAxes(probe, direction);
-    highp vec3 room = mix(own - probe.wallsLow.xyz, probe.wallsHigh.xyz - own, greaterThan(ray, vec3(0.0)));
-    highp vec3 steps = max(room, 0.0) / max(abs(ray), 1e-9);
-    highp vec3 target = offset + direction * min(steps.x, min(steps.y, steps.z));
-    return mix(target / max(length(target), 1e-9), direction, roughness * roughness);
+    highp vec3 target = position - probe.centre.xyz + direction * bake_stepsToWall(probe, position, direction);
+    mediump float alpha = roughness * roughness;
+    return mix(target / max(length(target), 1e-9), direction, alpha * alpha);
+}
+
+// The roughness to fetch with. A lobe that meets a wall close by covers less of it than the same lobe from the probe
+// does, so a floor shows the foot of a wall sharply, and not the window above it.
+mediump float bake_projectedRoughness(bake_ReflectionProbe probe, highp vec3 position, mediump vec3 direction,
+                                      mediump float roughness) {
+    highp vec3 way = direction * bake_stepsToWall(probe, position, direction);
+    mediump float nearness = min(length(way) / max(length(position - probe.centre.xyz + way), 1e-9), 1.0);
+    return roughness * sqrt(mix(nearness, 1.0, roughness * roughness));
 }
 
 mediump float bake_mipReflection(mediump float roughness) {
@@ -112,7 +126,7 @@ mediump float bake_reflectionGain(bake_ReflectionProbe probe, highp vec3 diffuse
     highp float here = dot(diffuseLight, luminance);
     mediump float slack = 2.0 - roughness * roughness;
     highp float dimming = min(slack * here / max(dot(atProbe.rgb, luminance), 1e-20), 1.0);
-    return dimming * clamp(here / max(slack * atProbe.a, 1e-20), 1.0, 1.0 + 2.0 * roughness);
+    return dimming * clamp(here / max(slack * atProbe.a, 1e-20), 1.0, 1.0 + roughness * roughness);
 }
 
 #endif

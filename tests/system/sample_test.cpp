@@ -8,16 +8,40 @@
 namespace bake::test {
 namespace {
 
-TEST_CASE("the sample is close to the path tracer") {
+/// Relative L1 after a tone curve that puts the reference's median at a third.
+double seenError(const Image& picture, const Image& reference) {
+    std::vector<float> greys;
+    for (const Vec3 pixel : reference.pixels) greys.push_back((pixel.x + pixel.y + pixel.z) / 3);
+    std::ranges::sort(greys);
+    const Vec3 middle = Vec3::all(2 * greys[greys.size() / 2]);
+    const auto toned = [&](Vec3 pixel) { return pixel / (pixel + middle); };
+    return relativeL1(mapPixels(picture, toned), mapPixels(reference, toned));
+}
+
+// The reference is noisy here, and its noise counts as error. So it has few pixels, with many paths for each.
+TEST_CASE("the sample is close to the path tracer, by day and by night") {
+    const char* asked = std::getenv("BAKE_SAMPLE_WIDTH");
+    const int width = asked != nullptr ? std::stoi(asked) : 32;
     Journal journal;
     const StageSet set = readStageSet(buildFolder() / "sample", journal);
     Renderer renderer(set);
-    for (const auto& limit : {std::pair("shaded", 0.10), {"diffuse", 0.08}}) {
-        Shot shot{.width = 80, .height = 45, .view = limit.first, .supersampling = 8};
+    for (const Vec3 sky : {Vec3{1, 1, 1}, Vec3{0.002f, 0.003f, 0.006f}}) {
+        Shot shot{.width = width, .height = width * 9 / 16, .supersampling = 512 / width};
+        shot.lights.assign(set.lightNames().size(), {1, 1, 1});
+        shot.lights.at(size_t(set.skySwitch())) = sky;
         shot.frame(set);
-        CHECK(relativeL1(shrunk(renderer.render(shot, renderer.meter(shot)), 8),
-                         ReferenceTracer(set, shot).render(1024, journal)) < limit.second);
+        const Image picture = shrunk(renderer.render(shot, renderer.meter(shot)), shot.supersampling);
+        CHECK(seenError(picture, ReferenceTracer(set, shot).render(6144, journal)) < 0.06);
     }
+}
+
+TEST_CASE("the sample's diffuse light is close to the path tracer") {
+    Journal journal;
+    const StageSet set = readStageSet(buildFolder() / "sample", journal);
+    Renderer renderer(set);
+    Shot shot{.width = 80, .height = 45, .view = "diffuse", .supersampling = 8};
+    shot.frame(set);
+    CHECK(relativeL1(shrunk(renderer.render(shot, renderer.meter(shot)), 8), ReferenceTracer(set, shot).render(1024, journal)) < 0.08);
 }
 
 /// A spacing away from every light and surface.

@@ -13,6 +13,8 @@ highp vec3 reflectionOf(mediump int index, mediump vec3 direction, mediump float
                         mediump float crease) {
     bake_ReflectionProbe probe = u_reflectionProbes[index];
 #ifndef NO_BOX_PROJECTION
+    // What a pixel's own width adds to the blur does not shrink with the distance.
+    blur += bake_projectedRoughness(probe, v_position, direction, roughness) - roughness;
     direction = bake_boxProjected(probe, v_position, direction, roughness);
 #endif
     highp vec3 light = bake_fetchReflection(u_reflections, probe, direction, blur) * u_exposure;

@@ -151,13 +151,16 @@ void main() {
     color += highlight;
 
 #ifdef SHEEN
-    vec3 sheenAlbedo = bake_sheenAlbedo(bake_fetchFgd(u_fgd, nDotV, u_sheen.a), u_sheen.rgb);
+    vec3 sheenFgd = bake_fetchFgd(u_fgd, nDotV, u_sheen.a);
+    vec3 sheenAlbedo = bake_sheenAlbedo(sheenFgd, u_sheen.rgb);
 #if defined(SHEEN_ENV) && !defined(LIGHTMAP)
-    highp vec3 sheenLight = sheenEnvironmentAt(normal, u_sheen.a) * normalisation * ambientOcclusion;
+    highp vec3 sheen = sheenAlbedo * sheenEnvironmentAt(normal, u_sheen.a) * normalisation * ambientOcclusion;
+#elif defined(LIGHTMAP) && defined(DIRECTION) && !defined(NO_HIGHLIGHTS)
+    highp vec3 sheen = u_sheen.rgb * bakedSheen(localLight, min(sheenFgd.b, 1.0));
 #else
-    highp vec3 sheenLight = diffuseLight;
+    highp vec3 sheen = sheenAlbedo * diffuseLight;
 #endif
-    color = color * (1.0 - max(sheenAlbedo.r, max(sheenAlbedo.g, sheenAlbedo.b))) + sheenAlbedo * sheenLight;
+    color = color * (1.0 - max(sheenAlbedo.r, max(sheenAlbedo.g, sheenAlbedo.b))) + sheen;
 #endif
 #endif
 
