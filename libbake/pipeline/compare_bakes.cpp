@@ -60,7 +60,9 @@ Difference compareLayers(const std::vector<std::string>& before, const std::vect
     return result;
 }
 
-Difference compareReceivers(const std::array<Receivers, 2>& both) {
+/// `valueOf(side, record, slot, colour)` gives what is compared of each light in each receiver.
+template <class ValueOf>
+Difference compareSlots(const std::array<Receivers, 2>& both, const ValueOf& valueOf) {
     std::array<std::vector<std::string>, 2> names;
     for (size_t side = 0; side < 2; ++side) {
         for (const ReceiverLight& light : both[side].lights) names[side].push_back(light.name);
@@ -70,43 +72,36 @@ Difference compareReceivers(const std::array<Receivers, 2>& both) {
         Image layer(receivers.size, receivers.size);
         for (const ReceiverBatch& batch : receivers.batches) {
             const auto slot = size_t(std::ranges::find(batch.lights, light) - batch.lights.begin());
-            for (const ReceiverRecord& record :
-                 std::span(receivers.records).subspan(batch.first, slot < batch.lights.size() ? batch.count : 0)) {
-                layer.at(record.x, record.y) += decodeRgbm(record.rgbm[slot]) * receivers.lights[light].range;
+            if (slot == batch.lights.size()) continue;
+            for (size_t index = batch.first; index < size_t{batch.first} + batch.count; ++index) {
+                const ReceiverRecord& record = receivers.records[index];
+                const Vec3 color = decodeRgbm(record.rgbm[slot]) * receivers.lights[light].range;
+                layer.at(record.x, record.y) += valueOf(side, index, slot, color);
             }
         }
         return layer;
     });
 }
 
+Difference compareReceivers(const std::array<Receivers, 2>& both) {
+    return compareSlots(both, [](size_t, size_t, size_t, Vec3 color) { return color; });
+}
+
 /// Each light's moments, as the runtime adds them up. Where a light is dim, its direction counts for little.
 Difference compareDirections(const std::array<Path, 2>& paths) {
     std::array<Receivers, 2> both;
     std::array<std::vector<DirectionRecord>, 2> directions;
-    std::array<std::vector<std::string>, 2> names;
     for (size_t side = 0; side < 2; ++side) {
         const Path list = paths[side].parent_path() / "receivers.json";
+        const Bytes text = readFile(list);
+        const Bytes records = readFile(Path(list).replace_extension(".bin"));
+        both[side] = namingFile(list, [&] { return parseReceivers(asText(text), records); });
         const Bytes bytes = readFile(paths[side]);
-        both[side] = namingFile(list, [&] {
-            return parseReceivers(asText(readFile(list)), readFile(Path(list).replace_extension(".bin")));
-        });
-        directions[side] = namingFile(
-            paths[side], [&] { return ByteReader(bytes).readArray<DirectionRecord>(both[side].records.size()); });
-        for (const ReceiverLight& light : both[side].lights) names[side].push_back(light.name);
+        directions[side] = namingFile(paths[side], [&] { return ByteReader(bytes).readArray<DirectionRecord>(both[side].records.size()); });
     }
-    return compareLayers(names[0], names[1], [&](size_t side, size_t light) {
-        const Receivers& receivers = both[side];
-        Image layer(receivers.size, receivers.size);
-        for (const ReceiverBatch& batch : receivers.batches) {
-            const auto slot = size_t(std::ranges::find(batch.lights, light) - batch.lights.begin());
-            for (size_t i = batch.first; slot < batch.lights.size() && i < size_t{batch.first} + batch.count; ++i) {
-                const ReceiverRecord& record = receivers.records[i];
-                const float brightness = luminance(decodeRgbm(record.rgbm[slot])) * receivers.lights[light].range;
-                const LightMoments moments = decodeDirection(directions[side][i][slot], brightness);
-                layer.at(record.x, record.y) += Vec3::all(moments.total) + moments.lean;
-            }
-        }
-        return layer;
+    return compareSlots(both, [&](size_t side, size_t record, size_t slot, Vec3 color) {
+        const LightMoments moments = decodeDirection(directions[side][record][slot], luminance(color));
+        return Vec3::all(moments.total) + moments.lean;
     });
 }
 

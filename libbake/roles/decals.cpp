@@ -7,8 +7,8 @@
 namespace bake {
 namespace {
 
-/// The widest gap, as a share of the decal's width: 3 mm for a sticker of 20 cm ...
-constexpr float kGapInWidths = 0.015f;
+/// The widest gap, as a share of the decal's width: 6 mm for a sticker of 20 cm ...
+constexpr float kGapInWidths = 0.03f;
 /// ... and of the detail's size, since a wide floor can have a low storey under it.
 constexpr float kGapInDetail = 0.003f;
 /// A decal may hang over an edge or a joint.

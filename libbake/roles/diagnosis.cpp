@@ -28,35 +28,37 @@ struct Reach {
     Tally hiders;
 };
 
-/// A lamp's light is lost where it falls on the back of a surface, or on the inside of something tiny around it.
+/// A lamp's light is lost where it falls on the back of a one-sided surface. Inside a double-sided thing it falls on
+/// backs too, and is lost if that thing is no room: if it is tiny, or as thin as a wall.
 Reach reachOfLamp(const Survey& survey, uint32_t index) {
     constexpr uint32_t kLooks = 512;
-    constexpr float kTiny = 1 / 200.0f;
+    constexpr float kOpaque = 0.1f;
+    // The thing's size beside the detail's, and the distance to it beside its own size.
+    constexpr float kTiny = 1 / 200.0f, kThin = 0.05f;
     const Scene& scene = survey.scene;
     const Light& light = scene.lights[index];
     const float leastCosine = light.type == LightType::Spot ? std::cos(light.outerConeAngle) : -1;
     const Frame frame = Frame::around(light.direction);
+    const auto stops = [&](const Hit& met) { return maxComponent(diffuseResponseAt(scene, met.point).passed) < kOpaque; };
     Reach reach;
+    uint32_t backs = 0, cramped = 0;
     for (uint32_t i = 0; i < kLooks; ++i) {
         const Vec3 direction = frame.toWorld(uniformDirection(latticePoint(i, kLooks), leastCosine));
         // What lies within its radius may be its own.
         const Vec3 start = light.position + direction * (light.radius + 4 * roundingAt(light.position));
         const Ray ray{start, direction, light.range, kNobody, index};
-        const auto stops = [&](const Hit& met) {
-            return maxComponent(diffuseResponseAt(scene, met.point).passed) < 0.1f;
-        };
-        const Hit first = firstHit(scene, survey.tracer, ray, stops);
-        if (!first) continue;
-        const Hit hit = survey.tracer.frontTwin(ray, first);
+        const Hit hit = survey.tracer.frontTwin(ray, firstHit(scene, survey.tracer, ray, stops));
+        if (!hit || survey.pieces.indexAt(hit.point) == kInNone) continue;
         const Surface& surface = scene.surfaces[hit.point.surface];
-        const uint32_t piece = survey.pieces.indexAt(hit.point);
-        const bool tiny = piece != kInNone && survey.pieces.all[piece].size() < kTiny * survey.detail.size() &&
-                          hit.distance < survey.pieces.all[piece].size();
-        // A double-sided solid shows its backs from within, and they are near on every side.
-        const bool inSolid = hit.backFace && (!scene.isTwoSided(surface) || tiny);
-        (inSolid ? reach.hidden : reach.reached) += 1;
-        if (inSolid) reach.hiders[nameOf(scene, surface)] += 1;
+        (hit.backFace && !scene.isTwoSided(surface) ? reach.hidden : reach.reached) += 1;
+        if (!hit.backFace) continue;
+        const float size = survey.pieces.all[survey.pieces.indexAt(hit.point)].size();
+        ++backs;
+        if (size < kTiny * survey.detail.size() || hit.distance < kThin * size) ++cramped;
+        reach.hiders[nameOf(scene, surface)] += 1;
     }
+    constexpr float kNearlyAll = 0.95f;
+    if (float(backs) > kNearlyAll * kLooks && 2 * cramped > kLooks) return {0, 1, std::move(reach.hiders)};
     return reach;
 }
 

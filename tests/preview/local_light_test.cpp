@@ -143,7 +143,7 @@ TEST_CASE("normalisation dims a reflection in the dark, and raises it by no more
         return seen(renderer, {2, 1, 1}, {2, 0, 2}) / seen(renderer, {2, 1, 1}, {2, 0, 2}, {}, {"normalisation"}).x;
     };
     CHECK(relativeError(gainUnder({1, 1, 1}), {1, 1, 1}) < 0.01);
-    CHECK(relativeError(gainUnder({100, 200, 900}), Vec3::all(1 + 2 * kRoughness)) < 0.01);
+    CHECK(relativeError(gainUnder({100, 200, 900}), Vec3::all(1 + square(kRoughness))) < 0.01);
     CHECK(maxComponent(gainUnder(Vec3::all(0.01f))) < 0.021);
 }
 

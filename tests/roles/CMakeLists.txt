@@ -1,1 +1,1 @@
-bake_tests(roles LINK bake_lightmap bake_preview bake_occlusion TOOLS bake-receivers bake-visibility-cones)
+bake_tests(roles LINK bake_lightmap bake_preview bake_occlusion)

@@ -225,6 +225,11 @@ TEST_CASE("a warning names what is wrong, and the mark that mends it") {
         CHECK_THAT(Prepared(scene).warnings(), Contains("'sconce' reaches almost nothing") &&
                                                    Contains("'plinth:bake_shadow=false'") && !Contains("beacon"));
     }
+    SECTION("a lamp inside a double-sided wall") {
+        addSurface(scene, box({-3, 0, -3.2f}, {3, 3, -3}), doubleSided(named("wall")));
+        addLight(scene, lampAt("sconce", {0, 2, -3.1f}));
+        CHECK_THAT(Prepared(scene).warnings(), Contains("'sconce' reaches almost nothing: 'wall' hides it"));
+    }
     SECTION("a room that faces outwards") {
         scene.lights.clear();
         addSurface(scene, box({-3.1f, -0.1f, -3.1f}, {3.1f, 3, 3.1f}), named("cube"));

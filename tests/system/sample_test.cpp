@@ -13,8 +13,11 @@ double seenError(const Image& picture, const Image& reference) {
     std::vector<float> greys;
     for (const Vec3 pixel : reference.pixels) greys.push_back((pixel.x + pixel.y + pixel.z) / 3);
     std::ranges::sort(greys);
-    const Vec3 middle = Vec3::all(2 * greys[greys.size() / 2]);
-    const auto toned = [&](Vec3 pixel) { return pixel / (pixel + middle); };
+    const float middle = 2 * greys[greys.size() / 2];
+    const auto toned = [&](Vec3 pixel) {
+        for (int channel = 0; channel < 3; ++channel) pixel[channel] /= pixel[channel] + middle;
+        return pixel;
+    };
     return relativeL1(mapPixels(picture, toned), mapPixels(reference, toned));
 }
 
@@ -41,7 +44,8 @@ TEST_CASE("the sample's diffuse light is close to the path tracer") {
     Renderer renderer(set);
     Shot shot{.width = 80, .height = 45, .view = "diffuse", .supersampling = 8};
     shot.frame(set);
-    CHECK(relativeL1(shrunk(renderer.render(shot, renderer.meter(shot)), 8), ReferenceTracer(set, shot).render(1024, journal)) < 0.08);
+    CHECK(relativeL1(shrunk(renderer.render(shot, renderer.meter(shot)), 8),
+                     ReferenceTracer(set, shot).render(1024, journal)) < 0.08);
 }
 
 /// A spacing away from every light and surface.
