@@ -97,7 +97,8 @@ Difference compareDirections(const std::array<Path, 2>& paths) {
         const Bytes records = readFile(Path(list).replace_extension(".bin"));
         both[side] = namingFile(list, [&] { return parseReceivers(asText(text), records); });
         const Bytes bytes = readFile(paths[side]);
-        directions[side] = namingFile(paths[side], [&] { return ByteReader(bytes).readArray<DirectionRecord>(both[side].records.size()); });
+        directions[side] = namingFile(
+            paths[side], [&] { return ByteReader(bytes).readArray<DirectionRecord>(both[side].records.size()); });
     }
     return compareSlots(both, [&](size_t side, size_t record, size_t slot, Vec3 color) {
         const LightMoments moments = decodeDirection(directions[side][record][slot], luminance(color));

@@ -39,7 +39,9 @@ Reach reachOfLamp(const Survey& survey, uint32_t index) {
     const Light& light = scene.lights[index];
     const float leastCosine = light.type == LightType::Spot ? std::cos(light.outerConeAngle) : -1;
     const Frame frame = Frame::around(light.direction);
-    const auto stops = [&](const Hit& met) { return maxComponent(diffuseResponseAt(scene, met.point).passed) < kOpaque; };
+    const auto stops = [&](const Hit& met) {
+        return maxComponent(diffuseResponseAt(scene, met.point).passed) < kOpaque;
+    };
     Reach reach;
     uint32_t backs = 0, cramped = 0;
     for (uint32_t i = 0; i < kLooks; ++i) {

@@ -11,7 +11,12 @@ Scene tileBetweenWalls(const Material& tile) {
     addSurface(scene, floorAt(0, 2), tile);
     addSurface(scene, quad({1.5f, 1, -0.3f}, {0, 0, 0.6f}, {0, 0.6f, 0}), matte({}));
     addSurface(scene, quad({-3, 0.5f, -0.3f}, {0, 0.6f, 0}, {0, 0, 0.6f}), matte({}));
-    addLight(scene, {.type = LightType::Spot, .position = {-20, 20, 0}, .direction = normalize({1, -1, 0}), .intensity = Vec3::all(1000), .innerConeAngle = 0.025f, .outerConeAngle = 0.03f});
+    addLight(scene, {.type = LightType::Spot,
+                     .position = {-20, 20, 0},
+                     .direction = normalize({1, -1, 0}),
+                     .intensity = Vec3::all(1000),
+                     .innerConeAngle = 0.025f,
+                     .outerConeAngle = 0.03f});
     return scene;
 }
 
@@ -27,13 +32,15 @@ float tracedOn(const Baked& baked, uint32_t surface) {
     const ReferenceTracer reference(set, {});
     float sum = 0;
     const std::vector<Baked::Sample> samples = baked.samples(surface, 100);
-    for (const Baked::Sample& sample : samples) sum += reference.irradiance(sample.position + sample.normal * 1e-4f, sample.normal, 512).y;
+    for (const Baked::Sample& sample : samples)
+        sum += reference.irradiance(sample.position + sample.normal * 1e-4f, sample.normal, 512).y;
     return sum / float(samples.size());
 }
 
 TEST_CASE("a polished metal throws a lamp's light onward, where chalk would spread it") {
     const Baked chalk(tileBetweenWalls(matte({0.9f, 0.9f, 0.9f})), {.size = 48});
-    const Baked metal(tileBetweenWalls({.baseColor = {0.9f, 0.9f, 0.9f, 1}, .metallic = 1, .roughness = 0.4f}), {.size = 48});
+    const Baked metal(tileBetweenWalls({.baseColor = {0.9f, 0.9f, 0.9f, 1}, .metallic = 1, .roughness = 0.4f}),
+                      {.size = 48});
     CHECK(meanOn(metal, 1) > 3 * meanOn(chalk, 1));
     CHECK(meanOn(metal, 1) == Approx(tracedOn(metal, 1)).epsilon(0.1));
     CHECK(meanOn(metal, 2) < meanOn(chalk, 2) / 5);
@@ -49,29 +56,34 @@ TEST_CASE("under an even sky, a white metal gives back all the light, and a blac
     };
     CHECK(fromFloor({.metallic = 1, .roughness = 0.2f}) == Approx(1).epsilon(0.02));
     // Schlick's Fresnel, averaged by the cosine: F0 + (1 - F0) / 21.
-    CHECK(fromFloor({.baseColor = {0, 0, 0, 1}, .metallic = 0, .roughness = 0.05f}) == Approx(0.04 + 0.96 / 21).epsilon(0.05));
+    CHECK(fromFloor({.baseColor = {0, 0, 0, 1}, .metallic = 0, .roughness = 0.05f}) ==
+          Approx(0.04 + 0.96 / 21).epsilon(0.05));
     CHECK(fromFloor(matte({})) < 0.001f);
 }
 
-TEST_CASE("a seam across a pleated cloth is stitched, though the pleats hide its texels from each other") {
-    // Two meshes of one cloth, whose texels are about a pleat wide.
-    const auto cloth = [](float from, float to) {
-        return gridSurface(160, 1, [=](Vec2 uv) { return Vec3{2 * uv.x, std::lerp(from, to, uv.y), 0.04f * std::sin(50 * uv.x)}; });
-    };
+TEST_CASE("the pleats of a cloth part no texels, though they hide them from each other, and a wall does") {
+    // Texels that a wall parts are neither filtered together nor stitched.
     Scene scene;
-    addSurface(scene, cloth(0, 1), matte({}));
-    addSurface(scene, cloth(1, 2), matte({}));
-    scene.nodes[1].marks.lightmapScale = 0.7f;
-    addLight(scene, {.position = {-1, 1, 1.5f}, .intensity = Vec3::all(10)});
-    const Baked baked(scene, {.size = 32, .settings = {.bounces = 0}});
-    const Tracer tracer(baked.scene);
-    std::vector<Vec3> below, above;
-    for (int i = 0; i < 200; ++i) {
-        const float x = 0.1f + 0.009f * float(i);
-        below.push_back(baked.at(tracer.intersect({{x, 0.9999f, 1}, {0, 0, -1}}).point));
-        above.push_back(baked.at(tracer.intersect({{x, 1.0001f, 1}, {0, 0, -1}}).point));
+    addSurface(scene,
+               gridSurface(160, 1,
+                           [](Vec2 uv) {
+                               return Vec3{2 * uv.x, uv.y, 0.02f * std::sin(100 * uv.x)};
+                           }),
+               grey());
+    addSurface(scene, quad({1.9f, -1, -1}, {0, 3, 0}, {0, 0, 2}), grey());
+    const Obstacles obstacles(scene);
+    const auto onCloth = [&](float x) {
+        return footholdAt(scene, obstacles.intersect({{x, 0.5f, 1}, {0, 0, -1}}).point);
+    };
+    int hidden = 0, parted = 0;
+    for (int i = 0; i < 100; ++i) {
+        const float x = 0.1f + 0.015f * float(i);
+        hidden += obstacles.inSight(onCloth(x), onCloth(x + 0.1f)) ? 0 : 1;
+        parted += obstacles.connected(onCloth(x), onCloth(x + 0.1f)) ? 0 : 1;
     }
-    CHECK(relativeError(below, above) < 0.05);
+    CHECK(hidden > 30);
+    CHECK(parted == 0);
+    CHECK(!obstacles.connected(onCloth(1.85f), onCloth(1.95f)));
 }
 
 }  // namespace
