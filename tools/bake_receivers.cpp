@@ -94,6 +94,7 @@ LightmapSettings settingsFor(const Options& options, int atlasSize) {
     settings.bounces = options.bounces;
     settings.denoise = !options.noDenoise;
     settings.directional = options.directional;
+    settings.materialBounces = options.reflectionProbes > 0;
     settings.keep = options.keep;
     settings.probeSpacing = options.probeSpacing;
     return settings;

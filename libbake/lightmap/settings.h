@@ -17,6 +17,8 @@ struct LightmapSettings {
     float keep = 0;
     float probeSpacing = 0;    ///< Metres; 0 for no probes.
     bool directional = false;  ///< Also bake where the light comes from.
+    /// Gloss and metal bounce light as such. Otherwise every surface is Lambertian, with its base colour.
+    bool materialBounces = false;
 
     static LightmapSettings of(Quality quality, int atlasSize) {
         if (quality == Quality::Draft) return {24, 1, 32, 12000};

@@ -137,6 +137,7 @@ std::string fingerprintOf(const LightmapJob& job, std::span<const Path> inputs) 
     for (const Light& light : job.scene.lights)
         text += concat(light.node, ' ', light.radius, ' ', job.scene.nodes[light.node].marks.bounce, ' ');
     text += job.settings.directional ? 'd' : 'f';
+    text += job.settings.materialBounces ? 'm' : 'l';
     for (const auto& [light, mask] : job.layers.mixed) text += concat(light, ':', mask.channel, ' ');
     for (const bool realtime : job.layers.realtime) text += realtime ? 'r' : 'b';
     if (const Environment* sky = job.environment) {

@@ -53,7 +53,8 @@ TracedLight traceLight(const LightmapJob& job, Shard shard, Journal& journal) {
     std::optional<Transport> transport;
     parallelFor(2, [&](size_t task) {
         if (task == 0) {
-            const BounceSettings bounces{settings.bounces, settings.cacheRays, settings.cacheCells};
+            const BounceSettings bounces{settings.bounces, settings.cacheRays, settings.cacheCells,
+                                         settings.materialBounces};
             transport.emplace(job.scene, job.layers, job.environment, texelsOnSurfaces(job.layout), bounces, journal);
         } else {
             sampler.emplace(job.scene, job.layout);

@@ -84,10 +84,7 @@ ReferenceTracer::ReferenceTracer(const StageSet& set, const Shot& shot)
       lights_(set, shot, obstacles_) {
     hasLiveShadows_ =
         std::ranges::any_of(scene_.surfaces, [&](const Surface& surface) { return scene_.castsLiveShadow(surface); });
-    const auto glossy = [](const Material& material) {
-        return material.roughness < 1 || material.metallicRoughnessTexture.image >= 0;
-    };
-    if (!diffuseView_ || std::ranges::any_of(scene_.materials, glossy)) albedos_.emplace();
+    if (!diffuseView_ || set.baked.reflections) albedos_.emplace();
 }
 
 // A translucent surface shows its own light, plus T times what lies behind it. The ray goes on with chance q and weight

@@ -10,9 +10,9 @@ namespace bake {
 /// Unbiased, and the same for every thread count. Back faces of single-sided materials block light, and neither reflect
 /// nor emit any. The set must outlive it.
 ///
-/// The views "diffuse" and "lightmap" show a surface as Lambertian, with its base colour, under the light that a
-/// lightmap should hold: it has bounced by each material's BRDF as far as glossOf() says. The others use the shaders'
-/// BRDF.
+/// The views "diffuse" and "lightmap" take every surface as a lightmap does: Lambertian, with its base colour. In a
+/// folder with reflections, light has first bounced by each material's BRDF, as far as glossOf() says. The other views
+/// use the shaders' BRDF throughout.
 class ReferenceTracer {
 public:
     ReferenceTracer(const StageSet& set, const Shot& shot);

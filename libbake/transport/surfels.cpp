@@ -91,7 +91,7 @@ Mirror settled(const Mirror& sums, Surfel& surfel) {
     return {};
 }
 
-void cluster(Cell& cell, const Obstacles& obstacles, const std::vector<ScatteredPoint>& scattered) {
+void cluster(Cell& cell, const Obstacles& obstacles, const std::vector<ScatteredPoint>& scattered, bool byMaterial) {
     const Scene& scene = obstacles.scene;
     // The points nearest the middle come first, and so become the footholds.
     Box bounds;
@@ -103,7 +103,8 @@ void cluster(Cell& cell, const Obstacles& obstacles, const std::vector<Scattered
         const auto& [point, area] = scattered[candidate.scattered];
         const bool masked = scene.materials[scene.surfaces[point.surface].material].alphaMode == AlphaMode::Mask;
         if (masked && baseColorAt(scene, point).w == 0) continue;
-        const BounceResponse response = bounceResponseAt(scene, point);
+        const BounceResponse response =
+            byMaterial ? bounceResponseAt(scene, point) : BounceResponse{diffuseResponseAt(scene, point).reflected};
         uint32_t index = firstInSight(cell.surfels, candidate.foothold, kJoining, INFINITY, obstacles);
         if (index == kNoSurfel) {
             index = uint32_t(cell.surfels.size());
@@ -133,13 +134,13 @@ void cluster(Cell& cell, const Obstacles& obstacles, const std::vector<Scattered
 
 }  // namespace
 
-Surfels::Surfels(const Obstacles& obstacles, CellSizes sizes)
+Surfels::Surfels(const Obstacles& obstacles, CellSizes sizes, bool byMaterial)
     : obstacles_(obstacles), sizes_(std::move(sizes)), spaces_(spacesOf(obstacles.scene)) {
     constexpr size_t kCellsInTask = 64;
     const std::vector<ScatteredPoint> scattered = scatterPoints(obstacles.scene, sizes_);
     std::vector<Cell> cells = sortIntoCells(obstacles, sizes_, spaces_, scattered);
     parallelBlocks(cells.size(), kCellsInTask, [&](size_t begin, size_t end) {
-        for (size_t i = begin; i < end; ++i) cluster(cells[i], obstacles, scattered);
+        for (size_t i = begin; i < end; ++i) cluster(cells[i], obstacles, scattered, byMaterial);
     });
     cells_ = CellTable<Range>(cells.size());
     for (const Cell& cell : cells) {

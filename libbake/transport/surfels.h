@@ -36,7 +36,7 @@ struct Landing {
 class Surfels {
 public:
     /// The obstacles must outlive it.
-    Surfels(const Obstacles& obstacles, CellSizes sizes);
+    Surfels(const Obstacles& obstacles, CellSizes sizes, bool byMaterial = false);
 
     size_t size() const { return surfels_.size(); }
     const Surfel& operator[](size_t index) const { return surfels_[index]; }

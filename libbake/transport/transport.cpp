@@ -10,7 +10,8 @@ Transport::Transport(const Scene& scene, const LightLayers& layers, const Enviro
     if (settings.bounces == 0) return;
     {
         const Stage stage(journal, "place surfels");
-        cache_.emplace(Surfels(obstacles, CellSizes(scene, texels, settings.mostCells)), layers.count());
+        cache_.emplace(Surfels(obstacles, CellSizes(scene, texels, settings.mostCells), settings.byMaterial),
+                       layers.count());
     }
     journal.count("surfels", double(cache_->surfels.size()));
     const Links links = traceSurfels(obstacles, lights, settings.rays, *cache_, journal);

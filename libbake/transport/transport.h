@@ -13,6 +13,7 @@ struct BounceSettings {
     int bounces = -1;  ///< Negative for no limit.
     int rays = 64;     ///< For a surfel that fills its cell.
     size_t mostCells = 50000;
+    bool byMaterial = false;  ///< As bounceResponseAt() has it, and not by the base colour alone.
 };
 
 /// A patch's whole light is addSmallLights() plus one Gatherer::gather(), or the mean of several.
