@@ -6,7 +6,7 @@ interface BakeTexture {
     name: string; width: number; height: number; depth: number; faces: number;
     internalFormat: number; format: number; type: number; typeSize: number; levels: string[];
 }
-interface BakeImage { file: string; srgb: boolean; mips: boolean; wraps: number[] }
+interface BakeImage { file: string; srgb: boolean; mips: boolean; wraps: number[]; nearest?: boolean }
 interface BakeLattice { counts: number[]; radius: number; anchors: { node: number; place: Vec }[] }
 interface BakeDraw {
     first: number; count: number; options: string[]; uniforms: Uniforms; images: Record<string, number>;

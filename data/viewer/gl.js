@@ -44,11 +44,15 @@ export function uploadTexture(gl, { name, width, height, depth, faces, internalF
 }
 
 /** @param {WebGL2RenderingContext} gl @param {TexImageSource} image @param {BakeImage} use @returns {WebGLTexture} */
-export function uploadImage(gl, image, { srgb, mips, wraps }) {
+export function uploadImage(gl, image, { srgb, mips, wraps, nearest }) {
     const texture = makeTexture(gl, gl.TEXTURE_2D, mips), modes = [gl.REPEAT, gl.CLAMP_TO_EDGE, gl.MIRRORED_REPEAT];
     gl.texImage2D(gl.TEXTURE_2D, 0, srgb ? gl.SRGB8_ALPHA8 : gl.RGBA8, gl.RGBA, gl.UNSIGNED_BYTE, image);
     gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_S, modes[wraps[0]]);
     gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_T, modes[wraps[1]]);
+    if (nearest) {
+        gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, gl.NEAREST);
+        gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, mips ? gl.NEAREST_MIPMAP_LINEAR : gl.NEAREST);
+    }
     if (mips) gl.generateMipmap(gl.TEXTURE_2D);
     return texture;
 }

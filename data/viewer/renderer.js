@@ -40,7 +40,7 @@ export class Renderer {
         for (const [sampler, texture] of Object.entries(bake.textures)) this.textures[sampler] = uploadTexture(gl, texture);
         if (this.reflections) this.textures.u_reflections = this.reflections.texture;
         this.vertices = uploadVertices(gl, bake.vertices, [
-            ...[3, 3, 4, 2, 4].map((count) => [count, gl.FLOAT, 4 * count, false]), ...Array(2).fill([4, gl.UNSIGNED_SHORT, 8, true])]);
+            ...[3, 3, 4, 4, 4].map((count) => [count, gl.FLOAT, 4 * count, false]), ...Array(2).fill([4, gl.UNSIGNED_SHORT, 8, true])]);
         gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, gl.createBuffer());
         gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, bytesOf(bake.indices), gl.STATIC_DRAW);
         this.shadowFramebuffer = gl.createFramebuffer();

@@ -42,6 +42,10 @@ std::string faultOfAtlas(const CornerUvs& uvs, int size) {
     const Rectangle bounds(all);
     if (std::min(bounds.low.x, bounds.low.y) < -1e-4f || std::max(bounds.high.x, bounds.high.y) > 1.0001f)
         return "leaves the unit square";
+    // Optimisers store coordinates in 12 or 14 of 16 bits, and scale them back only for the textures that use them.
+    constexpr float kSqueezed = 0.2501f;
+    if (!all.empty() && std::max(bounds.high.x, bounds.high.y) < kSqueezed)
+        return "is squeezed into a corner of the unit square";
     return overlappingShare(all, std::clamp(size, 512, 4096)) > kToleratedOverlap ? "overlaps itself" : "";
 }
 

@@ -1,5 +1,8 @@
 #include "bake/gltf/cone_attribute.h"
 
+#include <map>
+
+#include "bake/core/hash.h"
 #include "bake/format/pixel.h"
 #include "bake/gltf/gltf_parts.h"
 #include "bake/gltf/vertex_edit.h"
@@ -37,7 +40,46 @@ void replaceRecord(Json& primitive, Json record) {
     editExtras(primitive).at(kKey) = std::move(record);
 }
 
+/// The number of a texture that shows the record's image, which is added if there is none; null if the image is gone.
+Json textureFor(Gltf& gltf, const Json& record) {
+    const Json &textures = gltf.json["textures"], &images = gltf.json["images"];
+    const size_t stated = record["texture"]["index"].index(textures.size());
+    if (!record.has("image")) return stated < textures.size() ? Json(stated) : Json();
+    const auto hasName = [&](const Json& image) { return image["name"].text() == record["image"].text(); };
+    const auto image = size_t(std::ranges::find_if(images.items(), hasName) - images.items().begin());
+    if (image == images.size()) return {};
+    if (stated < textures.size() && textures[stated]["source"].index(images.size()) == image) return stated;
+    return textureInfo(gltf, {.image = int(image), .wrapU = Wrap::Clamp, .wrapV = Wrap::Clamp})["index"];
+}
+
 }  // namespace
+
+void recoverCones(Gltf& gltf, Journal& journal) {
+    std::map<std::string, Json> found;
+    editAllPrimitives(gltf, [&](Json& primitive) {
+        const Json record = primitive["extras"][kKey];
+        const Json& attributes = primitive["attributes"];
+        if (record.null()) {
+            if (!attributes.has(ConeStorage().attribute)) return;
+            journal.warn(
+                concat(gltf.source,
+                       ": a tool has dropped the extras that describe its cones, which are read in object space"));
+            editExtras(primitive).at(kKey) =
+                Json::object({{"attribute", ConeStorage().attribute}, {"space", "object"}});
+            return;
+        }
+        if (attributes.has(record["attribute"].text())) return;
+        if (record.has("texture") && attributes.has(concat("TEXCOORD_", record["texture"]["texCoord"].index(0)))) {
+            const auto [entry, added] = found.try_emplace(record.dump(false));
+            if (added) entry->second = textureFor(gltf, record);
+            primitive.at("extras").at(kKey).at("texture").at("index") = entry->second;
+            if (!entry->second.null()) return;
+        }
+        journal.warn(concat(gltf.source,
+                            ": a tool has dropped its cones, or their coordinates; bake them again, after that tool"));
+        primitive.at("extras").erase(kKey);
+    });
+}
 
 void requireValid(const ConeStorage& storage) {
     const std::string& name = storage.attribute;
@@ -85,13 +127,18 @@ void setVertexCones(Document& document, const Scene& scene, const VertexCones& c
 
 void setConeTexture(Document& document, const Scene& scene, const Rgba8Image& texture, size_t uvSet, ConeSpace space) {
     Gltf& gltf = document.gltf();
-    const Json info = textureInfo(
-        gltf, {.image = int(addImage(gltf, texture)), .uvSet = int(uvSet), .wrapU = Wrap::Clamp, .wrapV = Wrap::Clamp});
+    const size_t image = addImage(gltf, texture);
+    const std::string name = "visibility_cones_" + contentHash(asBytes(texture.pixels)).substr(0, 8);
+    gltf.json.at("images").at(image).at("name") = name;
+    const Json info =
+        textureInfo(gltf, {.image = int(image), .uvSet = int(uvSet), .wrapU = Wrap::Clamp, .wrapV = Wrap::Clamp});
     InstanceEditor editor(gltf);
     for (const Surface& surface : scene.surfaces) {
         if (!scene.isBaked(surface)) continue;
         editor.edit(surface, [&](Json& primitive) {
-            replaceRecord(primitive, Json::object({{"texture", info}, {"space", nameOf(space)}, {"precision", "u8"}}));
+            replaceRecord(
+                primitive,
+                Json::object({{"texture", info}, {"image", name}, {"space", nameOf(space)}, {"precision", "u8"}}));
         });
     }
 }

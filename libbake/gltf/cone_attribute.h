@@ -34,4 +34,8 @@ Vec3 axisInSpace(Vec3 axis, ConeSpace space, const Scene& scene, const Surface& 
 void readCones(const Gltf& gltf, const Json& primitive, Surface& surface);
 ConeSpace coneSpaceOf(const Json& primitive);
 
+/// Tools that copy a glTF number its textures anew and leave extras as they are, so a cone texture is found again by
+/// its image's name. Cones that such a tool has dropped are warned of and forgotten.
+void recoverCones(Gltf& gltf, Journal& journal);
+
 }  // namespace bake

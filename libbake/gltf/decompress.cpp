@@ -90,6 +90,13 @@ Bytes decodeMeshopt(const Json& extension, ByteSpan compressed) {
     const size_t stride = extension["byteStride"].index();
     const std::string mode = extension["mode"].text();
     const std::string filter = extension["filter"].text("NONE");
+    constexpr uint8_t kSecondVertexFormat = 0xa1;
+    const bool newer = mode == "ATTRIBUTES" && !compressed.empty() && compressed[0] == kSecondVertexFormat;
+    if (filter == "COLOR" || newer) {
+        throw Error(
+            "it uses the parts of KHR_meshopt_compression that this build cannot decode; pack it with gltfpack -cc, "
+            "which writes EXT_meshopt_compression");
+    }
     // The decoders assert what is checked here.
     const bool sound = suitsMode(mode, count, stride) && suitsFilter(filter, mode, stride) &&
                        count * stride / kBestMeshoptRatio <= compressed.size();

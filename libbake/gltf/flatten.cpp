@@ -1,13 +1,15 @@
 #include "bake/gltf/flatten.h"
 
 #include <Eigen/Geometry>
+#include <map>
 
 #include "bake/core/parallel.h"
 #include "bake/gltf/cone_attribute.h"
+#include "bake/gltf/deform.h"
 #include "bake/gltf/gltf_parts.h"
 #include "bake/gltf/hierarchy.h"
+#include "bake/gltf/material_images.h"
 #include "bake/gltf/motion.h"
-#include "bake/image/image_file.h"
 #include "bake/scene/surface_point.h"
 
 namespace bake {
@@ -57,7 +59,7 @@ Surface readSurface(const Gltf& gltf, const Json& primitive, Surface surface) {
         }
     }
     surface.normals = readVectors<Vec3>(gltf, attributes["NORMAL"]);
-    surface.tangents = readVectors<Vec4>(gltf, attributes["TANGENT"], {0, 0, 0, 1});
+    if (!surface.normals.empty()) surface.tangents = readVectors<Vec4>(gltf, attributes["TANGENT"], {0, 0, 0, 1});
     surface.colors = readVectors<Vec4>(gltf, attributes["COLOR_0"], {1, 1, 1, 1});
     // A lightmap's set may come without the one below it, which is then left empty.
     size_t sets = attributes.has("TEXCOORD_1") ? 2 : 0;
@@ -67,6 +69,7 @@ Surface readSurface(const Gltf& gltf, const Json& primitive, Surface surface) {
     if (primitive.has("material")) entryOf(gltf, "materials", primitive["material"]);
     surface.material = uint32_t(primitive["material"].index(gltf.json["materials"].size()));
     surface.deformed = attributes.has("JOINTS_0") || primitive.has("targets");
+    applyMorphWeights(gltf, gltf.json["nodes"][surface.node], primitive, surface);
     readCones(gltf, primitive, surface);
     return surface;
 }
@@ -129,15 +132,44 @@ Vector3d originFor(const std::vector<Surface>& surfaces, const std::vector<Affin
     return Vector3d::Zero();
 }
 
+Camera readCamera(const Json& json, uint32_t node) {
+    const float fov = json["perspective"]["yfov"].real(Camera().verticalFov);
+    return {node, std::clamp(fov, kNarrowestFov, kWidestFov),
+            std::min(std::abs(json["orthographic"]["ymag"].real(0)), kFarthestVertex)};
+}
+
+Mat4 matrixOf(const Affine3d& transform) {
+    Mat4 matrix;
+    for (int column = 0; column < 4; ++column) {
+        const Vec3 v = narrow(transform.matrix().col(column).head<3>());
+        matrix.columns[column] = {v.x, v.y, v.z, float(column == 3)};
+    }
+    return matrix;
+}
+
+/// Poses the skinned surfaces. Returns the transform of each node's mesh: the node's own, unless it has a skin.
+std::vector<Affine3d> applySkins(const Gltf& gltf, const std::vector<Affine3d>& transforms,
+                                 std::span<const Json* const> primitives, std::vector<Surface>& surfaces) {
+    std::vector<Affine3d> worldFromMesh = transforms;
+    std::map<size_t, Skin> skins;
+    std::vector<const Skin*> skinOf(surfaces.size());
+    for (size_t i = 0; i < surfaces.size(); ++i) {
+        const Json& reference = gltf.json["nodes"][surfaces[i].node]["skin"];
+        if (reference.null() || !(*primitives[i])["attributes"].has("JOINTS_0")) continue;
+        skinOf[i] =
+            &skins.try_emplace(reference.index(), gltf, entryOf(gltf, "skins", reference), transforms).first->second;
+        worldFromMesh[surfaces[i].node] = skinOf[i]->worldFromMesh();
+    }
+    parallelFor(surfaces.size(), [&](size_t i) {
+        if (skinOf[i] != nullptr) skinOf[i]->pose(gltf, *primitives[i], surfaces[i]);
+    });
+    return worldFromMesh;
+}
+
 void addLightAndCamera(const Gltf& gltf, uint32_t index, Scene& scene, Journal& journal) {
     const Json& json = gltf.json["nodes"][index];
     Node& node = scene.nodes[index];
-    if (json.has("camera")) {
-        const Json& lens = entryOf(gltf, "cameras", json["camera"])["perspective"];
-        if (!lens.null())
-            scene.cameras.push_back(
-                {index, std::clamp(lens["yfov"].real(Camera().verticalFov), kNarrowestFov, kWidestFov)});
-    }
+    if (json.has("camera")) scene.cameras.push_back(readCamera(entryOf(gltf, "cameras", json["camera"]), index));
     const Json& reference = json["extensions"]["KHR_lights_punctual"]["light"];
     if (reference.null()) return;
     const Json& entry = gltf.json["extensions"]["KHR_lights_punctual"]["lights"][reference.index()];
@@ -152,37 +184,6 @@ void addLightAndCamera(const Gltf& gltf, uint32_t index, Scene& scene, Journal& 
     light.direction = normalize(-node.worldFromNode.columns[2].xyz(), {0, 0, -1});
     if (!isFinite(light.position)) throw Error("light '", light.name, "' has no finite position");
     if (!node.marks.ignored && !node.hidden) scene.lights.push_back(light);
-}
-
-void decodeImages(const Gltf& gltf, Images level, Scene& scene, Journal& journal) {
-    std::vector<bool> wanted(gltf.json["images"].size(), level == Images::All);
-    const auto want = [&](const TextureUse& use, bool needed) {
-        if (needed && use.image >= 0) wanted[size_t(use.image)] = true;
-    };
-    for (const Material& material : scene.materials) {
-        const bool seeThrough =
-            level >= Images::Coverage && (material.alphaMode != AlphaMode::Opaque || material.translucent());
-        want(material.baseColorTexture, seeThrough || level >= Images::Diffuse);
-        want(material.transmissionTexture, seeThrough);
-        want(material.metallicRoughnessTexture, level >= Images::Diffuse);
-        want(material.emissiveTexture, level >= Images::Diffuse);
-    }
-    scene.images.resize(wanted.size());
-    std::vector<std::string> faults(wanted.size());
-    parallelFor(wanted.size(), [&](size_t index) {
-        const Json& image = gltf.json["images"][index];
-        try {
-            if (wanted[index] && image.has("bufferView"))
-                scene.images[index] = decodeRgba8(viewBytes(gltf, image["bufferView"]));
-        } catch (const Error& error) {
-            faults[index] =
-                concat(gltf.source, ": a texture is left out: ", image["name"].text(concat("image ", index)), ": ",
-                       error.what());
-        }
-    });
-    for (const std::string& fault : faults) {
-        if (!fault.empty()) journal.warn(fault);
-    }
 }
 
 /// All but its transform. `above` is its parent, or for a root an empty node.
@@ -246,25 +247,25 @@ Scene flattenGltf(const Gltf& gltf, Images images, Journal& journal) {
     parallelFor(primitives.size(),
                 [&](size_t i) { scene.surfaces[i] = readSurface(gltf, *primitives[i], scene.surfaces[i]); });
 
-    const Vector3d origin = originFor(scene.surfaces, transforms);
+    std::vector<Affine3d> worldFromMesh = applySkins(gltf, transforms, primitives, scene.surfaces);
+    const Vector3d origin = originFor(scene.surfaces, worldFromMesh);
     scene.origin = {origin.x(), origin.y(), origin.z()};
     for (const uint32_t index : order) {
-        transforms[index].pretranslate(-origin);
-        for (int column = 0; column < 4; ++column) {
-            const Vec3 v = narrow(transforms[index].matrix().col(column).head<3>());
-            scene.nodes[index].worldFromNode.columns[column] = {v.x, v.y, v.z, float(column == 3)};
-        }
+        scene.nodes[index].worldFromNode = matrixOf(transforms[index].pretranslate(-origin));
         addLightAndCamera(gltf, index, scene, journal);
+        // Cones in object space go by it.
+        worldFromMesh[index].pretranslate(-origin);
+        if (!gltf.json["nodes"][index].has("camera")) scene.nodes[index].worldFromNode = matrixOf(worldFromMesh[index]);
     }
     parallelFor(primitives.size(), [&](size_t i) {
-        moveToWorld(scene.surfaces[i], transforms[scene.surfaces[i].node], coneSpaceOf(*primitives[i]));
+        moveToWorld(scene.surfaces[i], worldFromMesh[scene.surfaces[i].node], coneSpaceOf(*primitives[i]));
     });
     for (const Json& json : gltf.json["materials"].items()) {
         Material& material = scene.materials.emplace_back(readMaterial(gltf, json));
         material.marks = readMarks(json, {}, gltf.source, journal);
     }
     scene.materials.emplace_back();
-    decodeImages(gltf, images, scene, journal);
+    decodeMaterialImages(gltf, images, scene, journal);
     return scene;
 }
 

@@ -68,6 +68,9 @@ void addMissingNormals(Document& document) {
         if (primitive["attributes"].has("NORMAL") || triangleCount(gltf, primitive) == 0) return;
         const std::vector<Triangle> triangles = readTriangles(gltf, primitive);
         const std::vector<Vec3> positions = readVectors<Vec3>(gltf, primitive["attributes"]["POSITION"]);
+        // glTF says that tangents without normals are to be ignored.
+        primitive.at("attributes").erase("TANGENT");
+        for (size_t i = 0; i < primitive["targets"].size(); ++i) primitive.at("targets").at(i).erase("TANGENT");
         setCornerAttribute(gltf, primitive, "NORMAL", triangles, floatElements(flatNormals(positions, triangles)));
     });
 }

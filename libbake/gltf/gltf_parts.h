@@ -7,6 +7,8 @@ namespace bake {
 
 /// A sampler's wrapS and wrapT.
 constexpr int kRepeatCode = 10497, kClampCode = 33071, kMirrorCode = 33648;
+/// A sampler's magFilter.
+constexpr int kNearestCode = 9728;
 
 /// In a material's extras: see Material::oneSidedCopy.
 constexpr const char* kOneSidedKey = "bake_one_sided_copy";

@@ -1,6 +1,8 @@
 // From the bytes of a .gltf or .glb file to a self-contained Document.
+#include "bake/gltf/cone_attribute.h"
 #include "bake/gltf/decompress.h"
 #include "bake/gltf/document.h"
+#include "bake/gltf/extensions.h"
 #include "bake/gltf/hierarchy.h"
 #include "bake/gltf/images.h"
 #include "bake/gltf/import.h"
@@ -129,10 +131,12 @@ Document parseGltf(ByteSpan bytes, const Path& path, const ReadSettings& setting
         const Json& version = gltf.json["asset"]["version"];
         if (version.kind() != Json::Kind::String || !version.text().starts_with("2"))
             throw Error("it is not glTF 2.0; export it again as that");
+        warnOfUnreadExtensions(gltf, journal);
         requireTriangleLimit(gltf);
         rebaseViews(gltf, joinBuffers(gltf, container.chunk, settings.root, journal));
         decodeDraco(gltf);
         expandGpuInstances(gltf);
+        recoverCones(gltf, journal);
         embedImages(gltf, settings.root, journal);
         scaleLights(gltf, settings.lightStrength);
         return Document(std::move(gltf));

@@ -47,10 +47,6 @@ Rgba8Image withChannel(const Rgba8Image& target, size_t channel, const Rgba8Imag
     return result;
 }
 
-bool lieAlike(const TextureUse& a, const TextureUse& b) {
-    return a.uvSet == b.uvSet && a.uAxis == b.uAxis && a.vAxis == b.vAxis && a.offset == b.offset;
-}
-
 class Packer {
 public:
     Packer(Gltf& gltf, Journal& journal) : gltf_(gltf), journal_(journal) {}

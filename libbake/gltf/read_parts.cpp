@@ -5,6 +5,8 @@ namespace {
 
 /// Far past any real light, and low enough that sums of lights times areas still fit a float.
 constexpr float kBrightestLight = 1e20f;
+/// Keeps an index of refraction or a specular colour finite.
+constexpr float kLargestFactor = 1e6f;
 /// Only keeps a wild texCoord within an int: no mesh has that many sets.
 constexpr size_t kLastUvSet = 255;
 
@@ -31,6 +33,31 @@ Vec3 checkedLight(Vec3 value, const std::string& name) {
     return max(value, Vec3{});
 }
 
+void readSpecular(const Gltf& gltf, const Json& extensions, Material& material) {
+    const Json& specular = extensions["KHR_materials_specular"];
+    if (const Json& ior = extensions["KHR_materials_ior"]["ior"]; !ior.null()) {
+        const float index = std::clamp(ior.real(0), 0.0f, kLargestFactor);
+        material.dielectricF0 = Vec3::all(square((index - 1) / (index + 1)));
+    }
+    material.dielectricF0 *=
+        min(max(specular["specularColorFactor"].vec3({1, 1, 1}), Vec3{}), Vec3::all(kLargestFactor));
+    material.specular = saturate(specular["specularFactor"].real(1));
+    material.specularTexture = readTextureUse(gltf, specular["specularTexture"]);
+    material.specularColorTexture = readTextureUse(gltf, specular["specularColorTexture"]);
+}
+
+/// White light has `attenuationColor` left after `attenuationDistance`.
+void readVolume(const Gltf& gltf, const Json& volume, Material& material) {
+    const float distance = volume["attenuationDistance"].real(0);
+    if (!(distance > 0)) return;
+    constexpr float kDarkest = 1e-20f;
+    const Vec3 left = volume["attenuationColor"].vec3({1, 1, 1});
+    for (int channel = 0; channel < 3; ++channel)
+        material.absorption[channel] = -std::log(std::clamp(left[channel], kDarkest, 1.0f)) / distance;
+    material.thickness = std::max(volume["thicknessFactor"].real(0), 0.0f);
+    material.thicknessTexture = readTextureUse(gltf, volume["thicknessTexture"]);
+}
+
 }  // namespace
 
 TextureUse readTextureUse(const Gltf& gltf, const Json& info) {
@@ -54,6 +81,7 @@ TextureUse readTextureUse(const Gltf& gltf, const Json& info) {
         const Json& sampler = entryOf(gltf, "samplers", texture["sampler"]);
         use.wrapU = wrapOf(sampler["wrapS"]);
         use.wrapV = wrapOf(sampler["wrapT"]);
+        use.nearest = sampler["magFilter"].index(0) == kNearestCode;
     }
     return use;
 }
@@ -71,7 +99,11 @@ Material readMaterial(const Gltf& gltf, const Json& material) {
     result.metallic = glossy.null() ? saturate(pbr["metallicFactor"].real(1)) : 0;
     result.roughness =
         saturate(glossy.null() ? pbr["roughnessFactor"].real(1) : 1 - glossy["glossinessFactor"].real(1));
-    result.metallicRoughnessTexture = readTextureUse(gltf, pbr["metallicRoughnessTexture"]);
+    if (glossy.null()) result.metallicRoughnessTexture = readTextureUse(gltf, pbr["metallicRoughnessTexture"]);
+    result.occlusionTexture = readTextureUse(gltf, material["occlusionTexture"]);
+    result.occlusionStrength = saturate(material["occlusionTexture"]["strength"].real(1));
+    readSpecular(gltf, extensions, result);
+    readVolume(gltf, extensions["KHR_materials_volume"], result);
     result.normalTexture = readTextureUse(gltf, material["normalTexture"]);
     result.normalScale = material["normalTexture"]["scale"].real(1);
     const float strength = extensions["KHR_materials_emissive_strength"]["emissiveStrength"].real(1);
@@ -79,6 +111,8 @@ Material readMaterial(const Gltf& gltf, const Json& material) {
     result.emissiveTexture = readTextureUse(gltf, material["emissiveTexture"]);
     result.sheenColor = sheen["sheenColorFactor"].vec3();
     result.sheenRoughness = saturate(sheen["sheenRoughnessFactor"].real(0));
+    result.sheenColorTexture = readTextureUse(gltf, sheen["sheenColorTexture"]);
+    result.sheenRoughnessTexture = readTextureUse(gltf, sheen["sheenRoughnessTexture"]);
     result.transmission = saturate(transmission["transmissionFactor"].real(0));
     result.transmissionTexture = readTextureUse(gltf, transmission["transmissionTexture"]);
     const std::string alphaMode = material["alphaMode"].text();

@@ -34,6 +34,7 @@ Json rotationTowards(Vec3 forward) {
 Json textureInfo(Gltf& gltf, const TextureUse& use) {
     const size_t sampler =
         gltf.json.at("samplers").push(Json::object({{"wrapS", codeOf(use.wrapU)}, {"wrapT", codeOf(use.wrapV)}}));
+    if (use.nearest) gltf.json.at("samplers").at(sampler).at("magFilter") = kNearestCode;
     Json info = Json::object(
         {{"index", gltf.json.at("textures").push(Json::object({{"source", use.image}, {"sampler", sampler}}))}});
     if (use.uvSet != 0) info.at("texCoord") = use.uvSet;

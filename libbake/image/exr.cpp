@@ -223,6 +223,10 @@ Image framed(Image data, const Imf::Header& header) {
     if (sizeOf(stored) == sizeOf(frame)) return data;
     const auto [width, height] = sizeOf(frame);
     requireImageSize(width, height);
+    // A damaged header must not cost gigabytes of black.
+    constexpr int64_t kAnyFrame = 1 << 25, kLeastShareStored = 256;
+    if (width * height > std::max(kAnyFrame, kLeastShareStored * int64_t(data.pixels.size())))
+        throw Error("its display window is far larger than its data; export it uncropped");
     return cropped(data, int64_t{frame.min.x} - stored.min.x, int64_t{frame.min.y} - stored.min.y, int(width),
                    int(height));
 }

@@ -1,6 +1,7 @@
 #include "bake/image/image_file.h"
 
 #include "bake/core/names.h"
+#include "bake/format/ktx2.h"
 #include "bake/format/pixel.h"
 #include "bake/image/gain_map.h"
 #include "bake/image/plugin/entry.h"
@@ -84,6 +85,7 @@ Image readImage(const Path& path, Journal& journal) {
 Grid<Vec4> decodeStoredValues(ByteSpan bytes) { return decodeWithPlugin(bytes).values; }
 
 Rgba8Image decodeRgba8(ByteSpan bytes) {
+    if (isKtx2(bytes)) throw Error("KTX2 and Basis Universal textures are not decoded; bake before compressing them");
     if (isRadiance(bytes) || isExr(bytes)) return mapPixels(decodeImage(bytes), srgbPixel);
     if (isPng(bytes) || isJpeg(bytes)) {
         Rgba8Image image = decodePngOrJpeg(bytes);

@@ -96,10 +96,10 @@ Picture pictureOfTexture(const ScaledTexture& stored, ByteSpan bytes) {
                                   notes.orientation);
         std::ranges::copy(one.pixels, &turned.at({face}));
     }
-    if (findSeams(turned).open <= findSeams(asStored).open) {
+    if (findSeams(turned).open < findSeams(asStored).open) {
         picture.image.pixels = std::move(turned.texels);
-    } else {
-        picture.doubts.emplace_back("its orientation is left out, since its faces join better as they are stored");
+    } else if (findSeams(turned).open > 0) {
+        picture.doubts.emplace_back("its orientation is left out, since its faces join no better with it");
     }
     return picture;
 }

@@ -1,6 +1,8 @@
 #include "bake/preview/draw_list.h"
 
 #include "bake/preview/local_light.h"
+#include "bake/preview/texture_places.h"
+#include "bake/scene/surface_point.h"
 
 namespace bake {
 namespace {
@@ -18,21 +20,18 @@ Vec2 uvOf(const Surface& surface, const TextureUse& use, size_t vertex) {
 
 void addVertices(const Surface& surface, const Material& material, const LightmapPlace& place, DrawList& list,
                  Box& bounds) {
-    TextureUse main;
-    for (const TextureUse& use : {material.metallicRoughnessTexture, material.normalTexture, material.emissiveTexture,
-                                  material.baseColorTexture}) {
-        if (use.image >= 0) main = use;
-    }
+    const TexturePlaces places(material);
     const auto base = uint32_t(list.vertices.size());
     for (size_t i = 0; i < surface.positions.size(); ++i) {
         const Vec3 normal = surface.normals.empty() ? Vec3{0, 1, 0} : surface.normals[i];
         const Vec2 lightmap = place(uvOf(surface, {.uvSet = 1}, i));
         const Vec2 cone = uvOf(surface, surface.coneTexture, i);
+        const Vec2 first = uvOf(surface, places.first(), i), second = uvOf(surface, {.uvSet = places.secondSet()}, i);
         list.vertices.push_back(
             {surface.positions[i],
              normal,
              surface.tangents.empty() ? Vec4{1, 0, 0, 1} : surface.tangents[i],
-             uvOf(surface, main, i),
+             {first.x, first.y, second.x, second.y},
              {lightmap.x, lightmap.y, cone.x, cone.y},
              unorm16(surface.colors.empty() ? Vec4{1, 1, 1, 1} : surface.colors[i]),
              unorm16(encodeCone(surface.cones.empty() ? VisibilityCone{normal} : surface.cones[i]))});
@@ -75,7 +74,8 @@ Draw drawOf(const StageSet& set, const Surface& surface, DrawList& list) {
 
     const auto useImage = [&](const char* sampler, const TextureUse& use, bool srgb, bool mips = true) {
         const bool present = use.image >= 0 && !scene.images[use.image].pixels.empty();
-        const DrawImage image = present ? DrawImage{use.image, srgb, mips, use.wrapU, use.wrapV} : DrawImage{};
+        const DrawImage image =
+            present ? DrawImage{use.image, srgb, mips, use.wrapU, use.wrapV, use.nearest} : DrawImage{};
         draw.images[sampler] = size_t(std::ranges::find(list.images, image) - list.images.begin());
         if (draw.images[sampler] == list.images.size()) list.images.push_back(image);
         return present;
@@ -105,6 +105,32 @@ Draw drawOf(const StageSet& set, const Surface& surface, DrawList& list) {
         {"u_unlitWhite", {1}},
         {"u_alphaCutoff", {material.alphaCutoff}},
         {"u_opaque", {material.alphaMode == AlphaMode::Blend ? 0.0f : 1.0f}}};
+    draw.uniforms["u_dielectric"] = {material.dielectricF0.x, material.dielectricF0.y, material.dielectricF0.z,
+                                     material.specular};
+    draw.uniforms["u_volumeTint"] = floatsOf(volumeTransmittance(scene, surface));
+    draw.uniforms["u_occlusionStrength"] = {material.occlusionStrength};
+
+    struct Map {
+        const char *name, *option;  ///< One with no option is always bound.
+        const TextureUse& use;
+        bool srgb;
+    };
+    const Map maps[] = {{"emissive", nullptr, material.emissiveTexture, true},
+                        {"surface", nullptr, material.metallicRoughnessTexture, false},
+                        {"normal", nullptr, material.normalTexture, false},
+                        {"transmission", "TRANSMISSION_MAP", material.transmissionTexture, false},
+                        {"occlusion", "OCCLUSION_MAP", material.occlusionTexture, false},
+                        {"specular", "SPECULAR_MAP", material.specularTexture, false},
+                        {"specularColor", "SPECULAR_COLOR_MAP", material.specularColorTexture, true},
+                        {"sheenColor", "SHEEN_COLOR_MAP", material.sheenColorTexture, true},
+                        {"sheenRoughness", "SHEEN_ROUGHNESS_MAP", material.sheenRoughnessTexture, false}};
+    const TexturePlaces places(material);
+    option("OWN_UVS", !places.alike());
+    for (const Map& map : maps) {
+        if (map.option != nullptr && map.use.image >= 0)
+            option(map.option, useImage(concat("u_", map.name, "Texture").c_str(), map.use, map.srgb));
+        if (!places.alike()) draw.uniforms[concat("u_", map.name, "Place")] = floatsOf(places.matrixOf(map.use));
+    }
     if (coneTexture)
         draw.uniforms["u_worldFromConeSpace"] = floatsOf(normalMatrixOf(scene.nodes[surface.node].worldFromNode));
     addLocalLight(set, surface, bounds, draw);

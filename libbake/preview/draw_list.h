@@ -11,7 +11,7 @@ namespace bake {
 struct Vertex {
     Vec3 position, normal;
     Vec4 tangent{1, 0, 0, 1};
-    Vec2 uv;  ///< For all of the material's textures: that of the first one it has.
+    Vec4 uv;  ///< Those of the material's first texture, and another set as it is stored. See TexturePlaces.
     Vec4 bakedUvs;
     std::array<uint16_t, 4> color, cone;
 };
@@ -20,6 +20,7 @@ struct DrawImage {
     int image = -1;  ///< Into Scene::images; -1 is one white pixel.
     bool srgb = false, mips = true;
     Wrap wrapU = Wrap::Repeat, wrapV = Wrap::Repeat;
+    bool nearest = false;
     auto operator<=>(const DrawImage&) const = default;
 };
 

@@ -6,8 +6,6 @@
 namespace bake {
 namespace {
 
-constexpr float kDielectricF0 = 0.04f;
-
 // The shaders have these floors, to stay within half floats. The same ones here give the same BRDF.
 constexpr float kLeastAlpha = 0.002f;
 constexpr float kLeastSheenRoughness = 0.07f;
@@ -45,7 +43,7 @@ ReferenceBrdf::ReferenceBrdf(Vec3 normal, Vec3 albedo) : frame_(Frame::around(no
 // a grazing view reflects more than 1, nothing holds it back.
 ReferenceBrdf::ReferenceBrdf(Vec3 normal, Vec3 view, const ReferenceMaterial& material, const LobeAlbedos& albedos)
     : frame_(Frame::around(normal)),
-      f0_(mix(Vec3::all(kDielectricF0), material.baseColor, material.metallic)),
+      f0_(mix(material.dielectricF0, material.baseColor, material.metallic)),
       sheen_(material.sheenColor * material.coverage),
       alpha_(std::max(square(material.roughness), kLeastAlpha)) {
     const Vec3 white{1, 1, 1};
@@ -58,7 +56,7 @@ ReferenceBrdf::ReferenceBrdf(Vec3 normal, Vec3 view, const ReferenceMaterial& ma
     const float underSheen = 1 - maxComponent(material.sheenColor) * sheenAlbedo;
 
     const Vec3 ggx = albedos.at(view_.z, material.roughness);
-    const Vec3 gain = white + f0_ * (1 / (ggx.x + ggx.y) - 1);
+    const Vec3 gain = (white + f0_ * (1 / (ggx.x + ggx.y) - 1)) * std::lerp(material.specular, 1.0f, material.metallic);
     const Vec3 specularAlbedo = (f0_ * ggx.x + Vec3::all(ggx.y)) * gain;
     specularGain_ = gain * (underSheen * material.coverage);
     diffuse_ = material.reflected * max(white - specularAlbedo, Vec3{}) * ((1 - material.metallic) * underSheen);

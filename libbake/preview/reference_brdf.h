@@ -14,6 +14,8 @@ struct ReferenceMaterial {
     float metallic = 0, roughness = 1;
     Vec3 sheenColor;
     float sheenRoughness = 0;
+    Vec3 dielectricF0 = Vec3::all(0.04f);
+    float specular = 1;  ///< Multiplies a dielectric's GGX lobe.
 };
 
 /// What the lobes reflect of an even light.

@@ -42,13 +42,19 @@ ReferenceMaterial materialAt(const Scene& scene, const SurfacePoint& point) {
     const Material& material = materialOf(scene, point);
     const Vec4 color = baseColorAt(scene, point);
     const Vec4 packed = textureAt(scene, material.metallicRoughnessTexture, Encoding::Linear, point);
-    return {.baseColor = color.xyz(),
-            .coverage = color.w,
-            .reflected = diffuseResponseAt(scene, point).reflected,
-            .metallic = material.metallic * packed.z,
-            .roughness = material.roughness * packed.y,
-            .sheenColor = material.sheenColor,
-            .sheenRoughness = material.sheenRoughness};
+    return {
+        .baseColor = color.xyz(),
+        .coverage = color.w,
+        .reflected = color.xyz() * (color.w * (1 - transmissionAt(scene, point))),
+        .metallic = material.metallic * packed.z,
+        .roughness = material.roughness * packed.y,
+        .sheenColor = material.sheenColor * textureAt(scene, material.sheenColorTexture, Encoding::Srgb, point).xyz(),
+        .sheenRoughness =
+            material.sheenRoughness * textureAt(scene, material.sheenRoughnessTexture, Encoding::Linear, point).w,
+        .dielectricF0 =
+            min(material.dielectricF0 * textureAt(scene, material.specularColorTexture, Encoding::Srgb, point).xyz(),
+                Vec3::all(1)),
+        .specular = material.specular * textureAt(scene, material.specularTexture, Encoding::Linear, point).w};
 }
 
 /// The mean of `estimate(u)`, where the `u` are a lattice with a random shift. Each is uniform in its own stratum.
@@ -215,7 +221,8 @@ Image ReferenceTracer::render(int samples, Journal& journal, uint64_t seed) cons
         const float x = 2 * (float(column) + within.x) / float(image.width) - 1;
         const float y = 1 - 2 * (float(row) + within.y) / float(image.height);
         const Vec3 aside = camera.right * (x * camera.halfSize.x) + camera.up * (y * camera.halfSize.y);
-        return Ray{camera.eye, normalize(camera.forward + aside)};
+        return camera.perspective ? Ray{camera.eye, normalize(camera.forward + aside)}
+                                  : Ray{camera.eye + aside, camera.forward};
     };
     Stage stage(journal, "path trace", image.pixels.size());
     parallelBlocks(image.pixels.size(), kPixelsInTask, [&](size_t begin, size_t end) {

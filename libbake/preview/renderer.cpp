@@ -25,6 +25,10 @@ GlObject uploadImage(const Rgba8Image& given, const DrawImage& use) {
                  GL_UNSIGNED_BYTE, image.pixels.data());
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, mode(use.wrapU));
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, mode(use.wrapV));
+    if (use.nearest) {
+        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, use.mips ? GL_NEAREST_MIPMAP_LINEAR : GL_NEAREST);
+    }
     if (use.mips) glGenerateMipmap(GL_TEXTURE_2D);
     return texture;
 }
@@ -40,7 +44,7 @@ void cullFor(const Draw& draw) {
 void describeVertices() {
     size_t offset = 0;
     GLuint location = 0;
-    for (const GLint count : {3, 3, 4, 2, 4, 4, 4}) {
+    for (const GLint count : {3, 3, 4, 4, 4, 4, 4}) {
         const bool shorts = offset >= offsetof(Vertex, color);
         glEnableVertexAttribArray(location);
         glVertexAttribPointer(location++, count, shorts ? GL_UNSIGNED_SHORT : GL_FLOAT, shorts, sizeof(Vertex),
@@ -65,7 +69,13 @@ float farthestDepth(const Frustum& camera, const Box& bounds) {
 
 /// The shaders write the depth, so clip z only has to clip. With z = -near, -w <= z <= w leaves a near plane and no far
 /// one, and has no difference of large numbers to round.
-Mat4 clipFromWorld(const Frustum& camera, float farthest) {
+/// An orthographic camera has plain depths.
+Mat4 clipFromWorld(Frustum camera, float farthest) {
+    if (!camera.perspective) {
+        camera.nearDepth = 0;
+        camera.farDepth = farthest;
+        return camera.clipFromWorld();
+    }
     Mat4 matrix = camera.clipFromWorld();
     for (Vec4& column : matrix.columns) column.z = 0;
     matrix.columns[3].z = -std::ldexp(farthest, -kDepthOctaves);
@@ -237,13 +247,17 @@ Uniforms Renderer::bakedLightOf(const Draw& draw, const Shot& shot, float exposu
 
 Uniforms Renderer::frameUniforms(const Shot& shot, const Frustum& camera, float exposure) const {
     const BakedFolder& baked = set_.baked;
-    const std::array<Vec3, 3> rays{camera.right * camera.halfSize.x, camera.up * camera.halfSize.y, camera.forward};
+    const Vec2 spread = camera.perspective ? camera.halfSize : Vec2{};
+    const std::array<Vec3, 3> rays{camera.right * spread.x, camera.up * spread.y, camera.forward};
     const float farthest = farthestDepth(camera, list_.bounds);
+    // From this many scenes away, the views of all points are parallel.
+    constexpr float kFarBehind = 1e4f;
+    const Vec3 eye = camera.perspective ? camera.eye : camera.eye - camera.forward * (kFarBehind * farthest);
     Uniforms uniforms{{"u_worldFromObject", floatsOf(Mat4{})},
                       {"u_clipFromWorld", floatsOf(clipFromWorld(camera, farthest))},
                       {"u_depthRange", {farthest, float(kDepthOctaves)}},
                       {"u_exposure", {exposure}},
-                      {"u_eye", floatsOf(camera.eye)},
+                      {"u_eye", floatsOf(eye)},
                       {"u_directionFromClip", floatsOf(rays)},
                       {"u_skyColor", floatsOf(shot.colorOf(set_.skySwitch()))}};
     if (baked.environment) {
@@ -304,7 +318,7 @@ Image Renderer::render(const Shot& shot, float exposure) {
     localLight_->update(shot, exposure);
     const Frustum& camera = shot.camera;
     Pass pass{"surface.vert", "surface.frag", list_.options, frameUniforms(shot, camera, exposure)};
-    pass.options.emplace_back("LOG_DEPTH");
+    if (camera.perspective) pass.options.emplace_back("LOG_DEPTH");
     pass.options.push_back(optionFor("VIEW_", shot.view));
     for (const std::string& technique : shot.without) pass.options.push_back(optionFor("NO_", technique));
     std::vector<const Draw*> order;

@@ -42,6 +42,8 @@ void Shot::frame(const StageSet& set, const std::string& cameraName) {
         camera.eye = node.worldFromNode.columns[3].xyz();
         camera.right = normalize(cross(camera.forward, node.worldFromNode.columns[1].xyz()), camera.right);
         camera.up = cross(camera.right, camera.forward);
+        camera.perspective = lens.halfHeight == 0;
+        if (!camera.perspective) camera.halfSize = Vec2{float(width) / float(height), 1} * lens.halfHeight;
         return;
     }
     if (!cameraName.empty()) throw Error("the scene has no camera '", cameraName, "'", names);

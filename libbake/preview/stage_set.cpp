@@ -1,6 +1,7 @@
 #include "bake/preview/stage_set.h"
 
 #include "bake/core/output_set.h"
+#include "bake/gltf/extensions.h"
 #include "bake/gltf/flatten.h"
 #include "bake/gltf/lightmap_places.h"
 #include "bake/gltf/masked_lights.h"
@@ -11,6 +12,7 @@
 #include "bake/image/preview_sky.h"
 #include "bake/image/texel_codec.h"
 #include "bake/image/texture_file.h"
+#include "bake/preview/texture_places.h"
 #include "bake/roles/roles.h"
 #include "bake/scene/shapes.h"
 
@@ -65,6 +67,32 @@ void addPreviewSky(const Path& folder, BakedFolder& baked, Journal& journal) {
     const Stage stage(journal, "prefilter sky");
     const Bytes bytes = readInput(file, journal);
     baked.environment = prefiltered(namingFile(file, [&] { return decodePreviewSky(bytes); }));
+}
+
+/// Optimisers drop a set of coordinates that no material names, or keep it in a sixteenth of its range.
+void warnOfLostLightmapUvs(const Gltf& gltf, const Scene& scene, Journal& journal) {
+    constexpr float kSqueezed = 0.0626f;
+    bool lost = false;
+    float reach = 0;
+    for (const Surface& surface : scene.surfaces) {
+        if (!scene.isBaked(surface) || !surface.role.drawn) continue;
+        lost |= lightmapUvs(scene, surface).empty();
+        for (const Vec2 uv : lightmapUvs(scene, surface)) reach = std::max({reach, uv.x, uv.y});
+    }
+    const bool packed = gltf.json["extensionsUsed"].dump(false).find("KHR_mesh_quantization") != std::string::npos;
+    if (!lost && !(packed && reach < kSqueezed)) return;
+    journal.warn(concat(gltf.source, ": its TEXCOORD_1 is ", lost ? "missing" : "squeezed into a corner",
+                        ", so the lightmap does not show; run optimisers before the bake, not after"));
+}
+
+void warnOfWhatIsNotShown(const Gltf& gltf, const StageSet& set, Journal& journal) {
+    warnOfUndrawnExtensions(gltf, journal);
+    if (set.baked.lightmap) warnOfLostLightmapUvs(gltf, set.scene, journal);
+    for (const Material& material : set.scene.materials) {
+        if (!TexturePlaces(material).complete())
+            journal.warn(concat(gltf.source, ": the textures of '", material.name,
+                                "' use more sets of coordinates than the two that are drawn"));
+    }
 }
 
 }  // namespace
@@ -174,8 +202,13 @@ StageSet readStageSet(const Path& folder, Journal& journal) {
     if (!set.baked.shadowmasks.empty())
         set.masks = namingFile(folder / "scene.glb", [&] { return readMaskedLights(document, set.scene); });
     if (set.baked.lightmap) set.places = readLightmapPlaces(document, set.scene, int(set.baked.pageCount()));
-    for (size_t i = 0; i < set.scene.images.size(); ++i)
-        appendBytes(set.imageFiles.emplace_back(), imageFileOf(document, i));
+    warnOfWhatIsNotShown(document.gltf(), set, journal);
+    for (size_t i = 0; i < set.scene.images.size(); ++i) {
+        // The file has neither the grey that stands for a missing image, nor the images that were made from others.
+        const Rgba8Image& image = set.scene.images[i];
+        const bool made = i >= document.gltf().json["images"].size() || image.pixels.size() == 1;
+        appendBytes(set.imageFiles.emplace_back(), made ? ByteSpan(encodePng(image)) : imageFileOf(document, i));
+    }
     const std::array<double, 3>& origin = set.scene.origin;
     for (std::optional<ProbeGrid>* grid : {&set.baked.probes, &set.baked.keyedProbes}) {
         if (*grid) (*grid)->move({float(-origin[0]), float(-origin[1]), float(-origin[2])});

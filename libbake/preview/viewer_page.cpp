@@ -19,6 +19,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// The page has only a perspective camera, which starts with this window where an orthographic one stood.
+constexpr float kUsualHalfHeight = 0.45f;
+
 /// The formats that every WebGL 2 has.
 bool inEveryBrowser(PixelFormat format) { return format != PixelFormat::Rgba32f && infoOf(format).blockSide == 1; }
 
@@ -111,6 +114,7 @@ void addDraws(const StageSet& set, const DrawList& list, Json& page) {
         page.at("images").push(Json::object({{"file", image.image < 0 ? "" : encodeBase64(set.imageFiles[image.image])},
                                              {"srgb", image.srgb},
                                              {"mips", image.mips},
+                                             {"nearest", image.nearest},
                                              {"wraps", Json::array({int(image.wrapU), int(image.wrapV)})}}));
     }
     for (size_t index = 0; index < std::max(set.baked.pageCount(), size_t{1}); ++index)
@@ -213,8 +217,9 @@ std::string viewerPage(StageSet set, const Shot& shot, float exposure, const Pat
     Json page = Json::object(
         {{"title", fs::weakly_canonical(folder).filename().string()},
          {"exposure", exposure > 0 ? exposure : Renderer(set).meter(metered)},
-         {"camera",
-          Json::object({{"eye", camera.eye}, {"forward", camera.forward}, {"halfHeight", camera.halfSize.y}})},
+         {"camera", Json::object({{"eye", camera.eye},
+                                  {"forward", camera.forward},
+                                  {"halfHeight", camera.perspective ? camera.halfSize.y : kUsualHalfHeight}})},
          {"bounds", Json::array({bounds.low, bounds.high})},
          {"detail", Json::array({detail.low, detail.high})},
          {"view", shot.view},

@@ -18,8 +18,8 @@ BounceResponse bounceResponseAt(const Scene& scene, const SurfacePoint& point) {
     const Vec3 absorbed = max(Vec3::all(1) - plain.passed - plain.reflected, Vec3{});
     const float specular = (kPolishedShare + (kRoughShare - kPolishedShare) * roughness) * glossOf(roughness);
     const float mirrorShare = metallic * saturate((kDiffuseMetal - roughness) / (kDiffuseMetal - kMirrorMetal));
-    return {plain.reflected * (1 - mirrorShare) + absorbed * (specular * (1 - metallic)), plain.reflected * mirrorShare,
-            roughness};
+    return {plain.reflected * (1 - mirrorShare) + absorbed * (specular * material.specular * (1 - metallic)),
+            plain.reflected * mirrorShare, roughness};
 }
 
 }  // namespace bake

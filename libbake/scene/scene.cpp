@@ -79,8 +79,7 @@ void addOccluders(Scene& scene, Scene more) {
         scene.nodes.push_back(std::move(node));
     }
     for (Material& m : more.materials) {
-        for (TextureUse* use : {&m.baseColorTexture, &m.metallicRoughnessTexture, &m.normalTexture, &m.emissiveTexture,
-                                &m.transmissionTexture}) {
+        for (TextureUse* use : Material::texturesOf(m)) {
             if (use->image >= 0) use->image += int(scene.images.size());
         }
         scene.materials.push_back(std::move(m));

@@ -23,7 +23,13 @@ struct TextureUse {
     int uvSet = 0;
     Vec2 uAxis{1, 0}, vAxis{0, 1}, offset;  ///< The lookup is at uAxis * u + vAxis * v + offset.
     Wrap wrapU = Wrap::Repeat, wrapV = Wrap::Repeat;
+    bool nearest = false;  ///< Its texels are not blended, as a palette's must not be.
 };
+
+/// Whether two textures are looked up at the same coordinates.
+inline bool lieAlike(const TextureUse& a, const TextureUse& b) {
+    return a.uvSet == b.uvSet && a.uAxis == b.uAxis && a.vAxis == b.vAxis && a.offset == b.offset;
+}
 
 enum class AlphaMode { Opaque, Mask, Blend };
 
@@ -57,6 +63,22 @@ struct Material {
     std::string layer;  ///< The dynamic layer that a bake gave its emission; empty for none.
     Marks marks;
     bool oneSidedCopy = false;  ///< A bake made it from the double-sided material of the same name.
+
+    Vec3 dielectricF0 = Vec3::all(0.04f);  ///< From the index of refraction and the specular colour; it may pass 1.
+    float specular = 1;                    ///< Multiplies all that the surface of a dielectric reflects.
+    float occlusionStrength = 1;
+    float thickness = 0;  ///< Of the volume behind it, in the mesh's own unit; 0 for a thin wall.
+    Vec3 absorption;      ///< By that volume, for each metre.
+    TextureUse specularTexture, specularColorTexture, sheenColorTexture, sheenRoughnessTexture, occlusionTexture,
+        thicknessTexture;
+
+    /// Every texture of a Material or of a const one.
+    static auto texturesOf(auto& m) {
+        return std::array{&m.baseColorTexture,         &m.emissiveTexture,      &m.normalTexture,
+                          &m.metallicRoughnessTexture, &m.transmissionTexture,  &m.occlusionTexture,
+                          &m.specularTexture,          &m.specularColorTexture, &m.sheenColorTexture,
+                          &m.sheenRoughnessTexture,    &m.thicknessTexture};
+    }
 
     /// Whether a part of the light passes straight through. A mask is not translucent: it is all or nothing.
     bool translucent() const { return alphaMode == AlphaMode::Blend || transmission > 0; }
@@ -114,6 +136,7 @@ struct Light {
 struct Camera {
     uint32_t node = 0;
     float verticalFov = 0.8f;
+    float halfHeight = 0;  ///< In metres if it is orthographic, and otherwise 0.
 };
 
 struct Scene {

@@ -74,6 +74,7 @@ Vec4 textureAt(const Scene& scene, const TextureUse& use, Encoding encoding, con
         const auto color = [&](uint8_t byte) { return encoding == Encoding::Srgb ? srgb[byte] : float(byte) / 255; };
         return Vec4{color(bytes[0]), color(bytes[1]), color(bytes[2]), float(bytes[3]) / 255};
     };
+    if (use.nearest) return texel(across < 0.5f ? 0 : 1, down < 0.5f ? 0 : 1);
     return (texel(0, 0) * (1 - across) + texel(1, 0) * across) * (1 - down) +
            (texel(0, 1) * (1 - across) + texel(1, 1) * across) * down;
 }
@@ -96,13 +97,32 @@ Vec3 emissionAt(const Scene& scene, const SurfacePoint& point) {
     return material.emission * textureAt(scene, material.emissiveTexture, Encoding::Srgb, point).xyz();
 }
 
+float transmissionAt(const Scene& scene, const SurfacePoint& point) {
+    const Material& material = materialAt(scene, point);
+    if (material.transmission == 0) return 0;
+    return material.transmission * textureAt(scene, material.transmissionTexture, Encoding::Linear, point).x;
+}
+
+Vec3 volumeTransmittance(const Scene& scene, const Surface& surface, float shareOfThickness) {
+    const Material& material = scene.materials[surface.material];
+    if (material.thickness == 0) return Vec3::all(1);
+    const auto& axes = scene.nodes[surface.node].worldFromNode.columns;
+    const float scale = std::cbrt(std::abs(dot(cross(axes[0].xyz(), axes[1].xyz()), axes[2].xyz())));
+    const Vec3 depth = material.absorption * (material.thickness * shareOfThickness * scale);
+    return {saturate(std::exp(-depth.x)), saturate(std::exp(-depth.y)), saturate(std::exp(-depth.z))};
+}
+
 DiffuseResponse diffuseResponseAt(const Scene& scene, const SurfacePoint& point) {
     const Material& material = materialAt(scene, point);
     const Vec4 color = baseColorAt(scene, point);
-    float transmission = material.transmission;
-    if (transmission > 0) transmission *= textureAt(scene, material.transmissionTexture, Encoding::Linear, point).x;
     const Vec3 covered = color.xyz() * color.w;
-    return {covered * (1 - transmission), Vec3::all(1 - color.w) + covered * transmission};
+    float transmission = transmissionAt(scene, point);
+    if (transmission == 0) return {covered, Vec3::all(1 - color.w)};
+    transmission *=
+        1 - material.metallic * textureAt(scene, material.metallicRoughnessTexture, Encoding::Linear, point).z;
+    const float thickness = textureAt(scene, material.thicknessTexture, Encoding::Linear, point).y;
+    const Vec3 tint = volumeTransmittance(scene, scene.surfaces[point.surface], thickness / 2);
+    return {covered * (1 - transmission), Vec3::all(1 - color.w) + covered * tint * transmission};
 }
 
 }  // namespace bake

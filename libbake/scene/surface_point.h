@@ -34,17 +34,24 @@ Vec3 normalAt(const Scene& scene, const SurfacePoint& point);
 
 enum class Encoding { Linear, Srgb };
 
-/// A bilinear lookup, decoded to linear values. With no image it is 1 in every channel.
+/// A bilinear or a nearest lookup, decoded to linear values. With no image it is 1 in every channel.
 Vec4 textureAt(const Scene& scene, const TextureUse& use, Encoding encoding, const SurfacePoint& point);
 
 /// Factor times texture times vertex colour. Alpha is the coverage: 1 if opaque, and 0 or 1 under a mask.
 Vec4 baseColorAt(const Scene& scene, const SurfacePoint& point);
 Vec3 emissionAt(const Scene& scene, const SurfacePoint& point);
 
+/// The share of the dielectric's light that it transmits. A metal transmits none.
+float transmissionAt(const Scene& scene, const SurfacePoint& point);
+
+/// What the volume behind a surface lets through, over the thickness that its material states.
+Vec3 volumeTransmittance(const Scene& scene, const Surface& surface, float shareOfThickness = 1);
+
 /// How a surface divides the light that meets it, when it is taken as Lambertian.
 struct DiffuseResponse {
     Vec3 reflected;
-    Vec3 passed;  ///< Straight through, unbent: what alpha leaves uncovered, plus transmission tinted by the colour.
+    Vec3 passed;  ///< Straight through, unbent: what alpha leaves uncovered, plus transmission tinted by the colour
+    ///< and by half of the volume: light crosses one face on its way in, and another on its way out.
 };
 DiffuseResponse diffuseResponseAt(const Scene& scene, const SurfacePoint& point);
 

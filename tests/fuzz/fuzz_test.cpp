@@ -19,7 +19,7 @@ TEST_CASE("each seed is accepted whole, and refused when it is cut off anywhere"
             CHECK(accepts(target, seed));
             size_t accepted = 0;
             for (auto end = seed.begin(); end != seed.end(); ++end) accepted += accepts(target, {seed.begin(), end});
-            CHECK(accepted <= (target.endsMarked ? 0 : seed.size() / 4));
+            if (!target.forgiving) CHECK(accepted <= (target.endsMarked ? 0 : seed.size() / 4));
         }
     }
 }
@@ -39,7 +39,7 @@ TEST_CASE("damaged files are read or refused, and do nothing else") {
             refused += !accepts(target, bytes);
         }
         INFO(target.name);
-        CHECK((refused > 0 && refused < 1500));
+        CHECK(((refused > 0 || target.forgiving) && refused < 1500));
     }
 }
 

@@ -158,7 +158,7 @@ TEST_CASE("textures are found however their paths are spelled, and never on a ne
     for (const auto& bad :
          {std::pair("gone.png", "'gone.png' is missing"), {"http://localhost/a.png", "is not fetched"}}) {
         Journal journal;
-        CHECK(read(bad.first, journal).empty());
+        CHECK(read(bad.first, journal) == std::vector<Rgba8>{{188, 188, 188, 255}});
         CHECK_THAT(journal.warnings().at(0), Contains(bad.second));
     }
 }

@@ -9,5 +9,5 @@ highp vec3 highlightOf(mediump vec3 toLight, mediump float lobeRoughness, medium
     mediump float nDotH = clamp(dot(normal, halfway), 0.0, 1.0);
     mediump vec3 tint = bake_fresnel(f0, clamp(dot(view, halfway), 0.0, 1.0)) * bake_multipleScattering(fgd, f0);
     highp float lobe = bake_ggx(lobeRoughness, nDotV, nDotL, nDotH, cross(normal, halfway));
-    return tint * (lobe * nDotL);
+    return tint * (specularShare * lobe * nDotL);
 }

@@ -27,6 +27,8 @@ precision mediump float;
 #endif
 
 uniform mediump sampler2D u_emissiveTexture, u_lightmap, u_coneTexture, u_overflow;
+uniform mediump sampler2D u_occlusionTexture;
+uniform mediump float u_occlusionStrength;
 uniform mediump sampler3D u_specularOcclusion;
 uniform highp vec3 u_emission, u_skyAverage;
 uniform highp float u_lightmapScale, u_unlitWhite;
@@ -63,6 +65,13 @@ void main() {
 #endif
 #endif
 
+    // The material's own map and the cones tell of the same creases, so the darker counts. A lightmap has direct light
+    // in it, which the map must not darken.
+    float mappedOcclusion = 1.0;
+#if defined(OCCLUSION_MAP) && !defined(LIGHTMAP) && !defined(NO_AMBIENT_OCCLUSION)
+    mappedOcclusion = mix(1.0, texture(u_occlusionTexture, UV(u_occlusionPlace)).r, u_occlusionStrength);
+#endif
+
 #ifdef LIGHTMAP
     // It already holds the sky and the occlusion.
     highp vec3 diffuseLight = texture(u_lightmap, v_bakedUvs.xy).rgb * u_lightmapScale, localLight = diffuseLight;
@@ -85,7 +94,7 @@ void main() {
 #endif
     highp vec3 openLight = diffuseLight;
 #ifndef NO_AMBIENT_OCCLUSION
-    diffuseLight *= ambientOcclusion;
+    diffuseLight *= min(ambientOcclusion, mappedOcclusion);
 #endif
 #endif
 
@@ -96,8 +105,9 @@ void main() {
 #else
     vec3 specularAlbedo = bake_specularAlbedo(fgd, f0);
 #endif
+    specularAlbedo *= specularShare;
     highp vec3 normalisation = vec3(1.0);
-    float reflectionShare = specularOcclusion;
+    float reflectionShare = min(specularOcclusion, mappedOcclusion);
 #if defined(ENV) && (defined(LIGHTMAP) || defined(PROBES)) && !defined(NO_NORMALISATION)
     normalisation = bake_normalisation(localLight, u_skyAverage);
 #endif
@@ -151,16 +161,16 @@ void main() {
     color += highlight;
 
 #ifdef SHEEN
-    vec3 sheenFgd = bake_fetchFgd(u_fgd, nDotV, u_sheen.a);
-    vec3 sheenAlbedo = bake_sheenAlbedo(sheenFgd, u_sheen.rgb);
+    vec3 sheenFgd = bake_fetchFgd(u_fgd, nDotV, sheen.a);
+    vec3 sheenAlbedo = bake_sheenAlbedo(sheenFgd, sheen.rgb);
 #if defined(SHEEN_ENV) && !defined(LIGHTMAP)
-    highp vec3 sheen = sheenAlbedo * sheenEnvironmentAt(normal, u_sheen.a) * normalisation * ambientOcclusion;
+    highp vec3 sheenLight = sheenAlbedo * sheenEnvironmentAt(normal, sheen.a) * normalisation * min(ambientOcclusion, mappedOcclusion);
 #elif defined(LIGHTMAP) && defined(DIRECTION) && !defined(NO_HIGHLIGHTS)
-    highp vec3 sheen = u_sheen.rgb * bakedSheen(localLight, min(sheenFgd.b, 1.0));
+    highp vec3 sheenLight = sheen.rgb * bakedSheen(localLight, min(sheenFgd.b, 1.0));
 #else
-    highp vec3 sheen = sheenAlbedo * diffuseLight;
+    highp vec3 sheenLight = sheenAlbedo * diffuseLight;
 #endif
-    color = color * (1.0 - max(sheenAlbedo.r, max(sheenAlbedo.g, sheenAlbedo.b))) + sheen;
+    color = color * (1.0 - max(sheenAlbedo.r, max(sheenAlbedo.g, sheenAlbedo.b))) + sheenLight;
 #endif
 #endif
 
@@ -168,9 +178,9 @@ void main() {
     highp vec3 color;
 #endif
 #if !defined(FGD) || defined(VIEW_DIFFUSE)
-    color = baseColor.rgb * (1.0 - u_surface.w) * diffuseLight;
+    color = baseColor.rgb * (1.0 - transmission) * diffuseLight;
 #endif
-    color += u_emission * texture(u_emissiveTexture, v_uv).rgb;
+    color += u_emission * texture(u_emissiveTexture, UV(u_emissivePlace)).rgb;
 #ifdef UNLIT
     color = baseColor.rgb * u_unlitWhite;
 #endif

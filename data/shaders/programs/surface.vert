@@ -4,7 +4,7 @@
 #include "pose.glsl"
 
 layout(location = 2) in mediump vec4 a_tangent;
-layout(location = 3) in highp vec2 a_uv;
+layout(location = 3) in highp vec4 a_uv;        // the base colour's, then a second set
 layout(location = 4) in highp vec4 a_bakedUvs;  // the lightmap's, then the cone texture's
 layout(location = 5) in mediump vec4 a_color;
 layout(location = 6) in mediump vec4 a_cone;
@@ -13,7 +13,7 @@ uniform highp mat4 u_clipFromWorld;
 
 invariant gl_Position;  // the passes for real-time lights must meet the same depths
 out highp vec3 v_position;
-out highp vec2 v_uv;
+out highp vec4 v_uv;
 out mediump vec4 v_tangent, v_color;
 // With MSAA, a thin triangle would extrapolate these past their range, or into another chart.
 centroid out highp vec4 v_bakedUvs;

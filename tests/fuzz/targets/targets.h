@@ -12,7 +12,11 @@ struct FuzzTarget {
     /// Small files that are valid, and not once they are cut off.
     std::vector<Bytes> seeds;
     bool endsMarked = true;  ///< False for a format in which a prefix can be a whole file.
+    bool forgiving = false;  ///< It takes what it can from any bytes, and need refuse none.
 };
+
+/// FBX, DAE, 3DS, OBJ, MTL and PLY, as far as they are read here and not by Assimp.
+FuzzTarget modelsTarget();
 
 std::vector<FuzzTarget> fuzzTargets();
 
