@@ -104,7 +104,7 @@ TEST_CASE("masks cast their shape, and glass its tint") {
     scene.images = {Rgba8Image(64, 1, {0, 0, 0, 255})};
     std::fill_n(scene.images[0].pixels.begin(), 32, Rgba8{});
     addSurface(scene, ceilingAt(1, 6), {.baseColorTexture = {.image = 0}, .alphaMode = AlphaMode::Mask});
-    addSurface(scene, ceilingAt(2, 6), {.baseColor = {1, 0.5f, 0.25f, 1}, .transmission = 1});
+    addSurface(scene, ceilingAt(2, 6), {.baseColor = {1, 0.5f, 0.25f, 1}, .metallic = 0, .transmission = 1});
     scene.nodes[1].marks.occluderOnly = scene.nodes[2].marks.occluderOnly = true;
     addSun(scene, {0, -1, 0}, kPi);
     CHECK(Baked(scene).errorOn(0, [](Vec3 p, Vec3) { return p.x < 0 ? Vec3{1, 0.5f, 0.25f} : Vec3{}; }) < 0.03);
@@ -143,7 +143,8 @@ TEST_CASE("a room with a soft lamp, and its probes, match the path tracer") {
 TEST_CASE("key lights keep the edges that probes blur: a roof's shadow, tinted glass and a spot's cone") {
     Scene scene = floorScene();
     addSurface(scene, quad({-2, 2, -2}, {1.9f, 0, 0}, {0, 0, 4}), grey());
-    addSurface(scene, quad({1, 2, -2}, {1, 0, 0}, {0, 0, 4}), {.baseColor = {1, 0.5f, 0.25f, 1}, .transmission = 1});
+    addSurface(scene, quad({1, 2, -2}, {1, 0, 0}, {0, 0, 4}),
+               {.baseColor = {1, 0.5f, 0.25f, 1}, .metallic = 0, .transmission = 1});
     addSun(scene, {0, -1, 0}, 100);
     addLight(scene, {.name = "spot",
                      .type = LightType::Spot,

@@ -18,7 +18,8 @@ namespace {
 std::vector<Vec3> evaluate(const std::string& expression, const std::vector<Vec4>& inputs) {
     requireHeadlessGl();
     std::string source = "#version 300 es\nprecision mediump float;\n";
-    for (const char* file : {"ibl", "cone", "specular_occlusion", "brdf", "display", "texel", "direction", "shadowmask"})
+    for (const char* file :
+         {"ibl", "cone", "specular_occlusion", "brdf", "display", "texel", "direction", "shadowmask"})
         source += shaderFile(concat(file, ".glsl"));
     source +=
         "uniform highp sampler2D u_in;\nout vec4 o;\nvoid main() { vec4 v = texelFetch(u_in, ivec2(gl_FragCoord.xy), "
@@ -55,10 +56,14 @@ TEST_CASE("one lamp and an even sky come back from their moments, under a tilted
     const std::string normal = "normalize(vec3(v.w - 0.5, -0.2, 0.6))";
     const std::string lean = "mix(" + lamp + ", vec3(0.0, 0.0, 1.0), v.z) / (1.0 + v.z)";
     const auto exact = [&](Vec4 v) {
-        const auto irradiance = [&](Vec3 n) { return v.z * (1 + n.z) / 2 + (1 - v.z) * saturate(dot(n, tilted(v.x, v.y))); };
+        const auto irradiance = [&](Vec3 n) {
+            return v.z * (1 + n.z) / 2 + (1 - v.z) * saturate(dot(n, tilted(v.x, v.y)));
+        };
         return Vec3::all(irradiance(tilted(v.w, 0.3f)) / irradiance({0, 0, 1}));
     };
-    CHECK(disagreement("bake_directionalFactor(bake_splitLight(" + lean + ", vec3(0.0, 0.0, 1.0)), vec3(0.0, 0.0, 1.0), " + normal + ")", exact) < 0.01);
+    CHECK(disagreement("bake_directionalFactor(bake_splitLight(" + lean +
+                           ", vec3(0.0, 0.0, 1.0)), vec3(0.0, 0.0, 1.0), " + normal + ")",
+                       exact) < 0.01);
 }
 
 TEST_CASE("stored directions and a mixed light's box are read alike in C++ and in GLSL") {
@@ -67,9 +72,11 @@ TEST_CASE("stored directions and a mixed light's box are read alike in C++ and i
         const LightMoments read = decodeDirection({byte(v.x), byte(v.y), byte(v.z), byte(0.5f + v.w / 2)}, 1);
         return (read.lean + Vec3::all(read.total)) / 32;
     };
-    CHECK(disagreement("bake_directionMoments(floor(255.0 * vec4(v.xyz, 0.5 + v.w / 2.0)) / 255.0, vec3(1.0)).xyz", moments) < 0.002);
+    CHECK(disagreement("bake_directionMoments(floor(255.0 * vec4(v.xyz, 0.5 + v.w / 2.0)) / 255.0, vec3(1.0)).xyz",
+                       moments) < 0.002);
     const MaskedLight light{0, {{0.1f, 0, -1}, {0.9f, 1, 2}}};
-    CHECK(disagreement("bake_mixedShare(v.xyz, vec3(0.1, 0.0, -1.0), vec3(0.9, 1.0, 2.0))", [&](Vec4 v) { return Vec3::all(light.drawnShareAt(v.xyz())); }) < 0.02);
+    CHECK(disagreement("bake_mixedShare(v.xyz, vec3(0.1, 0.0, -1.0), vec3(0.9, 1.0, 2.0))",
+                       [&](Vec4 v) { return Vec3::all(light.drawnShareAt(v.xyz())); }) < 0.02);
 }
 
 TEST_CASE("mediump is 16 bits here, and no lobe gives NaN or infinity in it") {
@@ -77,13 +84,13 @@ TEST_CASE("mediump is 16 bits here, and no lobe gives NaN or infinity in it") {
     std::vector<Vec4> sweep;
     const std::array ends{0.0f, 1e-4f, 0.01f, 0.05f, 0.5f, 0.9995f, 1.0f};
     for (size_t i = 0; i < 2401; ++i) sweep.push_back({ends[i % 7], ends[i / 7 % 7], ends[i / 49 % 7], ends[i / 343]});
-    for (const char* expression : {"bake_ggx(v.x, v.y, v.z, v.w, vec3(sqrt(1.0 - v.w * v.w), 0.0, 0.0)), "
-                                   "bake_charlie(v.x, v.y, v.z, v.w), bake_specularOcclusionFit(v.x, v.y, v.z)",
-                                   "bake_mipUnreal(v.x, 8.0), bake_antialiasedRoughness(v.x, v.yyy, v.zzz), "
-                                   "bake_normalisation(v.xxx * 1e-20, v.yyy).x",
-                                   "bake_splitLight(bake_lean(v), vec3(0.0, 0.0, 1.0)).xzw",
-                                   "bake_directionMoments(v, v.xxx).xyw", "bake_highlightRoughness(v.x, v.yzw)",
-                                   "bake_coneAxis(v.xy)"}) {
+    for (const char* expression :
+         {"bake_ggx(v.x, v.y, v.z, v.w, vec3(sqrt(1.0 - v.w * v.w), 0.0, 0.0)), "
+          "bake_charlie(v.x, v.y, v.z, v.w), bake_specularOcclusionFit(v.x, v.y, v.z)",
+          "bake_mipUnreal(v.x, 8.0), bake_antialiasedRoughness(v.x, v.yyy, v.zzz), "
+          "bake_normalisation(v.xxx * 1e-20, v.yyy).x",
+          "bake_splitLight(bake_lean(v), vec3(0.0, 0.0, 1.0)).xzw", "bake_directionMoments(v, v.xxx).xyw",
+          "bake_highlightRoughness(v.x, v.yzw)", "bake_coneAxis(v.xy)"}) {
         INFO(expression);
         CHECK(std::ranges::all_of(evaluate(expression, sweep), isFinite));
     }
