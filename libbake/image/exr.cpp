@@ -123,6 +123,17 @@ void readZipped(Imf::InputFile& file, const ExrLine& line, Image& image) {
     });
 }
 
+/// OpenEXR allocates whatever size an attribute states. Each is a name, a type, a size and a value.
+void requireAttributesFit(ByteSpan header) {
+    ByteReader reader(header);
+    while (reader.read<char>() != 0) {
+        for (int text = 0; text < 2; ++text) {
+            while (reader.read<char>() != 0) continue;
+        }
+        reader.take(reader.read<uint32_t>());
+    }
+}
+
 std::vector<Imf::Header> readHeaders(ByteSpan bytes) {
     MemoryInput stream(bytes);
     ByteReader start(bytes);
@@ -132,6 +143,7 @@ std::vector<Imf::Header> readHeaders(ByteSpan bytes) {
     std::vector<Imf::Header> headers;
     // The headers of several parts end with an empty one.
     do {
+        requireAttributesFit(bytes.subspan(stream.tellg()));
         headers.emplace_back().readFrom(stream, version);
     } while (Imf::isMultiPart(version) && stream.tellg() < bytes.size() && bytes[stream.tellg()] != 0);
     return headers;
