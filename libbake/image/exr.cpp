@@ -123,14 +123,24 @@ void readZipped(Imf::InputFile& file, const ExrLine& line, Image& image) {
     });
 }
 
-/// OpenEXR allocates whatever size an attribute states. Each is a name, a type, a size and a value.
-void requireAttributesFit(ByteSpan header) {
+std::string readName(ByteReader& reader) {
+    std::string name;
+    for (char letter = reader.read<char>(); letter != 0; letter = reader.read<char>()) name += letter;
+    return name;
+}
+
+/// Each attribute is a name, a type, a size and a value. OpenEXR allocates whatever size one states, and goes on from
+/// where a value ends whatever its size says, so both are checked first.
+void requireAttributesFit(ByteSpan header, int version) {
     ByteReader reader(header);
-    while (reader.read<char>() != 0) {
-        for (int text = 0; text < 2; ++text) {
-            while (reader.read<char>() != 0) continue;
-        }
-        reader.take(reader.read<uint32_t>());
+    while (!readName(reader).empty()) {
+        const std::string type = readName(reader);
+        const ByteSpan value = reader.take(reader.read<uint32_t>());
+        if (!Imf::Attribute::knownType(type.c_str())) continue;
+        MemoryInput stream(value);
+        const std::unique_ptr<Imf::Attribute> attribute(Imf::Attribute::newAttribute(type.c_str()));
+        attribute->readValueFrom(stream, int(value.size()), version);
+        if (stream.tellg() != value.size()) throw Iex::InputExc("damaged");
     }
 }
 
@@ -143,8 +153,9 @@ std::vector<Imf::Header> readHeaders(ByteSpan bytes) {
     std::vector<Imf::Header> headers;
     // The headers of several parts end with an empty one.
     do {
-        requireAttributesFit(bytes.subspan(stream.tellg()));
-        headers.emplace_back().readFrom(stream, version);
+        Imf::Header& header = headers.emplace_back();  // the first one makes the attributes' types known
+        requireAttributesFit(bytes.subspan(stream.tellg()), version);
+        header.readFrom(stream, version);
     } while (Imf::isMultiPart(version) && stream.tellg() < bytes.size() && bytes[stream.tellg()] != 0);
     return headers;
 }
