@@ -16,6 +16,7 @@
 #include <ImfThreading.h>
 #include <ImfVersion.h>
 
+#include <memory>
 #include <mutex>
 #include <optional>
 
