@@ -13,7 +13,9 @@ struct BakedLevel {
 
     BakedLevel(const Scene& scene, const Words& flags) {
         const Workspace space;
-        const Outcome outcome = runTool(Words{"bake-receivers", space.write("level.glb", scene), "-o", space / "out", "--size", "96", "--quality", "draft", "--quiet"} + flags);
+        const Outcome outcome = runTool(Words{"bake-receivers", space.write("level.glb", scene), "-o", space / "out",
+                                              "--size", "96", "--quality", "draft", "--quiet"} +
+                                        flags);
         succeeded(outcome);
         warnings = outcome.err;
         Journal journal;
@@ -123,9 +125,11 @@ TEST_CASE("mixed lights share channels where they can, and a fifth in one place 
     std::vector<Vec3> lamps;
     for (int i = 0; i < kLamps; ++i) {
         const float x = float(i) * (apart ? 3.1f : 0.1f);
-        if (apart || i == 0) addSurface(scene, box({x - 1.5f, 0, -1.5f}, {x + 1.5f, 3, 1.5f}, Facing::Inward), matte({1, 1, 1}));
+        if (apart || i == 0)
+            addSurface(scene, box({x - 1.5f, 0, -1.5f}, {x + 1.5f, 3, 1.5f}, Facing::Inward), matte({1, 1, 1}));
         lamps.push_back({x, 2, 0});
-        addLight(scene, {.name = concat("lamp", i), .position = lamps.back(), .intensity = Vec3::all(kPi * float(10 - i))});
+        addLight(scene,
+                 {.name = concat("lamp", i), .position = lamps.back(), .intensity = Vec3::all(kPi * float(10 - i))});
     }
     const BakedLevel level(scene, {"--mixed", "lamp*", "--bounces", "0"});
     CHECK(level.set.masks.size() == (apart ? kLamps : kMaskChannels));
