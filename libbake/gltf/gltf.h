@@ -52,8 +52,9 @@ size_t addIndices(Gltf& gltf, const std::vector<Triangle>& triangles);
 
 template <class Vector>
 Elements floatElements(const std::vector<Vector>& vectors) {
+    constexpr size_t kFloatBytes = sizeof(float);
     const ByteSpan bytes = asBytes(vectors);
-    return {Component::F32, sizeof(Vector) / sizeof(float), false, {bytes.begin(), bytes.end()}};
+    return {Component::F32, sizeof(Vector) / kFloatBytes, false, {bytes.begin(), bytes.end()}};
 }
 
 void declareExtension(Gltf& gltf, const std::string& name);
