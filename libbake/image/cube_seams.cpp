@@ -100,7 +100,8 @@ public:
 
 private:
     size_t indexOf(Side side, int depth, int run) const {
-        return size_t(((side.face * 4 + side.side) * 2 + depth) * runs_ + run);
+        const int line = (side.face * 4 + side.side) * 2 + depth;
+        return size_t(line) * size_t(runs_) + size_t(run);
     }
 
     void averageRow(const CubeMap& faces, Side side, int depth) {

@@ -1,5 +1,7 @@
 #include "bake/image/image_file.h"
 
+#include <sys/resource.h>
+
 #include "bake/image/environment_file.h"
 #include "support/fixtures.h"
 #include "support/process.h"
@@ -75,6 +77,33 @@ TEST_CASE("ZIP blocks read as OpenEXR reads the same pixels, and damaged ones ar
     Bytes damaged = encodeExr(Image(64, 32, {1, 2, 3}), ExrPacking::Deflate);
     damaged.back() ^= 1;
     CHECK_THAT(errorOf([&] { decodeImage(damaged); }), Contains("damaged"));
+}
+
+std::string exrAttribute(const std::string& type, uint32_t statedSize, const std::string& value) {
+    std::string attribute = std::string("note") + type + '\0' + type + '\0';
+    for (int byte = 0; byte < 4; ++byte) attribute += char(statedSize >> (8 * byte));
+    return attribute + value;
+}
+
+long peakKilobytes() {
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    return usage.ru_maxrss;
+}
+
+TEST_CASE("an EXR attribute that misstates its size is refused before that size is allocated") {
+    const auto withAttribute = [](const std::string& attribute) {
+        constexpr ptrdiff_t kMagicAndVersion = 8;
+        Bytes file = encodeExr(Image(4, 2, {1, 2, 3}));
+        file.insert(file.begin() + kMagicAndVersion, attribute.begin(), attribute.end());
+        return file;
+    };
+    const std::string huge = exrAttribute("string", 1'600'000'000, "ok");
+    const std::string hiddenInAnInt = exrAttribute("int", uint32_t(4 + huge.size()), "1234" + huge);
+    const long before = peakKilobytes();
+    CHECK_THROWS_AS(decodeImage(withAttribute(huge)), Error);
+    CHECK_THROWS_AS(decodeImage(withAttribute(hiddenInAnInt)), Error);
+    CHECK(peakKilobytes() - before < 100'000);
 }
 
 TEST_CASE("bad pixels are repaired and counted once, and do not spread") {
