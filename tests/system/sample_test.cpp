@@ -58,11 +58,17 @@ bool isFree(Vec3 place, float spacing, const Scene& scene, const Tracer& tracer)
 }
 
 // One set of harmonics lights a whole object, so the reference for each normal is a mean over the ball's volume.
+// The room is baked without --reflections: with them the reference follows the sun through polished metal, and two runs
+// of it differ by up to a third.
 TEST_CASE("a ball lit by the sample's probes is close to the path tracer, in the sunbeam too") {
     constexpr float kRadius = 0.15f;
     constexpr uint32_t kNormals = 12, kPoints = 512;
+    const TempFolder folder;
+    const Path sample = sourceFolder() / "data/sample";
+    succeeded(runTool({"bake-receivers", sample / "room.glb", "--env", sample / "sky.exr", "-o", folder.path(),
+                       "--size", "256", "--probes", "0.4", "--dynamic", "environment", "--dynamic", "lamp_*"}));
     Journal journal;
-    const StageSet set = readStageSet(buildFolder() / "sample", journal);
+    const StageSet set = readStageSet(folder.path(), journal);
     const ProbeGrid& grid = set.baked.keyedProbes.value();
     const ReferenceTracer reference(set, {.view = "diffuse"});
     const Tracer tracer(set.scene);
@@ -89,7 +95,8 @@ TEST_CASE("a ball lit by the sample's probes is close to the path tracer, in the
                 wanted[i] += reference.irradiance(places[index] + inside * kRadius, normal, 16) / kPoints;
             }
         }
-        errors[index] = relativeError(got, wanted), plainErrors[index] = relativeError(plain, wanted);
+        errors[index] = relativeError(got, wanted);
+        plainErrors[index] = relativeError(plain, wanted);
     });
     std::ranges::sort(errors);
     CHECK(errors[errors.size() / 2] < 0.05);
