@@ -14,7 +14,8 @@ constexpr double kStrayShare = 0.02;
 
 /// The value that pieces with kStrayShare of the area lie below.
 template <class Value>
-float lowQuantile(const Pieces& pieces, std::vector<uint32_t> order, double area, const Value& valueOf) {
+float lowQuantile(const Pieces& pieces, const std::vector<uint32_t>& chosen, double area, const Value& valueOf) {
+    std::vector<uint32_t> order = chosen;
     std::ranges::sort(order, {}, [&](uint32_t index) { return valueOf(pieces.all[index].bounds); });
     double passed = 0;
     for (const uint32_t index : order) {
