@@ -275,7 +275,8 @@ TEST_CASE("a 3DS spot stands where it says, once, and has whole angles") {
     };
     const auto floats = [](const std::vector<float>& values) { return std::string(asText(asBytes(values))); };
     const auto shorts = [](const std::vector<uint16_t>& values) { return std::string(asText(asBytes(values))); };
-    const std::string lampName("lamp", 5);
+    const std::string lampName = std::string("lamp") + '\0';
+    const std::string floorName = std::string("floor") + '\0';
     const std::string mesh =
         chunk(0x4110, shorts({3}) + floats({0, 0, 0, 1, 0, 0, 0, 1, 0})) + chunk(0x4120, shorts({1, 0, 1, 2, 0}));
     const std::string lamp =
@@ -283,10 +284,10 @@ TEST_CASE("a 3DS spot stands where it says, once, and has whole angles") {
     const std::string node = chunk(0xB010, lampName + shorts({0, 0, 0xffff})) +
                              chunk(0xB020, shorts({0, 0, 0, 0, 0, 1, 0, 0, 0, 0}) + floats({1, 0, 2}));
     const TempFolder folder;
-    const Scene scene = imported(writeFile(
-        folder / "a.3ds", chunk(0x4D4D, chunk(0x3D3D, chunk(0x4000, std::string("floor", 6) + chunk(0x4100, mesh)) +
-                                                          chunk(0x4000, lampName + chunk(0x4600, lamp))) +
-                                            chunk(0xB000, chunk(0xB007, node)))));
+    const Scene scene = imported(
+        writeFile(folder / "a.3ds", chunk(0x4D4D, chunk(0x3D3D, chunk(0x4000, floorName + chunk(0x4100, mesh)) +
+                                                                    chunk(0x4000, lampName + chunk(0x4600, lamp))) +
+                                                      chunk(0xB000, chunk(0xB007, node)))));
     CHECK(cornersOf(scene).size() == 3);
     REQUIRE(scene.lights.size() == 1);
     CHECK(relativeError(scene.lights[0].position, {1, 2, 0}) < 1e-5);
