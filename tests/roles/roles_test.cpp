@@ -57,7 +57,8 @@ TEST_CASE("each role is found, in any unit and in any order of the nodes") {
 TEST_CASE("the mark 'static' turns each role off") {
     Document document = toDocument(oneOfEach());
     applyMarks(document, std::array{parseMark("*:bake=static")});
-    CHECK(Prepared(std::move(document)).decisions().empty());
+    const Prepared prepared(std::move(document));
+    CHECK(prepared.decisions().empty());
 }
 
 TEST_CASE("ordinary things get no role and no warning") {
@@ -175,7 +176,8 @@ TEST_CASE("what the file says of a roof decides whether it shadows the floor") {
             Json::parse(R"({"mesh": 1, "translation": [0, 0, 2], "extensions": {"MSFT_lod": {"ids": [1]}}})"));
         json.at("scenes").at(0).at("nodes").at(kTable) = near;
     }
-    CHECK(lightOnFloor(Baked(Prepared(std::move(document)).scene, kQuick), 0, 0) == Approx(expected).margin(0.01));
+    const Prepared prepared(std::move(document));
+    CHECK(lightOnFloor(Baked(prepared.scene, kQuick), 0, 0) == Approx(expected).margin(0.01));
 }
 
 TEST_CASE("a moving thing shadows itself") {
