@@ -28,6 +28,8 @@ constexpr PixelFormatInfo kFormats[] = {
     {Sbgra8, "sbgra8", 4, 4, 1, 1, 1, 50, 91, 0, kBgra, kByte},
     {Rgb16f, "rgb16f", 3, 6, 1, 2, 65504, 90, 0, 0x881B, kRgb, kHalf},
     {Rgb32f, "rgb32f", 3, 12, 1, 4, 3.4e38f, 106, 6, 0x8815, kRgb, kFloat},
+    {Etc2Rgb, "etc2", 3, 8, 4, 1, 1, 147, 0, 0x9274, kRgb, 0},
+    {Etc2Rgba, "etc2-alpha", 4, 16, 4, 1, 1, 151, 0, 0x9278, kRgba, 0},
 };
 
 size_t blocks(int texels, PixelFormat format) {
@@ -37,10 +39,12 @@ size_t blocks(int texels, PixelFormat format) {
 
 }  // namespace
 
-std::span<const PixelFormatInfo> pixelFormats() { return kFormats; }
+std::span<const PixelFormatInfo> pixelFormats() { return std::span(kFormats).first(size_t(Etc2Rgb)); }
+
+const PixelFormatInfo& infoOf(PixelFormat format) { return kFormats[size_t(format)]; }
 
 PixelFormat findPixelFormat(uint32_t PixelFormatInfo::*field, uint32_t code) {
-    for (const PixelFormatInfo& info : kFormats) {
+    for (const PixelFormatInfo& info : pixelFormats()) {
         if (code != 0 && info.*field == code) return info.format;
     }
     throw Error("its pixel format (code ", code, ") is not supported; export it as 8-bit, half or float RGB");

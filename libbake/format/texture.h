@@ -27,6 +27,9 @@ enum class PixelFormat {
     Sbgra8,
     Rgb16f,
     Rgb32f,
+    // Only a device export has these. It has Rgb8 too.
+    Etc2Rgb,
+    Etc2Rgba,
 };
 
 struct PixelFormatInfo {
@@ -39,8 +42,9 @@ struct PixelFormatInfo {
     uint32_t vulkan, dxgi, glInternal, glFormat, glType;
 };
 
+/// Those that a texture file may have, in the order of the enumeration.
 std::span<const PixelFormatInfo> pixelFormats();
-inline const PixelFormatInfo& infoOf(PixelFormat format) { return pixelFormats()[size_t(format)]; }
+const PixelFormatInfo& infoOf(PixelFormat format);
 
 /// The format whose `field` is `code`. Throws an Error if there is none.
 PixelFormat findPixelFormat(uint32_t PixelFormatInfo::*field, uint32_t code);

@@ -1,17 +1,12 @@
 #include "bake/preview/stage_set.h"
 
-#include "bake/core/output_set.h"
+#include "bake/export/master.h"
 #include "bake/gltf/extensions.h"
 #include "bake/gltf/flatten.h"
 #include "bake/gltf/lightmap_places.h"
 #include "bake/gltf/masked_lights.h"
 #include "bake/gltf/patch.h"
-#include "bake/ibl/fgd.h"
-#include "bake/ibl/prefilter.h"
 #include "bake/image/image_file.h"
-#include "bake/image/preview_sky.h"
-#include "bake/image/texel_codec.h"
-#include "bake/image/texture_file.h"
 #include "bake/preview/texture_places.h"
 #include "bake/roles/roles.h"
 #include "bake/scene/shapes.h"
@@ -27,12 +22,6 @@ int indexOf(const StageSet& set, const std::string& layer) {
     return found == names.end() ? -1 : int(found - names.begin());
 }
 
-void addMissingFgd(BakedFolder& baked) {
-    if (baked.fgd) return;
-    const Image table = bakeFgdTable(128);
-    baked.fgd = encodeTexels({{table.width, table.height}, 3, {asFloats(table.pixels)}}, PixelFormat::Rgba16f);
-}
-
 void addSphereGrid(StageSet& set) {
     for (int i = 0; i < 21; ++i) {
         const int row = i / 7;
@@ -45,28 +34,6 @@ void addSphereGrid(StageSet& set) {
     }
     set.sphereGrid = true;
     addMissingFgd(set.baked);
-}
-
-BakedCubemap prefiltered(Environment sky) {
-    // Its stages and counts are no part of a preview's report.
-    Journal unread;
-    const PrefilterSettings settings{.size = sky.cube.size};
-    const Prefiltered result = prefilter(std::move(sky), settings, unread);
-    TexelView texels{{settings.size, settings.size, 0, 6}};
-    for (const CubeMap& mip : result.mips) texels.levels.push_back(asFloats(mip.texels));
-    const float scale = scaleToFit(texels, PixelFormat::Rgba16f);
-    return {{encodeTexels(texels, PixelFormat::Rgba16f, scale), scale}, settings.mapping, result.sh};
-}
-
-/// What other tools wrote into the folder wins.
-void addPreviewSky(const Path& folder, BakedFolder& baked, Journal& journal) {
-    const Path file = folder / kPreviewSkyFile;
-    if (!std::filesystem::exists(file)) return;
-    addMissingFgd(baked);
-    if (baked.environment) return;
-    const Stage stage(journal, "prefilter sky");
-    const Bytes bytes = readInput(file, journal);
-    baked.environment = prefiltered(namingFile(file, [&] { return decodePreviewSky(bytes); }));
 }
 
 /// Optimisers drop a set of coordinates that no material names, or keep it in a sixteenth of its range.
@@ -102,13 +69,7 @@ Rgba8Image StageSet::overflowOf(size_t page) const {
     return {1, 1, {0, 0, 0, 255}};
 }
 
-std::vector<std::string> StageSet::lightNames() const {
-    if (!baked.receivers)
-        return baked.bestProbes() != nullptr ? baked.bestProbes()->lights : std::vector<std::string>();
-    std::vector<std::string> names;
-    for (const ReceiverLight& light : baked.receivers->lights) names.push_back(light.name);
-    return names;
-}
+std::vector<std::string> StageSet::lightNames() const { return lightNamesOf(baked); }
 
 int StageSet::switchOf(const Surface& surface) const {
     const std::string& byMaterial = scene.materials[surface.material].layer;
@@ -164,18 +125,8 @@ std::vector<ShadowSphere> StageSet::shadowSpheres() const {
 }
 
 StageSet readStageSet(const Path& folder, Journal& journal) {
-    std::error_code ignored;
-    if (!std::filesystem::is_directory(folder, ignored))
-        throw Error(folder.string(), ": is not a folder; give the one that holds the bake");
-    requireWholeFolder(folder);
-    const FileSource files = [&](const std::string& name) -> std::optional<Bytes> {
-        if (!std::filesystem::exists(folder / name)) return {};
-        journal.noteInput(folder / name);
-        return readFile(folder / name);
-    };
-    StageSet set{namingFile(folder, [&] { return loadBakedFolder(files, expandZstandard); })};
-    addPreviewSky(folder, set.baked, journal);
-    if (set.baked.reflections) addMissingFgd(set.baked);
+    const FileSource files = filesOfFolder(folder, journal);
+    StageSet set{readBakedFolder(folder, journal)};
     set.overflow.resize(set.baked.pageCount());
     for (size_t page = 0; page < set.overflow.size(); ++page) {
         const std::string name = pagePrefix(page) + "overflow.png";

@@ -1,0 +1,1 @@
+bake_module(export PUBLIC bake_gltf PRIVATE bake_atlas bake_roles bake_ibl bake_pack)
