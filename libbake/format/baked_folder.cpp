@@ -13,7 +13,7 @@ struct Loader {
 
     Bytes companion(const std::string& name, const std::string& of) const {
         std::optional<Bytes> bytes = files(name);
-        if (!bytes) throw Error(name, ": is missing, and ", of, " needs it");
+        if (!bytes) throwError(name, ": is missing, and ", of, " needs it");
         return std::move(*bytes);
     }
 
@@ -26,7 +26,7 @@ struct Loader {
                                : decoded.shape.depth > 0 ? Kind::Volume
                                                          : Kind::Flat;
             if (found != kind || decoded.format > PixelFormat::AstcHdr)
-                throw Error("is not the kind of texture that its name says");
+                throwError("is not the kind of texture that its name says");
             return decoded;
         });
     }
@@ -51,7 +51,7 @@ struct Loader {
             if (format == PixelFormat::Rgba8Unorm) format = PixelFormat::Rgbm8;
             if (sidecar["format"].text() != infoOf(format).name ||
                 sidecar["size"].index() != size_t(result.texture.shape.width) || !std::isnormal(result.scale)) {
-                throw Error("does not describe ", stem, ".ktx2; bake them again");
+                throwError("does not describe ", stem, ".ktx2; bake them again");
             }
             readMore(sidecar, result);
             return result;
@@ -69,7 +69,7 @@ struct Loader {
 
 void readCubemapFields(const Json& sidecar, BakedCubemap& cubemap) {
     const auto mapping = std::ranges::find(kMipMappingNames, sidecar["mapping"].text());
-    if (mapping == kMipMappingNames.end()) throw Error("its mapping '", sidecar["mapping"].text(), "' is not known");
+    if (mapping == kMipMappingNames.end()) throwError("its mapping '", sidecar["mapping"].text(), "' is not known");
     cubemap.mapping = MipMapping(mapping - kMipMappingNames.begin());
     for (size_t i = 0; i < cubemap.sh.size(); ++i) cubemap.sh[i] = sidecar["sh"][i].vec3();
     cubemap.sunDirection = sidecar["sun"]["direction"].vec3();
@@ -86,21 +86,21 @@ std::optional<ScaledTexture> loadLightmap(const Loader& load, size_t page) {
 LightmapPage loadFurtherPage(const Loader& load, size_t page, const Receivers& first) {
     const std::string prefix = pagePrefix(page);
     std::optional<ScaledTexture> lightmap = loadLightmap(load, page);
-    if (!lightmap) throw Error(prefix, "lightmap.ktx2: is missing, and lightmap.json needs it");
+    if (!lightmap) throwError(prefix, "lightmap.ktx2: is missing, and lightmap.json needs it");
     std::optional<Receivers> receivers = load.listed(prefix + "receivers", parseReceivers);
-    if (!receivers) throw Error(prefix, "receivers.json: is missing, and lightmap.json needs it");
+    if (!receivers) throwError(prefix, "receivers.json: is missing, and lightmap.json needs it");
     if (lightmap->texture.shape != TextureShape{first.size, first.size} || receivers->size != first.size)
-        throw Error(prefix, "lightmap.ktx2: its size is not that of the first page; bake them again");
+        throwError(prefix, "lightmap.ktx2: its size is not that of the first page; bake them again");
     if (!std::ranges::equal(receivers->lights, first.lights, {}, &ReceiverLight::name, &ReceiverLight::name))
-        throw Error(prefix, "receivers.json: its lights are not those of the first page; bake them again");
+        throwError(prefix, "receivers.json: its lights are not those of the first page; bake them again");
     return {std::move(*lightmap), std::move(*receivers)};
 }
 
 Texture loadBytesOfPage(const Loader& load, const std::string& name, int size) {
     std::optional<Texture> texture = load.texture(name, Kind::Flat);
-    if (!texture) throw Error(name, ": is missing, and lightmap.json needs it");
+    if (!texture) throwError(name, ": is missing, and lightmap.json needs it");
     if (texture->format != PixelFormat::Rgba8Unorm || texture->shape != TextureShape{size, size})
-        throw Error(name, ": is not rgba8 of the lightmap's size; bake them again");
+        throwError(name, ": is not rgba8 of the lightmap's size; bake them again");
     return std::move(*texture);
 }
 
@@ -108,7 +108,7 @@ Directions loadDirections(const Loader& load, size_t page, const Receivers& rece
     const std::string name = pagePrefix(page) + "direction.bin";
     const Bytes bytes = load.companion(name, "lightmap.json");
     if (bytes.size() != receivers.records.size() * sizeof(DirectionRecord))
-        throw Error(name, ": is cut off, or comes from another bake");
+        throwError(name, ": is cut off, or comes from another bake");
     return {loadBytesOfPage(load, pagePrefix(page) + "direction.ktx2", receivers.size),
             ByteReader(bytes).readArray<DirectionRecord>(receivers.records.size())};
 }
@@ -120,10 +120,10 @@ void loadAtlas(const Loader& load, BakedFolder& folder) {
     folder.sharedMeshes = facts.sharedMeshes;
     folder.lightmapPadding = facts.padding;
     for (size_t page = 1; page < size_t(facts.pageCount); ++page) {
-        if (!folder.receivers) throw Error("receivers.json: is missing, and a lightmap of several pages needs it");
+        if (!folder.receivers) throwError("receivers.json: is missing, and a lightmap of several pages needs it");
         folder.furtherPages.push_back(loadFurtherPage(load, page, *folder.receivers));
     }
-    if (facts.directional && !folder.receivers) throw Error("receivers.json: is missing, and direction.bin needs it");
+    if (facts.directional && !folder.receivers) throwError("receivers.json: is missing, and direction.bin needs it");
     for (size_t page = 0; page < size_t(facts.pageCount); ++page) {
         if (facts.shadowmask)
             folder.shadowmasks.push_back(loadBytesOfPage(load, pagePrefix(page) + "shadowmask.ktx2", facts.size));
@@ -137,12 +137,12 @@ std::optional<Reflections> loadReflections(const Loader& load, const std::option
     const std::optional<Bytes> json = load.files("reflections.json");
     std::optional<Texture> texture = load.texture("reflections.ktx2", Kind::Flat);
     if (!json && !texture) return {};
-    if (!json) throw Error("reflections.json: is missing, and reflections.ktx2 needs it");
-    if (!texture) throw Error("reflections.ktx2: is missing, and reflections.json needs it");
+    if (!json) throwError("reflections.json: is missing, and reflections.ktx2 needs it");
+    if (!texture) throwError("reflections.ktx2: is missing, and reflections.json needs it");
     return namingFile("reflections.json", [&] {
         Reflections reflections = parseReflections(asText(*json), std::move(*texture));
         if (receivers && !std::ranges::equal(reflections.lights, receivers->lights, {}, {}, &ReceiverLight::name))
-            throw Error("its lights are not those of receivers.json; bake them again");
+            throwError("its lights are not those of receivers.json; bake them again");
         return reflections;
     });
 }
@@ -161,13 +161,13 @@ BakedFolder loadBakedFolder(const FileSource& files, Expand zstandard) {
                        load.listed("keyed_probes", parseProbes)};
     if (folder.receivers && folder.lightmap &&
         folder.lightmap->texture.shape != TextureShape{folder.receivers->size, folder.receivers->size}) {
-        throw Error("receivers.json: its size is not that of lightmap.ktx2; bake them again");
+        throwError("receivers.json: its size is not that of lightmap.ktx2; bake them again");
     }
     for (const auto& [name, grid] :
          {std::pair("probes.json", &folder.probes), {"keyed_probes.json", &folder.keyedProbes}}) {
         if (folder.receivers && *grid &&
             !std::ranges::equal((*grid)->lights, folder.receivers->lights, {}, {}, &ReceiverLight::name))
-            throw Error(name, ": its lights are not those of receivers.json; bake them again");
+            throwError(name, ": its lights are not those of receivers.json; bake them again");
     }
     folder.reflections = loadReflections(load, folder.receivers);
     if (folder.lightmap) loadAtlas(load, folder);

@@ -47,7 +47,7 @@ public:
     size_t remaining() const { return rest_.size(); }
 
     ByteSpan take(uint64_t count) {
-        if (count > rest_.size()) throw Error("the file is cut off; copy or export it again");
+        if (count > rest_.size()) throwError("the file is cut off; copy or export it again");
         const ByteSpan taken = rest_.first(count);
         rest_ = rest_.subspan(count);
         return taken;

@@ -36,14 +36,29 @@ public:
     explicit Error(std::string_view first, const Parts&... parts) : std::runtime_error(concat(first, parts...)) {}
 };
 
+/// Throws it. In a library that was built without exceptions, it prints the message and ends the program, as the
+/// standard library does.
+[[noreturn]] void throwError(const Error& error);
+
+/// What the runtime and the formats write for `throw Error(...)`, since games build them without exceptions.
+template <class... Parts>
+[[noreturn]] void throwError(std::string_view first, const Parts&... parts) {
+    throwError(Error(first, parts...));
+}
+
 /// Runs `work`, putting "`file`: " before the message of any Error from it. Parsers see only bytes; this names them.
 template <class File, class Work>
 auto namingFile(const File& file, const Work& work) {
+#ifdef __cpp_exceptions
     try {
         return work();
     } catch (const Error& error) {
         throw Error(concat(file, ": ", error.what()));
     }
+#else
+    static_cast<void>(file);
+    return work();
+#endif
 }
 
 }  // namespace bake

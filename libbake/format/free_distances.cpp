@@ -56,7 +56,7 @@ FreeDistances FreeDistances::parse(const std::string& text) {
     FreeDistances map;
     if (text.empty()) return map;
     if (text.size() != 2 * map.texels.size() || text.find_first_not_of(kDigits) != std::string::npos)
-        throw Error("a probe's free distances are not ", 2 * map.texels.size(), " hexadecimal digits");
+        throwError("a probe's free distances are not ", 2 * map.texels.size(), " hexadecimal digits");
     for (size_t i = 0; i < map.texels.size(); ++i)
         map.texels[i] = uint8_t(16 * kDigits.find(text[2 * i]) + kDigits.find(text[2 * i + 1]));
     return map;

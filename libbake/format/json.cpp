@@ -45,7 +45,7 @@ Json Json::object(std::initializer_list<JsonMember> members) {
 
 void Json::require(Kind kind, const char* name) const {
     if (kind_ == kind) return;
-    throw Error("expected ", name, ", but found ", null() ? "nothing" : dump(false).substr(0, 40));
+    throwError("expected ", name, ", but found ", null() ? "nothing" : dump(false).substr(0, 40));
 }
 
 const Json& Json::operator[](std::string_view key) const {
@@ -57,7 +57,7 @@ const Json& Json::operator[](std::string_view key) const {
 }
 
 const Json& Json::operator[](size_t index) const {
-    if (index >= items().size()) throw Error("index ", index, " is past the end of a list of ", size());
+    if (index >= items().size()) throwError("index ", index, " is past the end of a list of ", size());
     return items_[index];
 }
 
@@ -78,7 +78,7 @@ double Json::number() const {
 
 size_t Json::index() const {
     if (!(number() >= 0 && number_ <= 0x1p53) || number_ != std::floor(number_)) {
-        throw Error("expected a whole number that is not negative, but found ", text_);
+        throwError("expected a whole number that is not negative, but found ", text_);
     }
     return size_t(number_);
 }
@@ -131,9 +131,9 @@ void Json::erase(std::string_view key) {
 }
 
 void requireFormatVersion(const Json& file) {
-    if (!file.has("format_version")) throw Error("it has no format_version, so no bake wrote it");
+    if (!file.has("format_version")) throwError("it has no format_version, so no bake wrote it");
     const size_t version = file["format_version"].index();
-    if (version != 1) throw Error("its format_version is ", version, ", which needs a newer release");
+    if (version != 1) throwError("its format_version is ", version, ", which needs a newer release");
 }
 
 }  // namespace bake

@@ -37,12 +37,12 @@ public:
         return true;
     }
     bool parse_error(size_t position, const std::string&, const nlohmann::json::exception&) override {
-        throw Error("its JSON is cut off or malformed at byte ", position);
+        throwError("its JSON is cut off or malformed at byte ", position);
     }
 
 private:
     bool open(Json container) {
-        if (open_.size() >= kMaxNesting) throw Error("its JSON is nested past the limit of ", kMaxNesting, " levels");
+        if (open_.size() >= kMaxNesting) throwError("its JSON is nested past the limit of ", kMaxNesting, " levels");
         open_.push_back(std::move(container));
         return true;
     }

@@ -118,15 +118,15 @@ Bytes encodeKtx2(const Texture& texture, Compress zstandard) {
 
 Texture decodeKtx2(ByteSpan bytes, Expand zstandard) {
     ByteReader reader(bytes);
-    if (!isKtx2(reader.take(kMagic.size()))) throw Error("it is not a KTX2 file");
+    if (!isKtx2(reader.take(kMagic.size()))) throwError("it is not a KTX2 file");
     const auto header = reader.read<Header>();
     Texture texture;
     texture.shape = checkedShape(header.width, header.height, header.depth, header.faces, header.levels);
-    if (header.layers > 1) throw Error("it is an array of ", header.layers, " textures; export one");
-    if (header.vkFormat == 0) throw Error("it is Basis Universal, which is not supported; export it uncompressed");
+    if (header.layers > 1) throwError("it is an array of ", header.layers, " textures; export one");
+    if (header.vkFormat == 0) throwError("it is Basis Universal, which is not supported; export it uncompressed");
     texture.format = findPixelFormat(&PixelFormatInfo::vulkan, header.vkFormat);
     if (header.scheme != 0 && (header.scheme != kZstandard || zstandard == nullptr)) {
-        throw Error("its supercompression (scheme ", header.scheme, ") is not supported here; export it without");
+        throwError("its supercompression (scheme ", header.scheme, ") is not supported here; export it without");
     }
     for (const LevelEntry& entry : reader.readArray<LevelEntry>(std::max(header.levels, 1u))) {
         const size_t level = texture.levels.size();
@@ -135,7 +135,7 @@ Texture decodeKtx2(ByteSpan bytes, Expand zstandard) {
         data.take(entry.offset);
         const ByteSpan stored = data.take(entry.length);
         texture.levels.push_back(header.scheme == 0 ? Bytes(stored.begin(), stored.end()) : zstandard(stored, size));
-        if (texture.levels.back().size() != size) throw Error("mip ", level, " does not have the size of its texels");
+        if (texture.levels.back().size() != size) throwError("mip ", level, " does not have the size of its texels");
     }
     return texture;
 }

@@ -15,7 +15,7 @@ AtlasFacts parseAtlasFacts(std::string_view json) {
     requireLightmapVersion(file);
     const auto bounded = [&](const char* key, size_t least, size_t most) {
         const size_t value = file[key].index(least);
-        if (value < least || value > most) throw Error("its '", key, "' is not between ", least, " and ", most);
+        if (value < least || value > most) throwError("its '", key, "' is not between ", least, " and ", most);
         return int(value);
     };
     return {bounded("size", 1, kMaxImageSide),    bounded("pages", 1, kMaxAtlasPages), file["shared_meshes"].flag(),

@@ -24,7 +24,7 @@ Json keyLightJson(const KeyLight& light) {
 KeyLight readKeyLight(const Json& fields, size_t layers, ByteReader& reader) {
     const size_t layer = fields["layer"].index();
     const size_t size = fields["size"].index();
-    if (layer >= layers || size < 1 || size > kMaxAtlasSide) throw Error("a key light's layer or size is not valid");
+    if (layer >= layers || size < 1 || size > kMaxAtlasSide) throwError("a key light's layer or size is not valid");
     return {uint32_t(layer),
             fields["intensity"].vec3(),
             fields["position"].vec3(),
@@ -64,24 +64,23 @@ ProbeGrid parseProbes(std::string_view json, ByteSpan binary) {
     const Json file = Json::parse(json);
     requireFormatVersion(file);
     ProbeGrid grid{file["origin"].vec3(), file["spacing"].real(0)};
-    if (!(grid.spacing > 0) || !isFinite(grid.origin)) throw Error("its origin or spacing is not valid");
+    if (!(grid.spacing > 0) || !isFinite(grid.origin)) throwError("its origin or spacing is not valid");
     for (size_t axis = 0; axis < 3; ++axis) {
         const size_t count = file["counts"][axis].index();
-        if (count < 1 || count > kMaxAtlasSide) throw Error("its counts are not between 1 and ", kMaxAtlasSide);
+        if (count < 1 || count > kMaxAtlasSide) throwError("its counts are not between 1 and ", kMaxAtlasSide);
         grid.counts[axis] = int(count);
     }
-    if (file["lights"].size() > kMaxDynamicLights)
-        throw Error("it is past the limit of ", kMaxDynamicLights, " lights");
+    if (file["lights"].size() > kMaxDynamicLights) throwError("it is past the limit of ", kMaxDynamicLights, " lights");
     for (const Json& light : file["lights"].items()) grid.lights.push_back(light["name"].text());
     ByteReader reader(binary);
     grid.sh = reader.readArray<IrradianceSh>(grid.probeCount() * (1 + grid.lights.size()));
     for (const Json& light : file["key_lights"].items())
         grid.keyLights.push_back(readKeyLight(light, 1 + grid.lights.size(), reader));
-    if (reader.remaining() > 0) throw Error("its .bin comes from another bake");
+    if (reader.remaining() > 0) throwError("its .bin comes from another bake");
     for (const Json& map : file["free_distances"].items())
         grid.freeDistances.push_back(FreeDistances::parse(map.text()));
     if (!grid.freeDistances.empty() && grid.freeDistances.size() != grid.probeCount())
-        throw Error("its free distances are not one for each probe");
+        throwError("its free distances are not one for each probe");
     return grid;
 }
 

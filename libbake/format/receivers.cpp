@@ -10,17 +10,17 @@ ReceiverBatch parseBatch(const Json& entry, const Receivers& before) {
     const size_t first = entry["first"].index();
     const size_t count = entry["count"].index();
     const size_t phase = entry["phase"].index();
-    if (first + count > before.records.size()) throw Error("receivers.bin is cut off, or comes from another bake");
-    if (phase > 3 || entry["lights"].size() < 1 || entry["lights"].size() > 3) throw Error("a batch is malformed");
+    if (first + count > before.records.size()) throwError("receivers.bin is cut off, or comes from another bake");
+    if (phase > 3 || entry["lights"].size() < 1 || entry["lights"].size() > 3) throwError("a batch is malformed");
     ReceiverBatch batch{uint32_t(first), uint32_t(count), {}, int(phase), entry["additive"].flag()};
     for (const Json& light : entry["lights"].items()) {
-        if (light.index() >= before.lights.size()) throw Error("a batch names a light that is not listed");
+        if (light.index() >= before.lights.size()) throwError("a batch names a light that is not listed");
         batch.lights.push_back(uint32_t(light.index()));
     }
     if (batch.additive) {
         const size_t base = entry["base"].index();
         if (base >= before.batches.size() || before.batches[base].additive || before.batches[base].count != count) {
-            throw Error("an additive batch does not match its base");
+            throwError("an additive batch does not match its base");
         }
         batch.base = uint32_t(base);
     }
@@ -55,14 +55,13 @@ Receivers parseReceivers(std::string_view json, ByteSpan records) {
     const Json file = Json::parse(json);
     requireFormatVersion(file);
     const size_t size = file["size"].index();
-    if (size < 1 || size > kMaxAtlasSide) throw Error("its size is not between 1 and the limit of ", kMaxAtlasSide);
-    if (file["lights"].size() > kMaxDynamicLights)
-        throw Error("it is past the limit of ", kMaxDynamicLights, " lights");
-    if (records.size() % sizeof(ReceiverRecord) != 0) throw Error("receivers.bin is cut off");
+    if (size < 1 || size > kMaxAtlasSide) throwError("its size is not between 1 and the limit of ", kMaxAtlasSide);
+    if (file["lights"].size() > kMaxDynamicLights) throwError("it is past the limit of ", kMaxDynamicLights, " lights");
+    if (records.size() % sizeof(ReceiverRecord) != 0) throwError("receivers.bin is cut off");
     Receivers receivers{int(size), float(file["max"].number())};
     receivers.records = ByteReader(records).readArray<ReceiverRecord>(records.size() / sizeof(ReceiverRecord));
     for (const ReceiverRecord& record : receivers.records) {
-        if (record.x >= size || record.y >= size) throw Error("a receiver lies outside the atlas");
+        if (record.x >= size || record.y >= size) throwError("a receiver lies outside the atlas");
     }
     for (const Json& light : file["lights"].items()) {
         receivers.lights.push_back({light["name"].text(), float(light["range"].number())});

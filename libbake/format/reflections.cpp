@@ -27,7 +27,7 @@ Json probeJson(const ReflectionProbe& probe) {
 Box readBox(const Json& corners) {
     const Box box{corners[0].vec3(), corners[1].vec3()};
     if (!isFinite(box.low) || !isFinite(box.high) || min(box.low, box.high) != box.low)
-        throw Error("a probe's box is not valid");
+        throwError("a probe's box is not valid");
     return box;
 }
 
@@ -35,7 +35,7 @@ AmbientCube readCube(const Json& faces) {
     AmbientCube cube;
     for (size_t face = 0; face < cube.size(); ++face) {
         cube[face] = faces[face].vec3();
-        if (!isFinite(cube[face]) || abs(cube[face]) != cube[face]) throw Error("a tile's light is not valid");
+        if (!isFinite(cube[face]) || abs(cube[face]) != cube[face]) throwError("a tile's light is not valid");
     }
     return cube;
 }
@@ -46,12 +46,12 @@ ReflectionProbe readProbe(const Json& fields, size_t layers) {
     ReflectionProbe probe{fields["centre"].vec3(), fields["yaw"].real(0), readBox(fields["walls"]),
                           readBox(fields["reach"]), fields["fade"].real(0)};
     if (!isFinite(probe.centre) || !std::isfinite(probe.yaw) || !isPositive(probe.fade))
-        throw Error("a probe's centre, yaw or fade is not valid");
+        throwError("a probe's centre, yaw or fade is not valid");
     for (const Json& tile : fields["tiles"].items()) {
         const size_t layer = tile["layer"].index();
         const float range = tile["range"].real(0);
         const bool rising = probe.tiles.empty() || layer > probe.tiles.back().layer;
-        if (layer >= layers || !rising || !isPositive(range)) throw Error("a tile's layer or range is not valid");
+        if (layer >= layers || !rising || !isPositive(range)) throwError("a tile's layer or range is not valid");
         probe.tiles.push_back({uint32_t(layer), range, readCube(tile["seen"]), readCube(tile["direct"])});
     }
     return probe;
@@ -114,11 +114,10 @@ Reflections parseReflections(std::string_view json, Texture texture) {
     const Json file = Json::parse(json);
     requireFormatVersion(file);
     Reflections reflections{.texture = std::move(texture), .scale = file["scale"].real(0)};
-    if (file["lights"].size() > kMaxDynamicLights)
-        throw Error("it is past the limit of ", kMaxDynamicLights, " lights");
+    if (file["lights"].size() > kMaxDynamicLights) throwError("it is past the limit of ", kMaxDynamicLights, " lights");
     for (const Json& light : file["lights"].items()) reflections.lights.push_back(light["name"].text());
     if (file["probes"].size() < 1 || file["probes"].size() > kMaxReflectionProbes)
-        throw Error("it does not have between 1 and ", kMaxReflectionProbes, " probes");
+        throwError("it does not have between 1 and ", kMaxReflectionProbes, " probes");
     for (const Json& probe : file["probes"].items())
         reflections.probes.push_back(readProbe(probe, 1 + reflections.lights.size()));
 
@@ -128,7 +127,7 @@ Reflections parseReflections(std::string_view json, Texture texture) {
     if (stored.shape != TextureShape{across * kReflectionTileSide, down * kReflectionTileSide} ||
         stored.levels.size() != kReflectionMips || file["format"].text() != infoOf(stored.format).name ||
         !isPositive(reflections.scale)) {
-        throw Error("does not describe reflections.ktx2; bake them again");
+        throwError("does not describe reflections.ktx2; bake them again");
     }
     return reflections;
 }

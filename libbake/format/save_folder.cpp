@@ -30,10 +30,10 @@ void requireWholeLevels(const Texture& texture) {
     const TextureShape& shape = texture.shape;
     checkedShape(uint32_t(shape.width), uint32_t(shape.height), uint32_t(shape.depth), uint32_t(shape.faces),
                  uint32_t(texture.levels.size()));
-    if (texture.levels.empty()) throw Error("it has no texels");
+    if (texture.levels.empty()) throwError("it has no texels");
     for (size_t level = 0; level < texture.levels.size(); ++level) {
         if (texture.levels[level].size() != texture.levelBytes(level))
-            throw Error("mip ", level, " does not have the size of its texels");
+            throwError("mip ", level, " does not have the size of its texels");
     }
 }
 
@@ -48,7 +48,7 @@ public:
     void addScaled(const std::string& stem, const ScaledTexture& stored, const std::string& json) {
         // The container cannot tell the two apart, and a loader takes such bytes for RGBM.
         if (stored.texture.format == PixelFormat::Rgba8Unorm)
-            throw Error(stem, ".ktx2: plain rgba8 cannot hold light; use rgbm8");
+            throwError(stem, ".ktx2: plain rgba8 cannot hold light; use rgbm8");
         addTexture(stem + ".ktx2", stored.texture);
         add(stem + ".json", asBytes(json));
     }
@@ -126,7 +126,7 @@ void saveBakedFolder(const BakedFolder& folder, const FileSink& files, Compress 
                                !folder.shadowmasks.empty()};
         encoder.addScaled("lightmap", *folder.lightmap, lightmapJson(*folder.lightmap, facts));
     } else if (!folder.furtherPages.empty()) {
-        throw Error("lightmap.ktx2: is missing, and the further pages need it");
+        throwError("lightmap.ktx2: is missing, and the further pages need it");
     }
     if (folder.receivers) encoder.addReceivers("receivers", *folder.receivers);
     for (size_t index = 0; index < folder.furtherPages.size(); ++index) {

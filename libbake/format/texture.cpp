@@ -47,26 +47,26 @@ PixelFormat findPixelFormat(uint32_t PixelFormatInfo::*field, uint32_t code) {
     for (const PixelFormatInfo& info : pixelFormats()) {
         if (code != 0 && info.*field == code) return info.format;
     }
-    throw Error("its pixel format (code ", code, ") is not supported; export it as 8-bit, half or float RGB");
+    throwError("its pixel format (code ", code, ") is not supported; export it as 8-bit, half or float RGB");
 }
 
 void requireImageSize(int64_t width, int64_t height) {
-    if (width < 1 || height < 1) throw Error("the image has no pixels");
+    if (width < 1 || height < 1) throwError("the image has no pixels");
     if (width > kMaxImageSide || height > kMaxImageSide || width * height > kMaxImagePixels) {
-        throw Error(concat(width, " x ", height), " is past the limit of ", kMaxImageSide, " a side and 2^30 pixels");
+        throwError(concat(width, " x ", height), " is past the limit of ", kMaxImageSide, " a side and 2^30 pixels");
     }
 }
 
 TextureShape checkedShape(uint32_t width, uint32_t height, uint32_t depth, uint32_t faces, uint32_t levels) {
-    if (faces != 1 && faces != 6) throw Error("it has ", faces, " faces; a texture has 1 or 6");
-    if (faces == 6 && (width != height || depth != 0)) throw Error("its cube faces are not square");
+    if (faces != 1 && faces != 6) throwError("it has ", faces, " faces; a texture has 1 or 6");
+    if (faces == 6 && (width != height || depth != 0)) throwError("its cube faces are not square");
     if (faces == 6 && width > kMaxCubeFaceSide) {
-        throw Error("its faces of ", width, " pixels are past the limit of ", kMaxCubeFaceSide);
+        throwError("its faces of ", width, " pixels are past the limit of ", kMaxCubeFaceSide);
     }
     requireImageSize(width, height);
     if (depth > 0) requireImageSize(width, int64_t{height} * std::min<int64_t>(depth, kMaxImageSide + 1));
     if (levels > uint32_t(std::bit_width(std::max({width, height, depth})))) {
-        throw Error("it states ", levels, " mips, more than its size allows");
+        throwError("it states ", levels, " mips, more than its size allows");
     }
     return {int(width), int(height), int(depth), int(faces)};
 }

@@ -43,7 +43,7 @@ void DevicePrefilter::filterMip(unsigned source, int sourceSize, int mip) const 
         glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, target_,
                                mip);
         if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE)
-            throw Error("this device cannot render to half floats");
+            throwError("this device cannot render to half floats");
         glUniformMatrix3fv(glGetUniformLocation(program_, "u_face"), 1, GL_FALSE, kFaces[face]);
         glDrawArrays(GL_TRIANGLES, 0, 3);
     }

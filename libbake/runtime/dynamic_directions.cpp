@@ -15,7 +15,7 @@ DynamicDirections::DynamicDirections(const Source& source)
       framebuffer_(GlObject::Kind::Framebuffer),
       vertices_(GlObject::Kind::VertexArray) {
     if (source.directions.records.size() != source.receivers.records.size())
-        throw Error("the directions are not those of the receivers");
+        throwError("the directions are not those of the receivers");
     glActiveTexture(GL_TEXTURE0);
     static_ = uploadTexture(source.directions.staticLight);
     target_ = makeTexture(GL_TEXTURE_2D);
@@ -23,7 +23,7 @@ DynamicDirections::DynamicDirections(const Source& source)
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_);
     glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, target_, 0);
     if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE)
-        throw Error("this device cannot render to directions of ", size_);
+        throwError("this device cannot render to directions of ", size_);
 
     std::vector<std::string> options;
     if (source.staticIsRgbm) options.emplace_back("STATIC_RGBM");

@@ -14,8 +14,8 @@ ReceiverPass supported(ReceiverPass pass) {
     GLint minor = 0;
     glGetIntegerv(GL_MINOR_VERSION, &minor);
     if (pass != ReceiverPass::Points8Bit && !halves)
-        throw Error("this device cannot render to half floats; use the 8-bit pass");
-    if (pass == ReceiverPass::Compute && minor < 1) throw Error("the compute pass needs OpenGL ES 3.1");
+        throwError("this device cannot render to half floats; use the 8-bit pass");
+    if (pass == ReceiverPass::Compute && minor < 1) throwError("the compute pass needs OpenGL ES 3.1");
     return pass;
 }
 
@@ -44,7 +44,7 @@ DynamicLightmap::DynamicLightmap(const ScaledTexture& staticLight, const Receive
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_);
     glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, target_, 0);
     if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE)
-        throw Error("this device cannot render to a lightmap of ", size_);
+        throwError("this device cannot render to a lightmap of ", size_);
 
     std::vector<std::string> options;
     if (staticLight.texture.format == PixelFormat::Rgbm8) options.emplace_back("STATIC_RGBM");

@@ -41,7 +41,7 @@ DynamicReflections::DynamicReflections(const Reflections& reflections, bool eigh
         glBindFramebuffer(GL_FRAMEBUFFER, framebuffers_[size_t(mip)]);
         glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, target_, mip);
         if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE)
-            throw Error("this device cannot render to the reflection probes");
+            throwError("this device cannot render to the reflection probes");
         // Filtering can touch a cell that has no probe, with no weight, and must not find NaN there.
         constexpr std::array<float, 4> kBlack{};
         glDisable(GL_SCISSOR_TEST);
@@ -60,7 +60,7 @@ DynamicReflections::DynamicReflections(const Reflections& reflections, bool eigh
 }
 
 void DynamicReflections::setLight(size_t light, Vec3 color) {
-    if (light >= colors_.size()) throw Error("the reflections have no light ", light);
+    if (light >= colors_.size()) throwError("the reflections have no light ", light);
     if (colors_[light] == color) return;
     colors_[light] = color;
     for (size_t index = 0; index < probes_.size(); ++index) {

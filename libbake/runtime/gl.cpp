@@ -18,7 +18,7 @@ void attach(GLuint program, GLenum stage, const std::string& source) {
     glGetShaderInfoLog(shader, log.size(), nullptr, log.data());
     glAttachShader(program, shader);
     glDeleteShader(shader);
-    if (compiled == 0) throw Error("a shader does not compile: ", log.data());
+    if (compiled == 0) throwError("a shader does not compile: ", log.data());
 }
 
 void uploadLevel(const Texture& texture, GLint level) {
@@ -96,7 +96,7 @@ GlObject makeTexture(unsigned target, bool mips) {
 
 GlObject uploadTexture(const Texture& texture) {
     if (!canSample(texture.format))
-        throw Error("this device cannot sample ", infoOf(texture.format).name, "; bake with another --format");
+        throwError("this device cannot sample ", infoOf(texture.format).name, "; bake with another --format");
     const GLenum target = texture.shape.faces == 6  ? GL_TEXTURE_CUBE_MAP
                           : texture.shape.depth > 0 ? GL_TEXTURE_3D
                                                     : GL_TEXTURE_2D;
@@ -127,7 +127,7 @@ GlObject linkProgram(const std::string& first, const std::string& fragment) {
     std::array<char, 2048> log{};
     glGetProgramiv(program, GL_LINK_STATUS, &linked);
     glGetProgramInfoLog(program, log.size(), nullptr, log.data());
-    if (linked == 0) throw Error("a shader program does not link: ", log.data());
+    if (linked == 0) throwError("a shader program does not link: ", log.data());
     return program;
 }
 

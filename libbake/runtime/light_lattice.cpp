@@ -83,11 +83,11 @@ LightLattice fitLightLattice(std::span<const Vec3> positions, std::span<const ui
     constexpr float kPointsInCell = 4;
     // In spacings. A thing that leans on a wall has a surface which the probes of both sides are equally unsure of.
     constexpr float kInset = 0.25f;
-    if (indices.size() < 3 || !(spacing > 0)) throw Error("a light lattice needs a triangle, and a spacing above 0");
+    if (indices.size() < 3 || !(spacing > 0)) throwError("a light lattice needs a triangle, and a spacing above 0");
     LightLattice lattice;
     for (const uint32_t index : indices) {
         if (index >= positions.size() || !isFinite(positions[index]))
-            throw Error("index ", index, " of a light lattice's triangles has no finite position");
+            throwError("index ", index, " of a light lattice's triangles has no finite position");
         lattice.bounds.add(positions[index]);
     }
     for (int axis = 0; axis < 3; ++axis) {
@@ -122,7 +122,7 @@ float lightLattice(const LightLattice& lattice, const ProbeGrid& grid, const Mat
     // The largest texel: far from both ends of a half float, with room for the shader's sums.
     constexpr float kTop = 4096;
     const size_t nodes = lattice.nodeCount();
-    if (texels.size() != kLightVolumeSlabs * nodes) throw Error("the texels are not those of the light lattice");
+    if (texels.size() != kLightVolumeSlabs * nodes) throwError("the texels are not those of the light lattice");
     const float radius = lattice.shadowRadius(worldFromObject);
     std::ranges::fill(texels, Vec4{});
     float peak = 0;

@@ -3,7 +3,7 @@
 namespace bake {
 
 PagedLightmap::PagedLightmap(const BakedFolder& folder, ReceiverPass pass) {
-    if (!folder.lightmap || !folder.receivers) throw Error("the folder has no lightmap.ktx2, or no receivers.json");
+    if (!folder.lightmap || !folder.receivers) throwError("the folder has no lightmap.ktx2, or no receivers.json");
     pages_.reserve(folder.pageCount());
     const auto nextDirections = [&] {
         return pages_.size() < folder.directions.size() ? &folder.directions[pages_.size()] : nullptr;

@@ -9,7 +9,7 @@ namespace bake {
 std::string shaderSource(const std::string& name, std::span<const std::string> options) {
     constexpr std::string_view kInclude = "\n#include \"";
     std::string source(shaderFile(name));
-    if (source.empty()) throw Error("the shader pack has no file ", name);
+    if (source.empty()) throwError("the shader pack has no file ", name);
     for (size_t line = 0; (line = source.find(kInclude, line)) != std::string::npos;) {
         const size_t first = line + kInclude.size(), end = source.find('"', first);
         const auto included = std::filesystem::path(name).parent_path() / source.substr(first, end - first);
