@@ -1,5 +1,4 @@
-#include "bake/export/target.h"
-#include "bake/format/device_export.h"
+#include "bake/export/device.h"
 #include "common/tool.h"
 
 namespace bake {
@@ -14,7 +13,7 @@ struct Target {
 };
 
 const std::vector<Target> kTargets = {
-    // One line for each.
+    {"device", exportDevice, true},
 };
 
 struct Options {

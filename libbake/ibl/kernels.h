@@ -7,7 +7,7 @@
 
 namespace bake {
 
-constexpr int kTileSide = 8, kTileSamples = kTileSide * kTileSide;
+constexpr int kKernelTileSide = 8, kTileSamples = kKernelTileSide * kKernelTileSide;
 
 /// The unit vectors of a tile of output, and the weighted sum of the nodes' energy about each.
 struct alignas(64) Tile {

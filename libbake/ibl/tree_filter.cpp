@@ -45,7 +45,7 @@ template <class Visit>
 void sumAtCentres(const LightTree& tree, const Lobe& lobe, int size, int faces, int side, const Visit& visit) {
     const std::optional<CharlieTable> charlie =
         lobe.kind == LobeKind::Charlie ? std::optional(CharlieTable(lobe.exponent())) : std::nullopt;
-    const int tiles = side / kTileSide;
+    const int tiles = side / kKernelTileSide;
     parallelBlocks(size_t(faces) * size_t(tiles) * size_t(tiles), 2, [&](size_t begin, size_t end) {
         std::vector<SkyNode> nodes;
         nodes.reserve(2048);
@@ -53,9 +53,10 @@ void sumAtCentres(const LightTree& tree, const Lobe& lobe, int size, int faces, 
         for (size_t index = begin; index < end; ++index) {
             const CubeTexel place{int(index) / tiles / tiles, int(index) % tiles, int(index) / tiles % tiles};
             const auto texelAt = [&](int i) {
-                return CubeTexel{place.face, place.x * kTileSide + i % kTileSide, place.y * kTileSide + i / kTileSide};
+                return CubeTexel{place.face, place.x * kKernelTileSide + i % kKernelTileSide,
+                                 place.y * kKernelTileSide + i / kKernelTileSide};
             };
-            const Vec3 centre = cubeDirection(place, size / kTileSide);
+            const Vec3 centre = cubeDirection(place, size / kKernelTileSide);
             float chord2 = 0;
             for (int i = 0; i < kTileSamples; ++i) {
                 const Vec3 direction = cubeDirection(texelAt(i), size);

@@ -3,6 +3,7 @@
 #include "bake/core/parallel.h"
 #include "bake/format/pixel.h"
 #include "bake/image/astc.h"
+#include "bake/image/etc2.h"
 #include "bake/image/srgb.h"
 
 namespace bake {
@@ -30,6 +31,7 @@ void encodeTexel(Vec4 v, PixelFormat format, uint8_t* target) {
         case Rgba8Unorm:
             return store(target,
                          std::array{encodeUnorm8(v.x), encodeUnorm8(v.y), encodeUnorm8(v.z), encodeUnorm8(v.w)});
+        case Rgb8: return store(target, std::array{encodeUnorm8(v.x), encodeUnorm8(v.y), encodeUnorm8(v.z)});
         case Rgbm8: return store(target, encodeRgbm(v.xyz()));
         case Rgba16f:
             return store(target, std::array{encodeHalf(v.x), encodeHalf(v.y), encodeHalf(v.z), encodeHalf(v.w)});
@@ -39,6 +41,8 @@ void encodeTexel(Vec4 v, PixelFormat format, uint8_t* target) {
         default: throw Error(infoOf(format).name, " can be read, but not written");
     }
 }
+
+bool isEtc2(PixelFormat format) { return format == Etc2Rgb || format == Etc2Rgba; }
 
 Vec4 opaque(Vec3 color) { return {color.x, color.y, color.z, 1}; }
 
@@ -84,7 +88,8 @@ Texture encodeTexels(const TexelView& texels, PixelFormat format, float scale) {
         if (infoOf(format).blockSide > 1) {
             std::vector<Vec4> scaled(count);
             for (size_t i = 0; i < count; ++i) scaled[i] = texels.at(level, i) * factor;
-            texture.levels.push_back(encodeAstc(scaled, texture, level));
+            texture.levels.push_back(isEtc2(format) ? encodeEtc2(scaled, texture, level)
+                                                    : encodeAstc(scaled, texture, level));
             continue;
         }
         Bytes& bytes = texture.levels.emplace_back(texture.levelBytes(level));
@@ -97,6 +102,7 @@ Texture encodeTexels(const TexelView& texels, PixelFormat format, float scale) {
 
 std::vector<Vec4> decodeTexels(const Texture& texture, size_t level) {
     const PixelFormatInfo& info = infoOf(texture.format);
+    if (isEtc2(texture.format)) return decodeEtc2(texture, level);
     if (info.blockSide > 1) return decodeAstc(texture, level);
     std::vector<Vec4> values(texture.shape.texelsAt(level));
     parallelBlocks(values.size(), kBlock, [&](size_t begin, size_t end) {
