@@ -12,4 +12,9 @@ highp vec3 bake_decodeRgbm(mediump vec4 texel, highp float scale) {
     return root * root * scale;
 }
 
+// A cubemap of a device export whose `octaves` is not 0. It is filtered as it is stored, and decoded after.
+highp vec3 bake_decodeOctaves(mediump vec4 texel, highp float scale, highp float octaves) {
+    return max(exp2(texel.rgb * octaves) - 1.0, 0.0) * scale;
+}
+
 #endif
