@@ -27,7 +27,11 @@ void main() {
     highp vec4 place = vec4(-1.0);
     float lit = 1.0;
 #else
-    highp vec4 place = bake_shadowPlace(v_position, geometricNormal, u_splits, u_splitTexelSizes, int(u_splitCount), u_shadowSize);
+    highp vec4 place = vec4(0.0, 0.0, -1.0, 0.0);
+    for (int i = 0; i < int(u_splitCount); ++i) {
+        place = bake_placeInSplit(v_position, geometricNormal, u_splits[i], u_splitTexelSizes[i], i, u_shadowSize);
+        if (place.z >= 0.0) break;
+    }
     float lit = bake_shadow(u_shadowMap, place, u_shadowSize);
 #endif
 #ifdef MIXED

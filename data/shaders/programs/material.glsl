@@ -34,6 +34,7 @@ uniform highp mat3 u_specularPlace, u_specularColorPlace, u_sheenColorPlace, u_s
 mediump vec4 baseColor, sheen;
 mediump vec3 geometricNormal, normal, view, diffuseColor, f0;
 mediump float roughness, nDotV, transmission, specularShare;
+bool cutAway;
 
 void readMaterial() {
     baseColor = u_baseColor * v_color * texture(u_baseColorTexture, v_uv.xy);
@@ -63,9 +64,7 @@ void readMaterial() {
 #ifdef SHEEN_ROUGHNESS_MAP
     sheen.a = max(sheen.a * texture(u_sheenRoughnessTexture, UV(u_sheenRoughnessPlace)).a, 0.07);  // Charlie has no mirror
 #endif
-#ifdef ALPHA_MASK
-    if (baseColor.a < u_alphaCutoff) discard;
-#endif
+    cutAway = baseColor.a < u_alphaCutoff;
     baseColor.a = max(baseColor.a, u_opaque);
     mediump float metallic = u_surface.x * surface.b;
     roughness = u_surface.y * surface.g;
@@ -77,8 +76,11 @@ void readMaterial() {
     nDotV = clamp(dot(normal, view), 1e-3, 1.0);
 }
 
-// With premultiplied alpha.
+// With premultiplied alpha. Call it last: after a discard, the neighbours' derivatives and implicit mips are undefined.
 void writeColor(highp vec3 color) {
+#ifdef ALPHA_MASK
+    if (cutAway) discard;
+#endif
     mediump float passed = transmission * dot(baseColor.rgb * u_volumeTint, vec3(0.2126, 0.7152, 0.0722));
     o_color = vec4(min(color, 6e4), 1.0 - passed) * baseColor.a;
 #ifdef LOG_DEPTH

@@ -79,7 +79,7 @@ void main() {
     diffuseLight *= readDirection();
 #endif
 #else
-    highp vec3 diffuseLight = bake_evaluateSh(u_sh, normal);
+    highp vec3 diffuseLight = BAKE_EVALUATE_SH(u_sh, normal);
     highp vec3 localLight = u_sh[0];
 #ifdef PROBES
     highp vec3 keyLight = u_keyLight;
