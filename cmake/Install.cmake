@@ -3,15 +3,18 @@ include(CMakePackageConfigHelpers)
 
 foreach(module ${BAKE_MODULES})
     install(TARGETS bake_${module} ARCHIVE DESTINATION lib/bake)
-    install(DIRECTORY libbake/${module} DESTINATION include/bake FILES_MATCHING PATTERN *.h PATTERN plugin EXCLUDE)
+    install(DIRECTORY libbake/${module} DESTINATION include/bake FILES_MATCHING PATTERN *.h PATTERN plugin EXCLUDE
+        PATTERN internal EXCLUDE)
 endforeach()
+install(FILES libbake/runtime.h DESTINATION include/bake)
+install(FILES cmake/BakeGles.cmake DESTINATION lib/cmake/bake)
 install(DIRECTORY data/shaders DESTINATION share/bake)
 
 # No outside header shows through ours, so a program that links bake::bake needs only these shared libraries, by their
 # versioned names, and none of their development packages.
 set(BAKE_SHARED_LIBRARIES "")
 if(BAKE_TOOLS)
-    foreach(name tbb tomlplusplus OpenEXR Iex Imath astcenc deflate stb zstd draco meshoptimizer embree hwy EGL)
+    foreach(name tbb tomlplusplus OpenEXR Iex Imath astcenc deflate stb zstd draco meshoptimizer embree hwy EGL GLESv2)
         find_library(BAKE_LIBRARY_${name} NAMES ${name}4 ${name}3 ${name} REQUIRED)
         execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${BAKE_LIBRARY_${name}} OUTPUT_VARIABLE header)
         string(REGEX MATCH "SONAME +([^\n]+)" unused "${header}")
@@ -42,6 +45,9 @@ if(BAKE_TOOLS)
     include(cmake/BakeAssets.cmake)
 endif()
 
+# What the C++ compiler links of itself and the C compiler does not, for a game that is all C.
+set(BAKE_CXX_LIBRARIES ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
+list(REMOVE_ITEM BAKE_CXX_LIBRARIES ${CMAKE_C_IMPLICIT_LINK_LIBRARIES} "")
 configure_package_config_file(cmake/bakeConfig.cmake.in bakeConfig.cmake INSTALL_DESTINATION lib/cmake/bake)
 write_basic_package_version_file(bakeConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/bakeConfig.cmake ${PROJECT_BINARY_DIR}/bakeConfigVersion.cmake DESTINATION lib/cmake/bake)

@@ -13,7 +13,7 @@ struct DevicePrefilterSettings {
     bool turnFrames = true;  ///< Without it, a seam crosses the +X and -X faces.
 };
 
-/// Needs a device that renders to half floats. Its calls change the same state as DynamicLightmap's.
+/// Needs a device that renders to half floats. It leaves the GL state as it was.
 class DevicePrefilter {
 public:
     explicit DevicePrefilter(const DevicePrefilterSettings& settings);

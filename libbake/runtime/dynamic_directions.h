@@ -22,7 +22,7 @@ public:
     /// Throws an Error unless there is a record for each receiver.
     explicit DynamicDirections(const Source& source);
 
-    /// Binds what draw() needs.
+    /// Binds what draw() needs. Both work in the state that DynamicLightmap has set.
     void prepare() const;
     /// `colors` are those of the lightmap's pass. Without half floats, additive batches are left out.
     void draw(const ReceiverBatch& batch, const std::array<Vec3, 3>& colors) const;

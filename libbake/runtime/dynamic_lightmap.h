@@ -17,11 +17,11 @@ enum class ReceiverPass {
 /// What the target's texels are multiplied by. Half floats leave room for lights at 16 times their strength.
 float lightmapTargetScale(const Receivers& receivers, bool eightBit);
 
-/// Its calls change the bound framebuffer, program, vertex array, buffers and texture units 0 and 1, the viewport, and
-/// whether blending and the depth, stencil and scissor tests are on.
+/// It leaves the GL state as it was, but that the compute pass changes storage buffers 0 to 2 and image unit 0.
+/// After glContextLost() it draws nothing, and its textures are 0: make a new one.
 class DynamicLightmap {
 public:
-    /// Throws an Error if the device cannot run that pass.
+    /// Throws an Error if the device cannot run that pass, or takes no texture of that size.
     DynamicLightmap(const ScaledTexture& staticLight, const Receivers& receivers,
                     ReceiverPass pass = ReceiverPass::Auto, const Directions* directions = nullptr);
 
@@ -47,6 +47,7 @@ private:
 
     UpdateSchedule schedule_;
     ReceiverPass pass_;
+    bool srgbSwitch_;
     int size_;
     float scale_, staticScale_;
     std::vector<ReceiverBatch> batches_;

@@ -1,7 +1,7 @@
 #include "bake/runtime/dynamic_reflections.h"
 
-#include <GLES3/gl3.h>
-
+#include "bake/runtime/internal/gl_objects.h"
+#include "bake/runtime/internal/gl_state.h"
 #include "bake/runtime/shader_pack.h"
 
 namespace bake {
@@ -10,10 +10,6 @@ namespace {
 /// The length of u_tiles in reflection_sum.frag.
 constexpr size_t kTilesInADraw = 16;
 
-bool rendersHalfFloats() {
-    return hasGlExtension("GL_EXT_color_buffer_half_float") || hasGlExtension("GL_EXT_color_buffer_float");
-}
-
 }  // namespace
 
 DynamicReflections::DynamicReflections(const Reflections& reflections, bool eightBit)
@@ -21,6 +17,7 @@ DynamicReflections::DynamicReflections(const Reflections& reflections, bool eigh
       colors_(reflections.lights.size(), {1, 1, 1}),
       stale_(probes_.size(), true),
       eightBit_(eightBit || !rendersHalfFloats()),
+      srgbSwitch_(eightBit_ && hasSrgbSwitch()),
       sourceScale_(reflections.scale),
       sourceColumns_(reflections.texture.shape.width / kReflectionTileSide),
       block_(GlObject::Kind::Buffer),
@@ -30,33 +27,31 @@ DynamicReflections::DynamicReflections(const Reflections& reflections, bool eigh
         firstTiles_.push_back(tiles);
         tiles += probe.tiles.size();
     }
-    glActiveTexture(GL_TEXTURE0);
+    const PlainState state(srgbSwitch_);
     source_ = uploadTexture(reflections.texture);
     target_ = makeTexture(GL_TEXTURE_2D, true);
     const auto [across, down] = reflectionGridOf(probes_.size());
-    glTexStorage2D(GL_TEXTURE_2D, kReflectionMips, eightBit_ ? GL_SRGB8_ALPHA8 : GL_RGBA16F,
-                   across * kReflectionTileSide, down * kReflectionTileSide);
+    gl().TexStorage2D(GL_TEXTURE_2D, kReflectionMips, eightBit_ ? GL_SRGB8_ALPHA8 : GL_RGBA16F,
+                      across * kReflectionTileSide, down * kReflectionTileSide);
     for (int mip = 0; mip < kReflectionMips; ++mip) {
         framebuffers_[size_t(mip)] = GlObject(GlObject::Kind::Framebuffer);
-        glBindFramebuffer(GL_FRAMEBUFFER, framebuffers_[size_t(mip)]);
-        glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, target_, mip);
-        if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE)
-            throwError("this device cannot render to the reflection probes");
+        gl().BindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffers_[size_t(mip)]);
+        attachColor(target_, mip);
+        if (!framebufferIsComplete()) throwError("this device cannot render to the reflection probes");
         // Filtering can touch a cell that has no probe, with no weight, and must not find NaN there.
         constexpr std::array<float, 4> kBlack{};
-        glDisable(GL_SCISSOR_TEST);
-        glClearBufferfv(GL_COLOR, 0, kBlack.data());
+        gl().ClearBufferfv(GL_COLOR, 0, kBlack.data());
     }
-    glBindBuffer(GL_UNIFORM_BUFFER, block_);
-    glBufferData(GL_UNIFORM_BUFFER, kMaxReflectionProbes * sizeof(ReflectionUniforms), nullptr, GL_DYNAMIC_DRAW);
+    gl().BindBuffer(GL_UNIFORM_BUFFER, block_);
+    gl().BufferData(GL_UNIFORM_BUFFER, kMaxReflectionProbes * sizeof(ReflectionUniforms), nullptr, GL_DYNAMIC_DRAW);
 
     std::vector<std::string> options;
     if (reflections.texture.format == PixelFormat::Rgbm8) options.emplace_back("TILES_RGBM");
     program_ =
         linkProgram(shaderSource("programs/fullscreen.vert"), shaderSource("programs/reflection_sum.frag", options));
-    tilesLocation_ = glGetUniformLocation(program_, "u_tiles");
-    workLocation_ = glGetUniformLocation(program_, "u_work");
-    mipLocation_ = glGetUniformLocation(program_, "u_mip");
+    tilesLocation_ = gl().GetUniformLocation(program_, "u_tiles");
+    workLocation_ = gl().GetUniformLocation(program_, "u_work");
+    mipLocation_ = gl().GetUniformLocation(program_, "u_mip");
 }
 
 void DynamicReflections::setLight(size_t light, Vec3 color) {
@@ -70,23 +65,20 @@ void DynamicReflections::setLight(size_t light, Vec3 color) {
 }
 
 void DynamicReflections::prepare() const {
-    for (const GLenum test : {GL_DEPTH_TEST, GL_STENCIL_TEST, GL_SCISSOR_TEST}) glDisable(test);
-    glBlendFunc(GL_ONE, GL_ONE);
-    glUseProgram(program_);
-    glBindVertexArray(vertices_);
-    glActiveTexture(GL_TEXTURE0);
-    glBindTexture(GL_TEXTURE_2D, source_);
-    glBindBuffer(GL_UNIFORM_BUFFER, block_);
+    gl().UseProgram(program_);
+    gl().BindVertexArray(vertices_);
+    gl().BindTexture(GL_TEXTURE_2D, source_);
+    gl().BindBuffer(GL_UNIFORM_BUFFER, block_);
 }
 
 void DynamicReflections::sum(size_t index) {
     const ReflectionProbe& probe = probes_[index];
     const ReflectionUniforms uniforms = reflectionUniforms(probe, index, probes_.size(), colors_, eightBit_);
-    glBufferSubData(GL_UNIFORM_BUFFER, GLintptr(index * sizeof uniforms), sizeof uniforms, &uniforms);
+    gl().BufferSubData(GL_UNIFORM_BUFFER, GLintptr(index * sizeof uniforms), sizeof uniforms, &uniforms);
     const float scale = uniforms.centre.w;
     const int across = reflectionGridOf(probes_.size())[0];
 
-    glDisable(GL_BLEND);
+    gl().Disable(GL_BLEND);
     for (size_t first = 0; first < probe.tiles.size(); first += kTilesInADraw) {
         const size_t count = std::min(probe.tiles.size() - first, kTilesInADraw);
         std::array<Vec4, kTilesInADraw> slots;
@@ -95,34 +87,32 @@ void DynamicReflections::sum(size_t index) {
             const Vec3 color = colorOfLayer(tile.layer, colors_) * (scale > 0 ? tile.range / scale * sourceScale_ : 0);
             slots[slot] = {color.x, color.y, color.z, float(firstTiles_[index] + first + slot)};
         }
-        glUniform4fv(tilesLocation_, GLsizei(count), &slots[0].x);
-        glUniform2f(workLocation_, float(count), float(sourceColumns_));
-        if (first > 0) glEnable(GL_BLEND);
+        gl().Uniform4fv(tilesLocation_, GLsizei(count), &slots[0].x);
+        gl().Uniform2f(workLocation_, float(count), float(sourceColumns_));
+        if (first > 0) gl().Enable(GL_BLEND);
         for (int mip = 0; mip < kReflectionMips; ++mip) {
             const int side = kReflectionTileSide >> mip;
-            glBindFramebuffer(GL_FRAMEBUFFER, framebuffers_[size_t(mip)]);
-            glViewport(int(index) % across * side, int(index) / across * side, side, side);
-            glUniform2f(mipLocation_, float(mip), float(side));
-            glDrawArrays(GL_TRIANGLES, 0, 3);
+            gl().BindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffers_[size_t(mip)]);
+            gl().Viewport(int(index) % across * side, int(index) / across * side, side, side);
+            gl().Uniform2f(mipLocation_, float(mip), float(side));
+            gl().DrawArrays(GL_TRIANGLES, 0, 3);
         }
     }
 }
 
 size_t DynamicReflections::update(size_t most) {
+    if (target_ == 0 || std::ranges::find(stale_, true) == stale_.end()) return 0;
+    const PlainState state(srgbSwitch_);
+    prepare();
     if (!summedOnce_) most = probes_.size();
     summedOnce_ = true;
     size_t summed = 0;
     for (size_t step = 0; step < probes_.size() && summed < most; ++step) {
         const size_t index = std::exchange(turn_, (turn_ + 1) % probes_.size());
         if (!stale_[index]) continue;
-        if (summed == 0) prepare();
         sum(index);
         stale_[index] = false;
         ++summed;
-    }
-    if (summed > 0) {
-        glDisable(GL_BLEND);
-        glBindVertexArray(0);
     }
     return summed;
 }

@@ -6,7 +6,7 @@
 
 namespace bake {
 
-/// Its calls change the same state as those of a DynamicLightmap.
+/// It leaves the GL state as it was. After glContextLost() it draws nothing: make a new one.
 class DynamicReflections {
 public:
     /// The target has half floats if the device can render to them and `eightBit` is false, and else SRGB8_ALPHA8.
@@ -35,7 +35,7 @@ private:
     std::vector<bool> stale_;
     size_t turn_ = 0;  ///< The probe that the next update looks at first.
     bool summedOnce_ = false;
-    bool eightBit_;
+    bool eightBit_, srgbSwitch_;
     float sourceScale_;
     int sourceColumns_;
     GlObject source_, target_, block_, vertices_, program_;

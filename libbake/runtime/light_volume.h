@@ -6,7 +6,7 @@
 
 namespace bake {
 
-/// One for each large thing that moves. Its calls change the 3D texture of the active unit.
+/// One for each large thing that moves. It leaves the GL state as it was.
 class LightVolume {
 public:
     explicit LightVolume(LightLattice lattice);

@@ -1,5 +1,7 @@
 #include "bake/runtime/paged_lightmap.h"
 
+#include "bake/runtime/internal/gl_state.h"
+
 namespace bake {
 
 PagedLightmap::PagedLightmap(const BakedFolder& folder, ReceiverPass pass) {
@@ -11,6 +13,7 @@ PagedLightmap::PagedLightmap(const BakedFolder& folder, ReceiverPass pass) {
     pages_.emplace_back(*folder.lightmap, *folder.receivers, pass, nextDirections());
     for (const LightmapPage& page : folder.furtherPages)
         pages_.emplace_back(page.lightmap, page.receivers, pass, nextDirections());
+    const PlainState state;
     for (const Texture& mask : folder.shadowmasks) shadowmasks_.push_back(uploadTexture(mask));
 }
 

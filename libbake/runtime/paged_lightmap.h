@@ -5,7 +5,7 @@
 
 namespace bake {
 
-/// Its calls change the GL state that those of DynamicLightmap do.
+/// It treats the GL state, and a lost context, as DynamicLightmap does.
 class PagedLightmap {
 public:
     /// Throws an Error if the folder has no lightmap or no receivers, or if the device cannot run that pass.

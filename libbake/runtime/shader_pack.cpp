@@ -19,4 +19,10 @@ std::string shaderSource(const std::string& name, std::span<const std::string> o
     return source;
 }
 
+const char* mipFunctionOf(MipMapping mapping, LobeKind lobe) {
+    constexpr const char* kFunctions[] = {"bake_mipUnreal", "bake_mipFilament", "bake_mipUnity", "bake_mipLinear"};
+    const bool blended = mapping == MipMapping::Unreal && lobe == LobeKind::Ggx;
+    return blended ? "bake_mipUnrealBlended" : kFunctions[int(mapping)];
+}
+
 }  // namespace bake

@@ -1,0 +1,124 @@
+// The types and numbers of OpenGL ES that the runtime uses, under their usual names. It cannot share a source file
+// with a platform's own header, which has them as macros.
+#pragma once
+
+#include <cstddef>
+
+namespace bake {
+
+using GLbitfield = unsigned;
+using GLboolean = unsigned char;
+using GLchar = char;
+using GLenum = unsigned;
+using GLfloat = float;
+using GLint = int;
+using GLintptr = std::ptrdiff_t;
+using GLsizei = int;
+using GLsizeiptr = std::ptrdiff_t;
+using GLubyte = unsigned char;
+using GLuint = unsigned;
+
+constexpr GLenum GL_ACTIVE_TEXTURE = 0x84E0;
+constexpr GLenum GL_ARRAY_BUFFER = 0x8892;
+constexpr GLenum GL_ARRAY_BUFFER_BINDING = 0x8894;
+constexpr GLenum GL_BLEND = 0x0BE2;
+constexpr GLenum GL_BLEND_DST_ALPHA = 0x80CA;
+constexpr GLenum GL_BLEND_DST_RGB = 0x80C8;
+constexpr GLenum GL_BLEND_EQUATION_ALPHA = 0x883D;
+constexpr GLenum GL_BLEND_EQUATION_RGB = 0x8009;
+constexpr GLenum GL_BLEND_SRC_ALPHA = 0x80CB;
+constexpr GLenum GL_BLEND_SRC_RGB = 0x80C9;
+constexpr GLenum GL_CLAMP_TO_EDGE = 0x812F;
+constexpr GLenum GL_COLOR = 0x1800;
+constexpr GLenum GL_COLOR_ATTACHMENT0 = 0x8CE0;
+constexpr GLenum GL_COLOR_ATTACHMENT1 = 0x8CE1;
+constexpr GLenum GL_COLOR_WRITEMASK = 0x0C23;
+constexpr GLenum GL_COMPILE_STATUS = 0x8B81;
+constexpr GLenum GL_COMPUTE_SHADER = 0x91B9;
+constexpr GLenum GL_CULL_FACE = 0x0B44;
+constexpr GLenum GL_CURRENT_PROGRAM = 0x8B8D;
+constexpr GLenum GL_DEPTH_TEST = 0x0B71;
+constexpr GLenum GL_DITHER = 0x0BD0;
+constexpr GLenum GL_DRAW_FRAMEBUFFER = 0x8CA9;
+constexpr GLenum GL_DRAW_FRAMEBUFFER_BINDING = 0x8CA6;
+constexpr GLenum GL_DYNAMIC_DRAW = 0x88E8;
+constexpr GLenum GL_EXTENSIONS = 0x1F03;
+constexpr GLenum GL_FALSE = 0;
+constexpr GLenum GL_FLOAT = 0x1406;
+constexpr GLenum GL_FRAGMENT_SHADER = 0x8B30;
+constexpr GLenum GL_FRAMEBUFFER_BARRIER_BIT = 0x00000400;
+constexpr GLenum GL_FRAMEBUFFER_COMPLETE = 0x8CD5;
+constexpr GLenum GL_FRAMEBUFFER_SRGB_EXT = 0x8DB9;
+constexpr GLenum GL_FUNC_ADD = 0x8006;
+constexpr GLenum GL_LINEAR = 0x2601;
+constexpr GLenum GL_LINEAR_MIPMAP_LINEAR = 0x2703;
+constexpr GLenum GL_LINK_STATUS = 0x8B82;
+constexpr GLenum GL_MAJOR_VERSION = 0x821B;
+constexpr GLenum GL_MAX_3D_TEXTURE_SIZE = 0x8073;
+constexpr GLenum GL_MAX_CUBE_MAP_TEXTURE_SIZE = 0x851C;
+constexpr GLenum GL_MAX_TEXTURE_SIZE = 0x0D33;
+constexpr GLenum GL_MINOR_VERSION = 0x821C;
+constexpr GLenum GL_NEAREST = 0x2600;
+constexpr GLenum GL_NO_ERROR = 0;
+constexpr GLenum GL_NUM_EXTENSIONS = 0x821D;
+constexpr GLenum GL_ONE = 1;
+constexpr GLenum GL_OUT_OF_MEMORY = 0x0505;
+constexpr GLenum GL_PIXEL_UNPACK_BUFFER = 0x88EC;
+constexpr GLenum GL_PIXEL_UNPACK_BUFFER_BINDING = 0x88EF;
+constexpr GLenum GL_POINTS = 0x0000;
+constexpr GLenum GL_R11F_G11F_B10F = 0x8C3A;
+constexpr GLenum GL_RASTERIZER_DISCARD = 0x8C89;
+constexpr GLenum GL_RGBA = 0x1908;
+constexpr GLenum GL_RGBA16F = 0x881A;
+constexpr GLenum GL_RGBA32F = 0x8814;
+constexpr GLenum GL_RGBA32UI = 0x8D70;
+constexpr GLenum GL_RGBA8 = 0x8058;
+constexpr GLenum GL_RGBA_INTEGER = 0x8D99;
+constexpr GLenum GL_SAMPLER_BINDING = 0x8919;
+constexpr GLenum GL_SCISSOR_TEST = 0x0C11;
+constexpr GLenum GL_SHADER_IMAGE_ACCESS_BARRIER_BIT = 0x00000020;
+constexpr GLenum GL_SHADER_STORAGE_BUFFER = 0x90D2;
+constexpr GLenum GL_SRGB8_ALPHA8 = 0x8C43;
+constexpr GLenum GL_STATIC_DRAW = 0x88E4;
+constexpr GLenum GL_STENCIL_TEST = 0x0B90;
+constexpr GLenum GL_STREAM_DRAW = 0x88E0;
+constexpr GLenum GL_TEXTURE0 = 0x84C0;
+constexpr GLenum GL_TEXTURE1 = 0x84C1;
+constexpr GLenum GL_TEXTURE_2D = 0x0DE1;
+constexpr GLenum GL_TEXTURE_2D_ARRAY = 0x8C1A;
+constexpr GLenum GL_TEXTURE_3D = 0x806F;
+constexpr GLenum GL_TEXTURE_BINDING_2D = 0x8069;
+constexpr GLenum GL_TEXTURE_BINDING_2D_ARRAY = 0x8C1D;
+constexpr GLenum GL_TEXTURE_BINDING_3D = 0x806A;
+constexpr GLenum GL_TEXTURE_BINDING_CUBE_MAP = 0x8514;
+constexpr GLenum GL_TEXTURE_CUBE_MAP = 0x8513;
+constexpr GLenum GL_TEXTURE_CUBE_MAP_POSITIVE_X = 0x8515;
+constexpr GLenum GL_TEXTURE_FETCH_BARRIER_BIT = 0x00000008;
+constexpr GLenum GL_TEXTURE_MAG_FILTER = 0x2800;
+constexpr GLenum GL_TEXTURE_MAX_LEVEL = 0x813D;
+constexpr GLenum GL_TEXTURE_MIN_FILTER = 0x2801;
+constexpr GLenum GL_TEXTURE_WRAP_R = 0x8072;
+constexpr GLenum GL_TEXTURE_WRAP_S = 0x2802;
+constexpr GLenum GL_TEXTURE_WRAP_T = 0x2803;
+constexpr GLenum GL_TRANSFORM_FEEDBACK_ACTIVE = 0x8E24;
+constexpr GLenum GL_TRANSFORM_FEEDBACK_PAUSED = 0x8E23;
+constexpr GLenum GL_TRIANGLES = 0x0004;
+constexpr GLenum GL_TRIANGLE_STRIP = 0x0005;
+constexpr GLenum GL_TRUE = 1;
+constexpr GLenum GL_UNIFORM_BUFFER = 0x8A11;
+constexpr GLenum GL_UNIFORM_BUFFER_BINDING = 0x8A28;
+constexpr GLenum GL_UNPACK_ALIGNMENT = 0x0CF5;
+constexpr GLenum GL_UNPACK_IMAGE_HEIGHT = 0x806E;
+constexpr GLenum GL_UNPACK_ROW_LENGTH = 0x0CF2;
+constexpr GLenum GL_UNPACK_SKIP_IMAGES = 0x806D;
+constexpr GLenum GL_UNPACK_SKIP_PIXELS = 0x0CF4;
+constexpr GLenum GL_UNPACK_SKIP_ROWS = 0x0CF3;
+constexpr GLenum GL_UNSIGNED_BYTE = 0x1401;
+constexpr GLenum GL_UNSIGNED_INT = 0x1405;
+constexpr GLenum GL_UNSIGNED_SHORT = 0x1403;
+constexpr GLenum GL_VERTEX_ARRAY_BINDING = 0x85B5;
+constexpr GLenum GL_VERTEX_SHADER = 0x8B31;
+constexpr GLenum GL_VIEWPORT = 0x0BA2;
+constexpr GLenum GL_WRITE_ONLY = 0x88B9;
+
+}  // namespace bake
