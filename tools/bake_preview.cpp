@@ -41,7 +41,9 @@ std::pair<std::string, Vec3> parseLight(const std::string& text) {
 
 void declare(Flags& flags, Options& options) {
     Shot& shot = options.shot;
-    flags.path("DIR", "", options.input, "A baked folder. With only an environment, it shows a grid of spheres.")
+    flags
+        .path("DIR", "", options.input,
+              "A baked folder, or a device export. With only an environment, it shows a grid of spheres.")
         .required();
     flags.output("FILE", options.output,
                  "A picture: .png, or .exr in nits. Or .html, a page to walk through the bake in a browser.");
@@ -83,7 +85,7 @@ void declare(Flags& flags, Options& options) {
                   {"points", ReceiverPass::Points},
                   {"points-8bit", ReceiverPass::Points8Bit},
                   {"compute", ReceiverPass::Compute}},
-                 "How the receivers are drawn into the lightmap.");
+                 "How the receivers are drawn into the lightmap. For an export, points-8bit picks the 8-bit target.");
     flags.number("--shadow-size", "TEXELS", shot.shadowSize, 64, 8192, "The side of each shadow split.");
     flags.toggle("--reference", options.reference, "Path-trace the same view.");
     flags.toggle("--compare", options.compare, "Write the picture, the reference and their difference side by side.");
@@ -201,6 +203,8 @@ void writeAtlas(const Options& options, const StageSet& set, const Shot& shot, R
 void work(const Options& options, Run& run) {
     StageSet set = readStageSet(options.input, run.journal);
     Shot shot = namingFile(options.input, [&] { return shotOf(options, set); });
+    if (shot.view == "overflow" && set.exported)
+        throw Error(options.input.string(), ": an export has no overflow to show; view the baked folder");
     if (shot.view == "probes") namingFile(options.input, [&] { addProbeSpheres(set); });
     if (shot.view == "atlas") namingFile(options.input, [&] { requirePage(set, shot.page); });
     if (lowerExtension(options.output) == ".html") {
@@ -252,7 +256,8 @@ void work(const Options& options, Run& run) {
 int main(int argc, char** argv) {
     return bake::runTool(
         argc, argv,
-        {"bake-preview", "Draws a baked folder with the shader pack, or path-traces it. It needs no display.",
+        {"bake-preview",
+         "Draws a baked folder or a device export with the shader pack, or path-traces it. It needs no display.",
          "baked -o night.png --light environment=0,0,0 --light lamp=1,0.6,0.3"},
         bake::declare, bake::work);
 }

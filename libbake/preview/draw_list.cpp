@@ -2,6 +2,7 @@
 
 #include "bake/preview/local_light.h"
 #include "bake/preview/texture_places.h"
+#include "bake/runtime/shader_pack.h"
 #include "bake/scene/surface_point.h"
 
 namespace bake {
@@ -138,9 +139,7 @@ Draw drawOf(const StageSet& set, const Surface& surface, DrawList& list) {
 }
 
 void addCubemapOptions(const BakedCubemap& cubemap, const std::string& prefix, std::vector<std::string>& options) {
-    constexpr const char* kFunctions[] = {"bake_mipUnreal", "bake_mipFilament", "bake_mipUnity", "bake_mipLinear"};
-    const bool blended = cubemap.mapping == MipMapping::Unreal && cubemap.lobe == LobeKind::Ggx;
-    options.push_back(concat(prefix, "_MIP ", blended ? "bake_mipUnrealBlended" : kFunctions[int(cubemap.mapping)]));
+    options.push_back(concat(prefix, "_MIP ", mipFunctionOf(cubemap.mapping, cubemap.lobe)));
     if (cubemap.texture.format == PixelFormat::Rgbm8) options.push_back(prefix + "_RGBM");
 }
 

@@ -33,7 +33,7 @@ LocalLight::LocalLight(const StageSet& set, const DrawList& list, bool eightBit)
     for (const Draw& draw : list.draws) {
         if (draw.lattice) volumes_.try_emplace(&draw, *draw.lattice);
     }
-    if (!baked_.reflections) return;
+    if (!baked_.reflections || set.exported) return;
     Reflections usable = *baked_.reflections;
     usable.texture = inUsableFormat(usable.texture, canSample);
     reflections_.emplace(usable, eightBit);

@@ -12,7 +12,7 @@ namespace bake {
 /// their spacing.
 void addLocalLight(const StageSet& set, const Surface& surface, const Box& bounds, Draw& draw);
 
-/// Needs a current context. The set and the list must outlive it.
+/// Needs a current context. The set and the list must outlive it. An export's reflections are DeviceRuntime's.
 class LocalLight {
 public:
     LocalLight(const StageSet& set, const DrawList& list, bool eightBit);

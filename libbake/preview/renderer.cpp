@@ -89,6 +89,22 @@ Receivers noReceivers(const ScaledTexture& lightmap) {
     return none;
 }
 
+void require(const DeviceRuntime& device, RuntimeFault fault) {
+    if (fault != RuntimeFault::None) throw Error(device.message());
+}
+
+/// An export's cubemaps are drawn as they are stored, not as its outline has them.
+void setStoredCubemaps(const DeviceLighting& lighting, float exposure, Uniforms& uniforms) {
+    if (lighting.environment) {
+        uniforms["u_envInfo"] = cubemapInfo(*lighting.environment, exposure);
+        uniforms["u_envOctaves"] = {lighting.environment->octaves};
+    }
+    if (lighting.sheen) {
+        uniforms["u_sheenInfo"] = cubemapInfo(*lighting.sheen, exposure);
+        uniforms["u_sheenOctaves"] = {lighting.sheen->octaves};
+    }
+}
+
 }  // namespace
 
 Texture inUsableFormat(const Texture& texture, bool (*allowed)(PixelFormat)) {
@@ -141,17 +157,13 @@ struct Renderer::Pass {
 
 Renderer::Renderer(const StageSet& set, ReceiverPass pass) : set_(set), list_(buildDrawList(set)) {
     requireHeadlessGl();
-    const BakedFolder& baked = set.baked;
-    if (baked.lightmap) lightmap_.emplace(usableLightmap(baked, canSample), pass);
+    if (set.exported) {
+        uploadExport(*set.exported, pass);
+    } else {
+        uploadFolder(pass);
+    }
     localLight_.emplace(set, list_, pass == ReceiverPass::Points8Bit);
-    const auto upload = [&](const char* sampler, const Texture& texture) {
-        baked_[sampler] = owned_.emplace_back(uploadTexture(inUsableFormat(texture, canSample)));
-    };
-    if (baked.environment) upload("u_env", baked.environment->texture);
-    if (baked.sheen) upload("u_sheenEnv", baked.sheen->texture);
-    if (baked.fgd) upload("u_fgd", *baked.fgd);
-    if (baked.specularOcclusion) upload("u_specularOcclusion", *baked.specularOcclusion);
-    for (size_t page = 0; page < std::max(baked.pageCount(), size_t{1}); ++page)
+    for (size_t page = 0; page < std::max(set.baked.pageCount(), size_t{1}); ++page)
         overflow_.push_back(uploadImage(set.overflowOf(page), {.mips = false}));
     for (const DrawImage& image : list_.images)
         images_.push_back(uploadImage(image.image < 0 ? Rgba8Image() : set.scene.images[image.image], image));
@@ -162,6 +174,47 @@ Renderer::Renderer(const StageSet& set, ReceiverPass pass) : set_(set), list_(bu
     owned_.push_back(makeBuffer(GL_ARRAY_BUFFER, asBytes(list_.vertices)));
     owned_.push_back(makeBuffer(GL_ELEMENT_ARRAY_BUFFER, asBytes(list_.indices)));
     describeVertices();
+}
+
+void Renderer::uploadFolder(ReceiverPass pass) {
+    const BakedFolder& baked = set_.baked;
+    if (baked.lightmap) lightmap_.emplace(usableLightmap(baked, canSample), pass);
+    const auto upload = [&](const char* sampler, const Texture& texture) {
+        baked_[sampler] = owned_.emplace_back(uploadTexture(inUsableFormat(texture, canSample)));
+    };
+    if (baked.environment) upload("u_env", baked.environment->texture);
+    if (baked.sheen) upload("u_sheenEnv", baked.sheen->texture);
+    if (baked.fgd) upload("u_fgd", *baked.fgd);
+    if (baked.specularOcclusion) upload("u_specularOcclusion", *baked.specularOcclusion);
+}
+
+void Renderer::uploadExport(const DeviceExport& exported, ReceiverPass pass) {
+    if (pass == ReceiverPass::Compute) throw Error("an export is drawn as tiles, and has no compute pass");
+    DeviceLighting lighting = exported.lighting;
+    // The grid of spheres has a table even if the export has none.
+    lighting.fgd = set_.baked.fgd;
+    if (lighting.environment && lighting.environment->octaves > 0) list_.options.emplace_back("ENV_OCTAVES");
+    if (lighting.sheen && lighting.sheen->octaves > 0) list_.options.emplace_back("SHEEN_OCTAVES");
+
+    LightTarget target = pass == ReceiverPass::Points ? LightTarget::HalfFloats : LightTarget::Auto;
+    if (pass == ReceiverPass::Points8Bit) target = LightTarget::Srgb8;
+    DeviceRuntime& device = device_.emplace();
+    require(device, device.load(std::move(lighting), target));
+    for (size_t page = 0; page < exported.pages.size(); ++page)
+        require(device, device.loadPage(page, exported.pages[page]));
+    const SharedTextures shared = device.shared();
+    baked_ = {{"u_env", shared.environment},
+              {"u_sheenEnv", shared.sheen},
+              {"u_fgd", shared.fgd},
+              {"u_specularOcclusion", shared.specularOcclusion},
+              {"u_reflections", shared.reflections}};
+}
+
+PageTextures Renderer::texturesOf(size_t page) const {
+    if (device_) return device_->page(page);
+    if (!lightmap_) return {};
+    const DynamicLightmap& drawn = lightmap_->page(page);
+    return {drawn.texture(), drawn.scale(), drawn.directionTexture(), lightmap_->shadowmask(page)};
 }
 
 const Program& Renderer::programFor(const char* vertex, const char* fragment, const std::vector<std::string>& options) {
@@ -182,11 +235,10 @@ void Renderer::draw(const Draw& draw, const Pass& pass, const Uniforms& more) {
     program.set(more);
     Textures textures = baked_;
     textures["u_overflow"] = overflow_[draw.page];
-    if (lightmap_) {
-        textures["u_lightmap"] = lightmap_->page(draw.page).texture();
-        textures["u_direction"] = lightmap_->page(draw.page).directionTexture();
-        textures["u_shadowmask"] = lightmap_->shadowmask(draw.page);
-    }
+    const PageTextures page = texturesOf(draw.page);
+    textures["u_lightmap"] = page.lightmap;
+    textures["u_direction"] = page.direction;
+    textures["u_shadowmask"] = page.shadowmask;
     for (const auto& [sampler, image] : draw.images) textures[sampler] = images_[image];
     localLight_->prepare(draw, program, textures);
     program.bind(textures);
@@ -238,7 +290,7 @@ Uniforms Renderer::bakedLightOf(const Draw& draw, const Shot& shot, float exposu
     if (!draw.lightmapped && probes != nullptr) light = lightObject(*probes, draw.centre, draw.radius, shot.lights);
     for (Vec3& coefficient : light.sh) coefficient *= exposure;
     return {{"u_sh", floatsOf(light.sh)},
-            {"u_lightmapScale", {lightmap_ ? lightmap_->page(draw.page).scale() * exposure : 0}},
+            {"u_lightmapScale", {texturesOf(draw.page).scale * exposure}},
             {"u_toKeyLight", floatsOf(light.key.toLight)},
             {"u_keyLight", floatsOf(light.key.illuminance * (exposure / kPi))},
             {"u_unlitWhite", {shot.unlitWhite * exposure}},
@@ -265,10 +317,17 @@ Uniforms Renderer::frameUniforms(const Shot& shot, const Frustum& camera, float 
         uniforms["u_skyAverage"] = floatsOf(baked.environment->average() * exposure);
     }
     if (baked.sheen) uniforms["u_sheenInfo"] = cubemapInfo(*baked.sheen, exposure);
+    if (device_) setStoredCubemaps(device_->lighting(), exposure, uniforms);
     return uniforms;
 }
 
 void Renderer::updateLightmap(const Shot& shot) {
+    if (device_) {
+        for (size_t light = 0; light < device_->colors().size(); ++light)
+            require(*device_, device_->setLight(light, shot.colorOf(int(light))));
+        require(*device_, device_->update());
+        glBindBufferBase(GL_UNIFORM_BUFFER, 0, device_->shared().reflectionUniforms);
+    }
     if (!lightmap_) return;
     for (size_t light = 0; light < lightmap_->page(0).schedule().colors().size(); ++light)
         lightmap_->setLight(light, shot.colorOf(int(light)));
@@ -276,13 +335,12 @@ void Renderer::updateLightmap(const Shot& shot) {
 }
 
 Image Renderer::atlas(const Shot& shot, size_t page) {
-    if (!lightmap_ || !set_.baked.lightmap || page >= lightmap_->pageCount())
-        throw Error("the lightmap has no page ", page);
+    if (!set_.baked.lightmap || page >= set_.baked.pageCount()) throw Error("the lightmap has no page ", page);
     updateLightmap(shot);
-    const DynamicLightmap& shown = lightmap_->page(page);
+    const PageTextures shown = texturesOf(page);
     const int size = set_.baked.lightmap->texture.shape.width;
-    return mapPixels(readTexture(shown.texture(), GL_TEXTURE_2D, 0, size, size),
-                     [&](Vec3 texel) { return texel * shown.scale(); });
+    return mapPixels(readTexture(shown.lightmap, GL_TEXTURE_2D, 0, size, size),
+                     [&](Vec3 texel) { return texel * shown.scale; });
 }
 
 /// A mixed light needs a shadow map only of what moves. Probes hold its light for all that has no lightmap.

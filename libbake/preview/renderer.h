@@ -1,9 +1,10 @@
-// Draws a baked folder with the shader pack and the runtime library, as a game would.
+// Draws a baked folder or a device export with the shader pack and the runtime library, as a game would.
 #pragma once
 
 #include "bake/preview/draw_list.h"
 #include "bake/preview/local_light.h"
 #include "bake/preview/shot.h"
+#include "bake/runtime/device_runtime.h"
 #include "bake/runtime/paged_lightmap.h"
 
 namespace bake {
@@ -25,6 +26,7 @@ class RenderTarget;
 /// Makes a headless context. The set must outlive it.
 class Renderer {
 public:
+    /// An export has no receivers, so there `pass` only chooses between half floats and eight bits.
     explicit Renderer(const StageSet& set, ReceiverPass pass = ReceiverPass::Auto);
 
     /// In nits, at `shot.supersampling` times the size. The shaders work at `exposure`, to stay within half floats.
@@ -39,7 +41,10 @@ public:
 private:
     struct Pass;
     const Program& programFor(const char* vertex, const char* fragment, const std::vector<std::string>& options);
+    void uploadFolder(ReceiverPass pass);
+    void uploadExport(const DeviceExport& exported, ReceiverPass pass);
     void updateLightmap(const Shot& shot);
+    PageTextures texturesOf(size_t page) const;
     void draw(const Draw& draw, const Pass& pass, const Uniforms& more = {});
     Uniforms drawShadows(const Light& light, const Shot& shot, const Mat4& cameraClipFromWorld);
     void addLight(const Light& light, const Shot& shot, float exposure, Pass pass, std::span<const Draw* const> draws,
@@ -50,6 +55,7 @@ private:
     const StageSet& set_;
     DrawList list_;
     std::optional<PagedLightmap> lightmap_;
+    std::optional<DeviceRuntime> device_;  ///< In its place, for an export.
     std::optional<LocalLight> localLight_;
     std::vector<GlObject> images_, overflow_, owned_;
     Textures baked_;

@@ -1,6 +1,7 @@
 #include "bake/preview/stage_set.h"
 
 #include "bake/export/master.h"
+#include "bake/export/unpack.h"
 #include "bake/gltf/extensions.h"
 #include "bake/gltf/flatten.h"
 #include "bake/gltf/lightmap_places.h"
@@ -62,6 +63,39 @@ void warnOfWhatIsNotShown(const Gltf& gltf, const StageSet& set, Journal& journa
     }
 }
 
+StageSet readLighting(const Path& folder, const FileSource& files, Journal& journal) {
+    if (!isDeviceExport(folder)) return {readBakedFolder(folder, journal)};
+    StageSet set;
+    set.exported = namingFile(folder, [&] { return loadDeviceExport(files); });
+    set.baked = outlineOf(*set.exported);
+    return set;
+}
+
+/// Leaves the sky and the tables.
+void dropSceneLight(StageSet& set) {
+    set.baked.lightmap.reset();
+    set.baked.furtherPages.clear();
+    set.baked.probes.reset();
+    set.baked.keyedProbes.reset();
+    set.baked.reflections.reset();
+    if (!set.exported) return;
+    set.exported->pages.clear();
+    set.exported->lighting.pageCount = 0;
+    set.exported->lighting.probes.reset();
+    set.exported->lighting.reflections.reset();
+}
+
+void moveProbes(StageSet& set, Vec3 step) {
+    for (std::optional<ProbeGrid>* grid : {&set.baked.probes, &set.baked.keyedProbes}) {
+        if (*grid) (*grid)->move(step);
+    }
+    if (set.baked.reflections) set.baked.reflections->move(step);
+    if (!set.exported) return;
+    DeviceLighting& lighting = set.exported->lighting;
+    if (lighting.probes) lighting.probes->move(step);
+    if (lighting.reflections && set.baked.reflections) lighting.reflections->probes = set.baked.reflections->probes;
+}
+
 }  // namespace
 
 Rgba8Image StageSet::overflowOf(size_t page) const {
@@ -69,7 +103,9 @@ Rgba8Image StageSet::overflowOf(size_t page) const {
     return {1, 1, {0, 0, 0, 255}};
 }
 
-std::vector<std::string> StageSet::lightNames() const { return lightNamesOf(baked); }
+std::vector<std::string> StageSet::lightNames() const {
+    return exported ? exported->lighting.lights : lightNamesOf(baked);
+}
 
 int StageSet::switchOf(const Surface& surface) const {
     const std::string& byMaterial = scene.materials[surface.material].layer;
@@ -126,7 +162,7 @@ std::vector<ShadowSphere> StageSet::shadowSpheres() const {
 
 StageSet readStageSet(const Path& folder, Journal& journal) {
     const FileSource files = filesOfFolder(folder, journal);
-    StageSet set{readBakedFolder(folder, journal)};
+    StageSet set = readLighting(folder, files, journal);
     set.overflow.resize(set.baked.pageCount());
     for (size_t page = 0; page < set.overflow.size(); ++page) {
         const std::string name = pagePrefix(page) + "overflow.png";
@@ -136,11 +172,7 @@ StageSet readStageSet(const Path& folder, Journal& journal) {
     if (!std::filesystem::exists(folder / "scene.glb")) {
         if (!set.baked.environment)
             throw Error(folder.string(), ": has neither scene.glb nor env.ktx2, so there is nothing to show");
-        set.baked.lightmap.reset();
-        set.baked.furtherPages.clear();
-        set.baked.probes.reset();
-        set.baked.keyedProbes.reset();
-        set.baked.reflections.reset();
+        dropSceneLight(set);
         addSphereGrid(set);
         return set;
     }
@@ -161,10 +193,7 @@ StageSet readStageSet(const Path& folder, Journal& journal) {
         appendBytes(set.imageFiles.emplace_back(), made ? ByteSpan(encodePng(image)) : imageFileOf(document, i));
     }
     const std::array<double, 3>& origin = set.scene.origin;
-    for (std::optional<ProbeGrid>* grid : {&set.baked.probes, &set.baked.keyedProbes}) {
-        if (*grid) (*grid)->move({float(-origin[0]), float(-origin[1]), float(-origin[2])});
-    }
-    if (set.baked.reflections) set.baked.reflections->move({float(-origin[0]), float(-origin[1]), float(-origin[2])});
+    moveProbes(set, {float(-origin[0]), float(-origin[1]), float(-origin[2])});
     return set;
 }
 

@@ -1,10 +1,10 @@
-// All that there is to show of a baked folder.
+// All that there is to show of a baked folder, or of a device export.
 #pragma once
 
 #include <map>
 
 #include "bake/core/files.h"
-#include "bake/format/baked_folder.h"
+#include "bake/format/device_export.h"
 #include "bake/format/shadowmask.h"
 #include "bake/runtime/shadow_splits.h"
 #include "bake/scene/lightmap_place.h"
@@ -12,13 +12,14 @@
 namespace bake {
 
 struct StageSet {
-    BakedFolder baked;
+    BakedFolder baked;  ///< For an export, only its outline: see outlineOf().
     Scene scene;
     std::vector<Bytes> imageFiles;     ///< Scene::images as they were stored.
     std::vector<Rgba8Image> overflow;  ///< For each page of the lightmap. Any may be empty or missing.
     bool sphereGrid = false;
     std::vector<LightmapPlace> places;      ///< For each surface. Those past its end have the default.
     std::map<uint32_t, MaskedLight> masks;  ///< The mixed lights, by their nodes.
+    std::optional<DeviceExport> exported;
 
     LightmapPlace placeOf(size_t surface) const { return surface < places.size() ? places[surface] : LightmapPlace(); }
     /// One black pixel if there is none.
@@ -40,8 +41,8 @@ struct StageSet {
     std::vector<ShadowSphere> shadowSpheres() const;
 };
 
-/// A folder with no scene.glb gets a grid of spheres: metals above and dielectrics below, rougher to the right.
-/// The sky that a lightmap bake left stands in for a missing environment and FGD table.
+/// The folder may be a device export. One with no scene.glb gets a grid of spheres: metals above and dielectrics
+/// below, rougher to the right. The sky that a lightmap bake left stands in for a missing environment and FGD table.
 /// Probes are moved to the scene's own origin. Throws an Error if there is nothing to show.
 StageSet readStageSet(const Path& folder, Journal& journal);
 
