@@ -1,1 +1,1 @@
-bake_module(pipeline PUBLIC bake_gltf PRIVATE bake_pack)
+bake_module(pipeline PUBLIC bake_gltf PRIVATE bake_export bake_pack)

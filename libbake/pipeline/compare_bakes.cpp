@@ -10,6 +10,8 @@
 #include "bake/image/image_file.h"
 #include "bake/image/preview_sky.h"
 #include "bake/image/texture_file.h"
+#include "bake/pipeline/compare_exports.h"
+#include "bake/pipeline/compare_parts.h"
 #include "bake/pipeline/compare_reflections.h"
 #include "bake/pipeline/compare_scenes.h"
 #include "bake/pipeline/find_files.h"
@@ -18,47 +20,6 @@ namespace bake {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// Faces or slices side by side in rows, which suits a page better than a tall strip.
-Image tiled(const Image& strip, int images) {
-    const int height = strip.height / images, across = int(std::ceil(std::sqrt(images)));
-    Image sheet(strip.width * across, height * ((images + across - 1) / across));
-    for (int y = 0; y < strip.height; ++y)
-        std::copy_n(&strip.at(0, y), strip.width,
-                    &sheet.at(y / height % across * strip.width, y / height / across * height + y % height));
-    return sheet;
-}
-
-Difference compareTextures(const ScaledTexture& a, const ScaledTexture& b) {
-    Difference result;
-    if (a.texture.levels.size() != b.texture.levels.size())
-        result = {INFINITY, concat("the mips went from ", a.texture.levels.size(), " to ", b.texture.levels.size())};
-    for (size_t level = 0; level < std::min(a.texture.levels.size(), b.texture.levels.size()); ++level) {
-        const auto picture = [level](const ScaledTexture& t) {
-            return tiled(pictureOfLevel(t, level), t.texture.shape.imagesAt(level));
-        };
-        result.include((a.texture.shape.depth > 0 ? compareTables : compareImages)(picture(a), picture(b)),
-                       a.texture.levels.size() > 1 ? concat("mip ", level) : "");
-    }
-    return result;
-}
-
-/// Matches layers by name, so that their order does not matter.
-template <class PictureOf>
-Difference compareLayers(const std::vector<std::string>& before, const std::vector<std::string>& after,
-                         const PictureOf& pictureOf) {
-    Difference result;
-    for (const std::string& name : after) {
-        if (std::ranges::count(before, name) == 0) result.include({INFINITY, concat("light '", name, "' is new")});
-    }
-    for (size_t i = 0; i < before.size(); ++i) {
-        const auto j = size_t(std::ranges::find(after, before[i]) - after.begin());
-        result.include(
-            j < after.size() ? compareImages(pictureOf(0, i), pictureOf(1, j)) : Difference{INFINITY, "is gone"},
-            before[i].empty() ? "static light" : concat("light '", before[i], "'"));
-    }
-    return result;
-}
 
 /// `valueOf(side, record, slot, colour)` gives what is compared of each light in each receiver.
 template <class ValueOf>
@@ -106,58 +67,6 @@ Difference compareDirections(const std::array<Path, 2>& paths) {
     });
 }
 
-Difference compareProbes(std::array<ProbeGrid, 2> both) {
-    if (both[0].counts != both[1].counts ||
-        length(both[0].origin - both[1].origin) + std::abs(both[0].spacing - both[1].spacing) >
-            0.01f * both[0].spacing) {
-        return {INFINITY, "the grid moved, or changed its size"};
-    }
-    for (ProbeGrid& grid : both) grid.lights.insert(grid.lights.begin(), "");
-    // Each probe is six texels: its light on the faces of a cube.
-    return compareLayers(both[0].lights, both[1].lights, [&](size_t side, size_t layer) {
-        const ProbeGrid& grid = both[side];
-        Image picture(6 * grid.counts[0], grid.counts[1] * grid.counts[2]);
-        for (size_t i = 0; i < picture.pixels.size(); ++i) {
-            Vec3 normal;
-            normal[int(i % 6 / 2)] = i % 2 == 0 ? 1 : -1;
-            picture.pixels[i] = max(evaluateSh(grid.sh[layer * grid.probeCount() + i / 6], normal), Vec3{});
-            for (const KeyLight& light : grid.keyLights) {
-                if (light.layer != layer) continue;
-                const KeyLightSample sample = sampleKeyLight(light, grid.positionOf(i / 6), grid.spacing / 2);
-                picture.pixels[i] += sample.illuminance * (saturate(dot(sample.toLight, normal)) / kPi);
-            }
-        }
-        return picture;
-    });
-}
-
-double largestNumber(const Json& value) {
-    double largest = value.kind() == Json::Kind::Number ? std::abs(value.number()) : 0;
-    for (size_t i = 0; i < value.size(); ++i) largest = std::max(largest, largestNumber(value[i]));
-    return largest;
-}
-
-/// Numbers in a list are measured against its largest. How a texture is stored is its own file's matter, and the
-/// paths and timings of a report are no part of a bake.
-Difference compareJson(const Json& a, const Json& b, double unit = 0) {
-    if (a.kind() != b.kind() || a.size() != b.size()) return {INFINITY, "it changed its shape"};
-    if (a.kind() == Json::Kind::Number)
-        return {std::abs(a.number() - b.number()) / std::max({unit, largestNumber(a), largestNumber(b), 1e-30}),
-                concat(a.number(), " became ", b.number())};
-    if (a.kind() != Json::Kind::Array && a.kind() != Json::Kind::Object)
-        return a.dump() == b.dump() ? Difference{}
-                                    : Difference{INFINITY, concat(a.dump(false), " became ", b.dump(false))};
-    Difference result;
-    for (size_t i = 0; i < a.size(); ++i) result.include(compareJson(a[i], b[i], std::max(unit, largestNumber(a))));
-    for (const Json* side : {&a, &b}) {
-        for (size_t i = 0; a.kind() == Json::Kind::Object && !a.has("stages") && i < side->members().size(); ++i) {
-            const std::string& key = side->members()[i].key;
-            if (key != "scale" && key != "format") result.include(compareJson(a[key], b[key]), key);
-        }
-    }
-    return result;
-}
-
 /// With each surface's TEXCOORD_1 as the lightmap sees it, and the pages side by side along u.
 Scene readPlacedScene(const Path& path, Journal& journal) {
     const Document document = readDocument(path, journal);
@@ -172,7 +81,7 @@ Scene readPlacedScene(const Path& path, Journal& journal) {
 
 Difference compareFiles(const std::array<Path, 2>& paths, Journal& journal) {
     const std::array bytes{readFile(paths[0]), readFile(paths[1])};
-    journal.noteInput(paths[0]), journal.noteInput(paths[1]);
+    for (const Path& path : paths) journal.noteInput(path);
     const auto both = [&](const auto& read) {
         return std::array{namingFile(paths[0], [&] { return read(0); }), namingFile(paths[1], [&] { return read(1); })};
     };
@@ -180,10 +89,13 @@ Difference compareFiles(const std::array<Path, 2>& paths, Journal& journal) {
         return readFile(Path(paths[side]).replace_extension(extension));
     };
     const std::string extension = lowerExtension(paths[0]);
+    if (paths[0].filename() == kDeviceLightingFile) return compareDeviceLighting(paths);
+    if (devicePageOf(paths[0].filename())) return compareDevicePages(paths);
     if (paths[0].filename() == "direction.bin") return compareDirections(paths);
     if (paths[0].filename() == "reflections.ktx2") return compareReflections(paths[0], paths[1]);
     if (extension == ".ktx2" || extension == ".ktx" || extension == ".dds") {
         const auto textures = both([&](size_t side) { return decodeWithSidecar(bytes[side], paths[side], journal); });
+        if (paths[0].filename() == "shadowmask.ktx2") return compareMasks(textures[0].texture, textures[1].texture);
         return compareTextures(textures[0], textures[1]);
     }
     if (extension == ".exr" || extension == ".hdr" || extension == ".png") {
@@ -255,7 +167,8 @@ std::vector<FileComparison> compareBakes(const Path& before, const Path& after, 
                                                    : compareFiles(paths, journal);
             result.verdict = result.difference.amount <= tolerance ? Verdict::Alike : Verdict::Different;
         } catch (const Error& error) {
-            result.verdict = Verdict::Trouble, result.difference.detail = error.what();
+            result.verdict = Verdict::Trouble;
+            result.difference.detail = error.what();
         }
         if (result.verdict == Verdict::Alike) result.difference.before = result.difference.after = {};
     }

@@ -75,15 +75,21 @@ double displacement(const ReflectionProbe& a, const ReflectionProbe& b) {
 
 }  // namespace
 
+Difference comparePlaces(std::span<const ReflectionProbe> before, std::span<const ReflectionProbe> after) {
+    if (before.size() != after.size())
+        return {INFINITY, concat("the probes went from ", before.size(), " to ", after.size())};
+    Difference result;
+    for (size_t probe = 0; probe < before.size(); ++probe)
+        result.include({displacement(before[probe], after[probe]), "it or its box has moved"}, concat("probe ", probe));
+    return result;
+}
+
 Difference compareReflections(const Path& before, const Path& after) {
     const DecodedReflections a = readReflections(before);
     const DecodedReflections b = readReflections(after);
-    if (a.stored.probes.size() != b.stored.probes.size())
-        return {INFINITY, concat("the probes went from ", a.stored.probes.size(), " to ", b.stored.probes.size())};
-    Difference result;
+    Difference result = comparePlaces(a.stored.probes, b.stored.probes);
+    if (std::isinf(result.amount)) return result;
     for (size_t probe = 0; probe < a.stored.probes.size(); ++probe) {
-        result.include({displacement(a.stored.probes[probe], b.stored.probes[probe]), "it or its box has moved"},
-                       concat("probe ", probe));
         std::map<std::string, Image> earlier = picturesOfProbe(a, probe);
         std::map<std::string, Image> later = picturesOfProbe(b, probe);
         // A light with no tile is black.
