@@ -11,5 +11,6 @@ bake_tool(bake-preview bake_preview)
 bake_tool(bake-project bake_pipeline)
 bake_tool(bake-diff bake_pipeline)
 
-add_dependencies(bake-project prefilter-cubemap bake-fgd-lut bake-specocc-lut bake-visibility-cones bake-receivers)
+add_dependencies(bake-project prefilter-cubemap bake-fgd-lut bake-specocc-lut bake-visibility-cones bake-receivers
+    bake-export)
 add_executable(bake::bake-project ALIAS bake-project)

@@ -63,11 +63,13 @@ void work(const Options& options, Run& run) {
     ExportSettings settings = options.settings;
     // The last "." makes a trailing slash harmless.
     settings.name = (fs::absolute(options.output) / ".").lexically_normal().parent_path().filename().string();
-    ExportOutput output{
-        [&](const std::string& name, ByteSpan bytes) { run.outputs.add(options.output / name, bytes); }};
+    ExportOutput output{[&](const std::string& name, ByteSpan bytes) {
+        run.outputs.add(options.output / name, bytes);
+        if (name == kDeviceLightingFile)
+            run.retireEarlier = [&run, folder = options.output] { retireEarlierPages(run, folder); };
+    }};
     namingFile(options.input, [&] { kTargets[options.target].run(master, settings, output, run.journal); });
     run.summary = std::move(output.summary);
-    run.retireEarlier = [&run, folder = options.output] { retireEarlierPages(run, folder); };
 }
 
 }  // namespace

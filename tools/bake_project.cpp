@@ -84,6 +84,7 @@ void work(const Options& options, Run& run) {
             std::fputs(concat("bake-project: waiting for another run in ", options.output, "\n").c_str(), stderr);
     });
     cancelAbandonedJobs(options.output, run.journal);
+    removeFormerExports(jobs, options.output);
     writePlan(jobs, assets, options.output);
     if (run.threads > 0) setenv("BAKE_THREADS", concat(run.threads).c_str(), 1);
 
@@ -107,8 +108,10 @@ void work(const Options& options, Run& run) {
             if (run.strict) run.journal.warn(warning);
         }
         for (const Path& input : outcomes[i].inputs) run.journal.noteInput(input);
+        const std::optional<AssetExport>& shipped = assets[i].shipped;
+        const Path place = options.output / (shipped ? shipped->folder : assets[i].folder);
         run.summary.push_back(concat(assets[i].name, ": ", size_t(outcomes[i].bytes), " bytes for the device, in ",
-                                     (options.output / assets[i].folder).lexically_normal()));
+                                     place.lexically_normal()));
     }
     const auto baked = std::ranges::count_if(outcomes, &AssetOutcome::baked);
     if (!faults.empty())

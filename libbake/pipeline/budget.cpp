@@ -22,6 +22,18 @@ std::vector<std::string> excessesOf(const Budget& cost, const Budget& budget) {
     return excesses;
 }
 
+void holdExportToBudget(const Asset& asset, AssetOutcome& outcome) {
+    for (const auto& [name, limit] : asset.budget.costs) {
+        const auto cost = outcome.costs.find(name);
+        if (cost != outcome.costs.end() && cost->second > limit) {
+            outcome.overBudget.push_back(
+                concat("its export's ", name, ", ", size_t(cost->second), ", is past its budget of ", size_t(limit)));
+        }
+        if (cost == outcome.costs.end() && asset.kind == AssetKind::Scene)
+            outcome.warnings.push_back(concat("its budget of ", name, " holds nothing without export = \"device\""));
+    }
+}
+
 Budget costWhenTrimmed(const Path& folder, const Budget& cost) {
     Budget trimmedCost{cost.bytes, 0};
     const size_t pages = pageCountIn(folder);
@@ -40,12 +52,11 @@ Budget costWhenTrimmed(const Path& folder, const Budget& cost) {
     return pages > 0 ? trimmedCost : cost;
 }
 
-}  // namespace
-
-void holdToBudget(const Asset& asset, const Path& output, AssetOutcome& outcome) {
+void holdFilesToBudget(const Asset& asset, const Path& output, AssetOutcome& outcome) {
     const Budget cost{outcome.bytes, outcome.lightsOnATexel};
     outcome.overBudget = excessesOf(cost, asset.budget);
-    if (outcome.overBudget.empty() || asset.kind != AssetKind::Scene || asset.settings.contains("keep")) return;
+    const bool trimmedBefore = asset.kind == AssetKind::Scene && !asset.settings.contains("keep") && !asset.shipped;
+    if (outcome.overBudget.empty() || !trimmedBefore) return;
     if (!excessesOf(costWhenTrimmed(output / asset.folder, cost), asset.budget).empty()) return;
     for (const std::string& excess : outcome.overBudget) {
         outcome.warnings.push_back(excess +
@@ -53,6 +64,13 @@ void holdToBudget(const Asset& asset, const Path& output, AssetOutcome& outcome)
                                    "set keep = 0.98 to trim them");
     }
     outcome.overBudget.clear();
+}
+
+}  // namespace
+
+void holdToBudget(const Asset& asset, const Path& output, AssetOutcome& outcome) {
+    holdFilesToBudget(asset, output, outcome);
+    holdExportToBudget(asset, outcome);
 }
 
 }  // namespace bake

@@ -10,6 +10,7 @@
 #include "bake/format/lightmap_pages.h"
 #include "bake/image/preview_sky.h"
 #include "bake/pipeline/budget.h"
+#include "bake/pipeline/find_files.h"
 #include "bake/pipeline/further_pages.h"
 #include "bake/pipeline/staleness.h"
 
@@ -18,6 +19,9 @@ namespace {
 
 using Words = std::vector<std::string>;
 
+/// In the id of an export's job.
+constexpr const char* kExportMark = "export.";
+
 class Planner {
 public:
     explicit Planner(Path tools) : tools_(std::move(tools)) {}
@@ -25,7 +29,15 @@ public:
     std::vector<Job> jobs;
 
     void plan(const Asset& asset, size_t index) {
-        asset_ = &asset, index_ = index;
+        asset_ = &asset;
+        index_ = index;
+        const size_t first = jobs.size();
+        addBake(asset);
+        if (asset.shipped) addExport(*asset.shipped, first);
+    }
+
+private:
+    void addBake(const Asset& asset) {
         if (asset.kind == AssetKind::Mesh)
             return add("cones", "bake-visibility-cones", {asset.file}, {asset.folder + ".glb"}, asset.settings);
         add("fgd", "bake-fgd-lut", {}, {in("fgd.ktx2")});
@@ -48,25 +60,36 @@ public:
         if (asset.settings.contains("reflections"))
             outputs.insert(outputs.end(), {in("reflections.ktx2"), in("reflections.json")});
         add("lightmap", "bake-receivers", {source}, outputs, asset.settings, asset.folder);
-        jobs.back().shards = asset.shards, jobs.back().after = asset.cones ? int(jobs.size()) - 2 : -1;
+        jobs.back().shards = asset.shards;
+        if (asset.cones) jobs.back().after = {jobs.size() - 2};
     }
 
-private:
+    /// It follows every job from `first` on. Another target or folder makes it another job, whose files go.
+    void addExport(const AssetExport& shipped, size_t first) {
+        const std::string place = shipped.folder + shipped.settings.at("target").front();
+        const std::string step = kExportMark + contentHash(asBytes(place)).substr(0, 6);
+        add(step, kExportTool, {"./" + asset_->folder}, {}, shipped.settings, shipped.folder);
+        Job& job = jobs.back();
+        job.report = concat(kWorkFolder, "/", job.id, ".json");
+        for (size_t earlier = first; earlier + 1 < jobs.size(); ++earlier) job.after.push_back(earlier);
+    }
+
     std::string in(const std::string& name) const { return (Path(asset_->folder) / name).lexically_normal(); }
 
-    std::string idOf(const char* step) const {
+    std::string idOf(const std::string& step) const {
         return concat(safeName(asset_->file.stem().string()), "-", step, "-",
                       contentHash(asBytes(concat(int(asset_->kind), asset_->folder))).substr(0, 6));
     }
 
     void addCubemaps(ToolSettings settings) {
         add("env", "prefilter-cubemap", {asset_->sky}, {in("env.ktx2"), in("env.json")}, settings);
-        settings.erase("size"), settings["lobe"] = {"--lobe=charlie"};
+        settings.erase("size");
+        settings["lobe"] = {"--lobe=charlie"};
         if (asset_->sheen)
             add("sheen", "prefilter-cubemap", {asset_->sky}, {in("sheen.ktx2"), in("sheen.json")}, settings);
     }
 
-    void add(const char* step, const char* tool, const Words& inputs, const Words& outputs,
+    void add(const std::string& step, const char* tool, const Words& inputs, const Words& outputs,
              const ToolSettings& settings = {}, const std::string& target = {}) {
         Job job{idOf(step), index_, {tools_ / tool}, outputs};
         job.command.insert(job.command.end(), inputs.begin(), inputs.end());
@@ -92,24 +115,40 @@ std::vector<Path> sourcesIn(const Json& report) {
     return sources;
 }
 
+std::vector<Path> outputsIn(const Json& report, const Path& output) {
+    std::vector<Path> files;
+    for (const Json& file : report["outputs"].items()) files.push_back(output / file["path"].text());
+    return files;
+}
+
 /// What a job's last run wrote besides Job::outputs.
 std::vector<Path> unlistedOutputs(const Job& job, const Path& output) {
+    if (job.exports()) return outputsIn(reportOf(job, output), output);
     const Path first = output / job.outputs[0];
     return Path(job.command[0]).filename() == "bake-receivers" ? furtherPageFiles(first.parent_path())
                                                                : std::vector<Path>();
 }
 
-double shippedBytes(const Path& file) {
-    const bool picture = file.extension() == ".exr" || file.extension() == ".png";
-    return picture ? 0 : double(std::filesystem::file_size(file));
+/// All of an export ships, and then nothing else does. A baked folder's pictures are for people.
+double shippedBytes(const Job& job, const Asset& asset, const Path& output) {
+    double bytes = 0;
+    for (const Path& file : filesOf(job, output)) {
+        const bool picture = file.extension() == ".exr" || file.extension() == ".png";
+        const bool ships = asset.shipped ? job.exports() : !picture && file.parent_path().filename() != kWorkFolder;
+        if (ships) bytes += double(std::filesystem::file_size(file));
+    }
+    return bytes;
 }
 
-std::string scriptOf(const Job& job, const std::string& toolHash) {
+/// It names the jobs that it follows, so that it changes when one of them is added or removed.
+std::string scriptOf(const Job& job, std::span<const Job> jobs, const std::string& toolHash) {
+    std::string follows;
+    for (const size_t earlier : job.after) follows += concat("# After ", jobs[earlier].id, ".\n");
     std::string command;
     for (const std::string& word : job.command) command += shellQuoted(word) + " ";
     command += "--quiet ${BAKE_THREADS:+--threads \"$BAKE_THREADS\"} \"$@\"";
     const std::string report = shellQuoted("./" + job.report);
-    return concat("# For the tool whose hash is ", toolHash, ".\n",
+    return concat("# For the tool whose hash is ", toolHash, ".\n", follows,
                   "# With BAKE_ADOPT set, the job has run on a cluster, and Ninja only takes note of the result.\n",
                   "[ -z \"$BAKE_ADOPT\" ] || exec test -f ", report, "\nrm -f ", report, "\n",
                   job.shards > 0 ? concat("[ \"$1\" != --shard ] || exec ", command, "\n") : "", "exec ", command,
@@ -142,7 +181,10 @@ void protectSources(std::span<const Job> jobs, std::span<const Asset> assets, co
     for (const Asset& asset : assets)
         sources.insert({std::filesystem::weakly_canonical(asset.file), std::filesystem::weakly_canonical(asset.sky)});
     for (const Job& job : jobs) {
-        for (const std::string& file : job.outputs) {
+        Words files = job.outputs;
+        if (const auto& shipped = assets[job.asset].shipped; shipped && job.exports())
+            files.push_back(shipped->folder + "/scene.glb");
+        for (const std::string& file : files) {
             if (sources.contains(std::filesystem::weakly_canonical(std::filesystem::absolute(output / file)))) {
                 throw Error("baking would write over the source ", output / file, "; choose another -o");
             }
@@ -160,20 +202,34 @@ void writePlan(std::span<const Job> jobs, std::span<const Asset> assets, const P
     for (const Job& job : jobs) {
         ninja += "build";
         for (const std::string& file : job.outputs) ninja += " " + file;
-        ninja += concat(" ", job.report, ": bake", job.after >= 0 ? " || " + jobs[size_t(job.after)].report : "");
+        ninja += concat(" ", job.report, ": bake", job.after.empty() ? "" : " ||");
+        for (const size_t earlier : job.after) ninja += " " + jobs[earlier].report;
         ninja += concat("\n  script = ", job.script(), "\n  description = ", forNinja(assets[job.asset].name), " (",
                         job.id, ")\n");
 
         const auto [tool, added] = toolHashes.try_emplace(job.command[0]);
         if (added) tool->second = hashes.of(tool->first);
-        const bool newScript = addIfChanged(files, output / job.script(), scriptOf(job, tool->second));
-        stale.push_back(newScript || (job.after >= 0 && stale[size_t(job.after)]) ||
-                        isStale(job, assets[job.asset], output, hashes));
+        const bool newScript = addIfChanged(files, output / job.script(), scriptOf(job, jobs, tool->second));
+        const bool followsStale = std::ranges::any_of(job.after, [&](size_t earlier) { return stale[earlier]; });
+        stale.push_back(newScript || followsStale || isStale(job, assets[job.asset], output, hashes));
         // Before the new script is in place, so that a kill between the two cannot make the job look done.
         if (stale.back()) std::filesystem::remove(output / job.report);
     }
     addIfChanged(files, output / kWorkFolder / "build.ninja", ninja);
     files.commit();
+}
+
+void removeFormerExports(std::span<const Job> jobs, const Path& output) {
+    for (const Path& name : expandGlob(output / kWorkFolder, concat("*-", kExportMark, "*.json"))) {
+        const Job former{.report = concat(kWorkFolder, "/", name)};
+        if (std::ranges::count(jobs, former.report, &Job::report) > 0) continue;
+        for (const Path& file : outputsIn(reportOf(former, output), output)) {
+            std::error_code notEmpty;
+            std::filesystem::remove(file, notEmpty);
+            std::filesystem::remove(file.parent_path(), notEmpty);
+        }
+        std::filesystem::remove(output / former.report);
+    }
 }
 
 void rememberSources(std::span<const Job> jobs, const Path& output) {
@@ -215,8 +271,9 @@ std::vector<AssetOutcome> outcomesOf(std::span<const Job> jobs, std::span<const 
         const Json report = reportOf(job, output);
         outcome.baked &= !report.null();
         if (!outcome.baked) continue;
-        for (const Path& file : filesOf(job, output)) {
-            if (file.parent_path().filename() != kWorkFolder) outcome.bytes += shippedBytes(file);
+        outcome.bytes += shippedBytes(job, assets[job.asset], output);
+        for (const char* cost : kExportCosts) {
+            if (job.exports() && report["counts"].has(cost)) outcome.costs[cost] = report["counts"][cost].number();
         }
         std::ranges::copy(sourcesIn(report), std::back_inserter(outcome.inputs));
         for (const Json& warning : report["warnings"].items()) outcome.toolWarnings.push_back(warning.text());

@@ -14,10 +14,12 @@ struct Job {
     std::string id;
     size_t asset = 0;
     std::vector<std::string> command, outputs;
-    std::string report;  ///< It exists if and only if the job's last run succeeded.
-    int after = -1;      ///< The job whose output it reads.
-    int shards = 0;      ///< Above 0 if its script takes `--shard I/N` and `--merge`.
+    std::string report;         ///< It exists if and only if the job's last run succeeded.
+    std::vector<size_t> after;  ///< The earlier jobs whose outputs it reads.
+    int shards = 0;             ///< Above 0 if its script takes `--shard I/N` and `--merge`.
 
+    /// An export has no `outputs`: only its report says what it wrote.
+    bool exports() const { return outputs.empty(); }
     std::string script() const { return concat(kWorkFolder, "/", id, ".sh"); }
 };
 
@@ -29,6 +31,9 @@ void protectSources(std::span<const Job> jobs, std::span<const Asset> assets, co
 /// Writes the scripts and the Ninja file, and removes the report of each job that is stale, which makes Ninja run it.
 /// No date of a source or a tool counts.
 void writePlan(std::span<const Job> jobs, std::span<const Asset> assets, const Path& output);
+
+/// Removes the files of exports that the project no longer has, which Ninja does not know of.
+void removeFormerExports(std::span<const Job> jobs, const Path& output);
 
 /// After a bake: takes the hashes of its sources, so that the next run need not read them.
 void rememberSources(std::span<const Job> jobs, const Path& output);
@@ -44,8 +49,9 @@ std::vector<std::string> ninjaCommand(const Path& output, std::initializer_list<
 
 struct AssetOutcome {
     bool baked = true;
-    double bytes = 0;  ///< Of the files that go to the device.
+    double bytes = 0;  ///< Of the files that go to the device: its export's, if it has one.
     double lightsOnATexel = 0;
+    std::map<std::string, double> costs;  ///< Those of kExportCosts that its export reports.
     std::vector<std::string> overBudget;
     std::vector<std::string> warnings;
     std::vector<std::string> toolWarnings;  ///< What its jobs said when they ran.

@@ -20,11 +20,12 @@ template <class... Parts>
     throw Error("line ", value.line, ": ", parts...);
 }
 
-std::string keyOf(const TomlValue& value) {
-    std::string key = value.key;
+std::string withHyphens(std::string key) {
     std::ranges::replace(key, '_', '-');
     return key;
 }
+
+std::string keyOf(const TomlValue& value) { return withHyphens(value.key); }
 
 const TomlValue& expect(const TomlValue& value, Kind kind) {
     constexpr const char* kNames[] = {"text in quotes", "a number", "true or false", "a list", "a table"};
@@ -37,6 +38,11 @@ void requireKnown(const TomlValue& table, const Names& known) {
         if (std::ranges::count(known, keyOf(entry)) == 0)
             refuse(entry, "unknown key '", entry.key, "'", suggestion(keyOf(entry), known));
     }
+}
+
+void requireKeys(const TomlValue& table, const ToolKeys& keys, Names own) {
+    for (const auto& key : keys) own.push_back(key.first);
+    requireKnown(table, own);
 }
 
 /// An empty table if it is not there.
@@ -54,9 +60,18 @@ double positive(const TomlValue& value, double most) {
 }
 
 void applyBudget(const TomlValue& table, Budget& budget) {
-    requireKnown(table, {"bytes", "lights-on-a-texel"});
-    for (const TomlValue& entry : table.children)
-        (entry.key == "bytes" ? budget.bytes : budget.lightsOnATexel) = positive(entry, 1e15);
+    constexpr double kLargestBudget = 1e15;
+    Names known{"bytes", "lights-on-a-texel"};
+    for (const char* cost : kExportCosts) known.push_back(withHyphens(cost));
+    requireKnown(table, known);
+    for (const TomlValue& entry : table.children) {
+        const double limit = positive(entry, kLargestBudget);
+        if (keyOf(entry) == "bytes") budget.bytes = limit;
+        if (keyOf(entry) == "lights-on-a-texel") budget.lightsOnATexel = limit;
+        for (const char* cost : kExportCosts) {
+            if (keyOf(entry) == withHyphens(cost)) budget.costs[cost] = limit;
+        }
+    }
 }
 
 Path pathOf(const TomlValue& value, const Path& folder) {
@@ -92,6 +107,8 @@ public:
         applyLayer(defaults, asset);
         apply(entry, asset, {"file", "folder"});
         applyLayer(profile, asset);
+        if (asset.shipped && !asset.shipped->settings.contains("target"))
+            refuse(entry, "its export needs a target, such as \"device\"");
         if (kind != AssetKind::Scene) return asset;
         // Cones would give each instance a mesh of its own, so they are no default for a scene that shares its meshes.
         const auto sharing = asset.settings.find("share-meshes");
@@ -130,11 +147,12 @@ private:
     void applyLayer(const TomlValue& layer, Asset& asset) const {
         applyBudget(childOf(layer, "budget"), asset.budget);
         if (asset.kind == AssetKind::Scene) {
-            Asset sky{AssetKind::Environment}, mesh{AssetKind::Mesh};
-            sky.settings = asset.environment, sky.sheen = asset.sheen,
-            mesh.settings = asset.cones.value_or(ToolSettings());
-            apply(childOf(layer, "environment"), sky), apply(childOf(layer, "mesh"), mesh);
-            asset.environment = sky.settings, asset.sheen = sky.sheen;
+            Asset sky{.kind = AssetKind::Environment, .settings = asset.environment, .sheen = asset.sheen};
+            apply(childOf(layer, "environment"), sky);
+            asset.environment = sky.settings;
+            asset.sheen = sky.sheen;
+            Asset mesh{.kind = AssetKind::Mesh, .settings = asset.cones.value_or(ToolSettings())};
+            apply(childOf(layer, "mesh"), mesh);
             if (asset.cones) asset.cones = mesh.settings;
         }
         apply(childOf(layer, kAssetKindNames[int(asset.kind)]), asset);
@@ -142,7 +160,7 @@ private:
 
     void apply(const TomlValue& table, Asset& asset, Names own = {}) const {
         own.emplace_back("budget");
-        if (asset.kind != AssetKind::Mesh) own.emplace_back("sheen");
+        if (asset.kind != AssetKind::Mesh) own.insert(own.end(), {"sheen", "export"});
         if (asset.kind == AssetKind::Scene) own.insert(own.end(), {"cones", "environment", "shards"});
         applyFlags(table, asset.kind, asset.settings, own);
         for (const TomlValue& entry : table.children) {
@@ -151,37 +169,65 @@ private:
             if (entry.key == "shards") asset.shards = int(positive(entry, 1000));
             if (entry.key == "env") asset.sky = fileOf(entry);
             if (entry.key == "environment") applyFlags(entry, AssetKind::Environment, asset.environment);
+            if (entry.key == "export") applyExport(entry, asset.shipped);
             if (entry.key != "cones") continue;
             asset.cones = entry.text == "false" ? std::nullopt : std::optional(asset.cones.value_or(ToolSettings()));
             if (entry.kind != Kind::Boolean) applyFlags(entry, AssetKind::Mesh, asset.cones.value());
         }
     }
 
-    void applyFlags(const TomlValue& table, AssetKind kind, ToolSettings& settings, Names known = {}) const {
+    /// It is a target's name, a table of flags, or false.
+    void applyExport(const TomlValue& value, std::optional<AssetExport>& shipped) const {
+        if (value.kind == Kind::Boolean && value.text == "false") return shipped.reset();
+        if (value.kind != Kind::String && value.kind != Kind::Table)
+            refuse(value, "export takes a target in quotes, a table of flags, or false");
+        if (!shipped) shipped.emplace();
+        if (value.kind == Kind::String) {
+            shipped->settings["target"] = {"--target=" + value.text};
+            return;
+        }
+        const ToolKeys& keys = keys_.back();
+        requireKeys(value, keys, {"folder"});
+        for (const TomlValue& entry : value.children) {
+            if (entry.key == "folder")
+                shipped->folder = safeFolder(pathOf(entry, folder_));
+            else
+                shipped->settings[keyOf(entry)] = wordsOf(entry, keys.at(keyOf(entry)));
+        }
+        const auto target = shipped->settings.find("target");
+        if (target != shipped->settings.end() && target->second.size() != 1) refuse(value, "export takes one target");
+    }
+
+    void applyFlags(const TomlValue& table, AssetKind kind, ToolSettings& settings, const Names& own = {}) const {
         const ToolKeys& keys = keys_[size_t(kind)];
-        for (const auto& key : keys) known.push_back(key.first);
-        requireKnown(table, known);
+        requireKeys(table, keys, own);
         for (const TomlValue& entry : table.children) {
             const std::string key = keyOf(entry);
             if (!keys.contains(key)) continue;
             // These two are ways to say one thing, so the later replaces the earlier.
-            if (kind == AssetKind::Scene && (key == "size" || key == "texels-per-metre"))
-                settings.erase("size"), settings.erase("texels-per-metre");
+            if (kind == AssetKind::Scene && (key == "size" || key == "texels-per-metre")) {
+                settings.erase("size");
+                settings.erase("texels-per-metre");
+            }
             // One atlas of a given size replaces the pages of an earlier table.
             if (kind == AssetKind::Scene && key == "size" && childOf(table, "page-size").key.empty())
                 settings.erase("page-size");
-            Names& words = settings[key] = {};
-            for (const TomlValue& value :
-                 entry.kind == Kind::Array ? std::span(entry.children) : std::span(&entry, 1)) {
-                if (!value.scalar()) refuse(entry, entry.key, " takes a value, or a list of them");
-                if (keys.at(key) != KeyKind::Switch) {
-                    words.push_back(
-                        concat("--", key, "=", keys.at(key) == KeyKind::File ? fileOf(value).string() : value.text));
-                } else if (expect(value, Kind::Boolean).text == "true") {
-                    words.push_back("--" + key);
-                }
+            settings[key] = wordsOf(entry, keys.at(key));
+        }
+    }
+
+    Names wordsOf(const TomlValue& entry, KeyKind kind) const {
+        const std::string flag = "--" + keyOf(entry);
+        Names words;
+        for (const TomlValue& value : entry.kind == Kind::Array ? std::span(entry.children) : std::span(&entry, 1)) {
+            if (!value.scalar()) refuse(entry, entry.key, " takes a value, or a list of them");
+            if (kind != KeyKind::Switch) {
+                words.push_back(concat(flag, "=", kind == KeyKind::File ? fileOf(value).string() : value.text));
+            } else if (expect(value, Kind::Boolean).text == "true") {
+                words.push_back(flag);
             }
         }
+        return words;
     }
 
     Path fileOf(const TomlValue& value) const { return (folder_ / pathOf(value, folder_)).lexically_normal(); }
@@ -204,6 +250,28 @@ std::vector<Path> filesOf(const TomlValue& entry, const Path& folder, const Path
     return files;
 }
 
+/// By default it lies in the baked folder, under its target's name. A chosen folder that several files share has one
+/// for each in it.
+std::string exportFolderOf(const Asset& asset, const AssetExport& chosen, bool shared) {
+    if (!chosen.folder.empty()) return safeFolder(Path(chosen.folder) / (shared ? asset.file.stem() : ""));
+    const std::string& flag = chosen.settings.at("target").front();
+    return safeFolder(Path(asset.folder) / flag.substr(flag.find('=') + 1));
+}
+
+/// The places below the output that are spoken for.
+class Places {
+public:
+    /// A mesh's place is a file, and may have a folder's name.
+    void take(const TomlValue& entry, const std::string& place, bool isFile, const std::string& owner) {
+        const auto [other, added] = owners_.try_emplace({isFile, place}, owner);
+        if (!added)
+            refuse(entry, owner, " and ", other->second, " would both be baked to '", place, "'; give one a folder");
+    }
+
+private:
+    std::map<std::pair<bool, std::string>, std::string> owners_;
+};
+
 }  // namespace
 
 std::vector<Asset> parseProject(ByteSpan text, const Path& folder, const Path& output, const std::string& profile,
@@ -221,25 +289,28 @@ std::vector<Asset> parseProject(ByteSpan text, const Path& folder, const Path& o
         throw Error("has no profile '", profile, "'", suggestion(profile, profiles));
 
     std::vector<Asset> assets;
-    std::map<std::pair<bool, std::string>, std::string> taken;
+    Places places;
     for (const AssetKind kind : {AssetKind::Environment, AssetKind::Mesh, AssetKind::Scene}) {
         const TomlValue& list = childOf(root, kAssetKindNames[int(kind)]);
         if (!list.key.empty() && list.kind != Kind::Array) refuse(list, "write each entry as [[", list.key, "]]");
         for (const TomlValue& entry : list.children) {
-            Asset asset = parser.assetOf(kind, entry, childOf(childOf(root, "profile"), profile));
+            const Asset common = parser.assetOf(kind, entry, childOf(childOf(root, "profile"), profile));
             const TomlValue& chosen = childOf(entry, "folder");
             const std::vector<Path> files = filesOf(entry, folder, output);
             for (const Path& file : files) {
-                asset.file = (folder / file).lexically_normal(), asset.name = file.generic_string();
+                Asset asset = common;
+                asset.file = (folder / file).lexically_normal();
+                asset.name = file.generic_string();
                 if (kind == AssetKind::Environment) asset.sky = asset.file;
                 const bool nested = kind == AssetKind::Mesh || files.size() > 1;
                 asset.folder = safeFolder(chosen.key.empty() ? Path(file).replace_extension()
                                                              : pathOf(chosen, folder) / (nested ? file.stem() : ""));
-                const auto [other, added] = taken.try_emplace({kind == AssetKind::Mesh, asset.folder}, asset.name);
-                if (!added)
-                    refuse(entry, "'", asset.name, "' and '", other->second, "' would both be baked to '", asset.folder,
-                           "'; give one a folder");
-                assets.push_back(asset);
+                places.take(entry, asset.folder, kind == AssetKind::Mesh, concat("'", asset.name, "'"));
+                if (asset.shipped) {
+                    asset.shipped->folder = exportFolderOf(asset, *asset.shipped, files.size() > 1);
+                    places.take(entry, asset.shipped->folder, false, concat("the export of '", asset.name, "'"));
+                }
+                assets.push_back(std::move(asset));
             }
         }
     }
@@ -251,7 +322,9 @@ std::vector<ToolKeys> askToolKeys(const Path& tools) {
     const std::set<std::string> reserved{"output", "report", "depfile", "config",      "quiet", "threads",
                                          "shard",  "merge",  "skybox",  "skybox-size", "lobe"};
     std::vector<ToolKeys> all;
-    for (const char* tool : kAssetTools) {
+    Names names(std::begin(kAssetTools), std::end(kAssetTools));
+    names.emplace_back(kExportTool);
+    for (const std::string& tool : names) {
         std::istringstream lines(runProcess({tools / tool, "--print-keys"}, Capture::Output).output);
         ToolKeys& keys = all.emplace_back();
         for (std::string key, kind; lines >> key >> kind;) {

@@ -122,9 +122,18 @@ private:
     Words ids_;
 };
 
-/// Returns the ids under which each job runs.
+/// On those of the jobs before it that were submitted; empty if none was.
+std::string dependencyOf(const Job& job, const std::map<size_t, Words>& ids) {
+    std::string dependency;
+    for (const size_t earlier : job.after) {
+        if (ids.contains(earlier)) dependency += ":" + ids.at(earlier).back();
+    }
+    return dependency.empty() ? "" : "afterok" + dependency;
+}
+
+/// The `whole` jobs wait for none and share arrays. Returns the ids under which each job runs.
 std::map<size_t, Words> submitAll(std::span<const Job> jobs, const std::vector<size_t>& whole,
-                                  const std::vector<size_t>& sharded, Submitter& slurm) {
+                                  const std::vector<size_t>& others, Submitter& slurm) {
     std::map<size_t, Words> ids;
     for (size_t first = 0; first < whole.size(); first += kLargestArray) {
         const size_t count = std::min(kLargestArray, whole.size() - first);
@@ -134,12 +143,16 @@ std::map<size_t, Words> submitAll(std::span<const Job> jobs, const std::vector<s
             slurm.submit(script + "; shift $SLURM_ARRAY_TASK_ID; exec sh $1", {concat("--array=0-", count - 1)}, "");
         for (size_t i = 0; i < count; ++i) ids[whole[first + i]] = {concat(array, "_", i)};
     }
-    for (const size_t index : sharded) {
+    for (const size_t index : others) {
         const Job& job = jobs[index];
-        const bool waits = job.after >= 0 && ids.contains(size_t(job.after));
+        const std::string dependency = dependencyOf(job, ids);
+        if (job.shards == 0) {
+            ids[index] = {slurm.submit("exec sh " + job.script(), {}, dependency)};
+            continue;
+        }
         const std::string shards =
             slurm.submit(concat("exec sh ", job.script(), " --shard $SLURM_ARRAY_TASK_ID/", job.shards),
-                         {concat("--array=1-", job.shards)}, waits ? "afterok:" + ids[size_t(job.after)][0] : "");
+                         {concat("--array=1-", job.shards)}, dependency);
         const Path kept = "." / Path(job.outputs[0]).parent_path() / "shards";
         const std::string merge = slurm.submit(
             concat("sh ", job.script(), " --merge --shard 1/", job.shards, " && rm -r ", shellQuoted(kept.string())),
@@ -170,19 +183,19 @@ void cancelAbandonedJobs(const Path& output, Journal& journal) {
 
 std::string bakeOnSlurm(std::span<const Job> jobs, const Path& output, const std::vector<std::string>& options) {
     const std::string pending = runProcess(ninjaCommand(output, {"-n"}), Capture::Output).output;
-    std::vector<size_t> whole, sharded;
+    std::vector<size_t> whole, others;
     for (size_t i = 0; i < jobs.size(); ++i) {
         if (pending.find("(" + jobs[i].id + ")") == std::string::npos) continue;
-        (jobs[i].shards > 0 ? sharded : whole).push_back(i);
+        (jobs[i].shards == 0 && jobs[i].after.empty() ? whole : others).push_back(i);
         fs::remove(output / jobs[i].report);
     }
-    if (whole.empty() && sharded.empty()) return {};
+    if (whole.empty() && others.empty()) return {};
     fs::remove_all(logsIn(output));
     fs::create_directories(logsIn(output));
     Submitter slurm(fs::absolute(output), options);
     std::map<size_t, Words> ids;
     try {
-        ids = submitAll(jobs, whole, sharded, slurm);
+        ids = submitAll(jobs, whole, others, slurm);
         slurm.wait();
     } catch (const Error& error) {
         throw Error(error.what(), slurm.giveUp());

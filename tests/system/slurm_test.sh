@@ -57,7 +57,7 @@ project=$root/tests/golden/project.toml
 set -x
 if PATH=$work/faulty:$PATH bake-project "$project" -o cluster --slurm; then exit 1; fi
 test "$(echo cluster/shards/*)" = "cluster/shards/1-of-4.bin cluster/shards/3-of-4.bin cluster/shards/4-of-4.bin"
-bake-project "$project" -o cluster --slurm
-bake-project "$project" -o cluster | grep 'no work to do'
-bake-project "$project" -o local
+bake-project "$project" -o cluster --slurm --profile shipped
+bake-project "$project" -o cluster --profile shipped | grep 'no work to do'
+bake-project "$project" -o local --profile shipped
 diff -r -x '.*' local cluster
