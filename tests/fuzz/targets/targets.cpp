@@ -158,8 +158,8 @@ Bytes reflectionsSeed() {
 void parseProjectFile(ByteSpan bytes) {
     // A wildcard would walk this machine's folders.
     if (asText(bytes).find_first_of("*\\") != std::string_view::npos) return;
-    const std::vector<ToolKeys> keys(3,
-                                     {{"size", KeyKind::Value}, {"env", KeyKind::File}, {"mirror", KeyKind::Switch}});
+    const std::vector<ToolKeys> keys(
+        4, {{"size", KeyKind::Value}, {"env", KeyKind::File}, {"mirror", KeyKind::Switch}, {"target", KeyKind::Value}});
     parseProject(bytes, "/nonexistent", "out", "", keys);
 }
 
@@ -182,6 +182,7 @@ std::vector<FuzzTarget> fuzzTargets() {
         {"exr_zip", parseExrBlock, {bytesOf("\0\0\17\x78\1\1\10\0\xf7\xff\1\1\1\1\1\1\1\1\0\x2c\0\11"sv)}, false},
         {"picture_notes", parsePictureNotes, pictureNoteSeeds(), false, true},
         modelsTarget(),
+        exportTarget(),
         {"gltf", parseScene, sceneSeeds()},
         {"lists", parseLists, listSeeds()},
         {"reflections", parseReflectionsFile, {reflectionsSeed()}},
@@ -189,7 +190,8 @@ std::vector<FuzzTarget> fuzzTargets() {
          parseProjectFile,
          {bytesOf(
              "format_version = 1\n[budget]\nbytes = 9\n[defaults.mesh]\nmirror = true\n[profile.a.scene]\nsize = 2\n"
-             "[[scene]]\nfile = ['a.glb']\nfolder = '.'\nenv = 'b'\nshards = 2\ncones = {size = 1}\n")},
+             "[[scene]]\nfile = ['a.glb']\nfolder = '.'\nenv = 'b'\nshards = 2\ncones = {size = 1}\n"
+             "export = {target = 'c', folder = 'd'}\nbudget.gpu-bytes = 1\n")},
          false}};
 }
 

@@ -18,6 +18,9 @@ struct FuzzTarget {
 /// FBX, DAE, 3DS, OBJ, MTL and PLY, as far as they are read here and not by Assimp.
 FuzzTarget modelsTarget();
 
+/// Either file of a device export.
+FuzzTarget exportTarget();
+
 std::vector<FuzzTarget> fuzzTargets();
 
 }  // namespace bake::test

@@ -1,0 +1,1 @@
+bake_tests(export LINK bake_export bake_pack)
