@@ -1,4 +1,6 @@
 #include "bake/export/device.h"
+#include "bake/export/filament.h"
+#include "bake/export/gltf.h"
 #include "common/tool.h"
 
 namespace bake {
@@ -14,6 +16,8 @@ struct Target {
 
 const std::vector<Target> kTargets = {
     {"device", exportDevice, true},
+    {"gltf", exportGltf, false},
+    {"filament", exportFilament, false},
 };
 
 struct Options {
@@ -33,10 +37,14 @@ void declare(Flags& flags, Options& options) {
                 {{"astc", TextureFamily::Astc}, {"etc2", TextureFamily::Etc2}, {"plain", TextureFamily::Plain}},
                 "How textures are compressed. astc needs ASTC LDR; etc2 and plain need only ES 3.0.")
         .byDefault("astc for device, and plain for the web");
+    flags.number("--skybox-blur", "ROUGHNESS", options.settings.skyboxBlur, 0, 1,
+                 "For filament: blurs the skybox, as cmgen's --extract-blur does.");
     flags.check([&] {
         const Target& target = kTargets[options.target];
         if (options.settings.textures && !target.takesTextures)
             throw Error("--textures has no meaning for --target ", target.name);
+        if (options.settings.skyboxBlur > 0 && target.run != exportFilament)
+            throw Error("--skybox-blur has no meaning for --target ", target.name);
         std::error_code ignored;
         if (fs::equivalent(options.input, options.output, ignored))
             throw Error("-o is the baked folder, which is the master copy; give the export a folder of its own");

@@ -14,6 +14,7 @@ enum class TextureFamily {
 struct ExportSettings {
     std::string name;                       ///< Of the folder that it goes into.
     std::optional<TextureFamily> textures;  ///< Otherwise the target's own choice.
+    float skyboxBlur = 0;                   ///< The roughness that Filament's skybox is blurred by.
 };
 
 struct ExportOutput {

@@ -73,7 +73,7 @@ bool mayRenumber(const Json& json) {
         const std::string name = entry.text();
         const char* harmless[] = {
             "KHR_materials_",        "KHR_texture_",          "EXT_texture_", "KHR_lights_punctual",
-            "KHR_mesh_quantization", "KHR_animation_pointer", "KHR_xmp"};
+            "KHR_mesh_quantization", "KHR_animation_pointer", "KHR_xmp",      "MOZ_lightmap"};
         return std::ranges::any_of(harmless, [&](const char* prefix) { return name.starts_with(prefix); });
     });
 }
