@@ -1,6 +1,7 @@
 #include "bake/export/device.h"
 #include "bake/export/filament.h"
 #include "bake/export/gltf.h"
+#include "bake/export/godot.h"
 #include "common/tool.h"
 
 namespace bake {
@@ -18,6 +19,7 @@ const std::vector<Target> kTargets = {
     {"device", exportDevice, true},
     {"gltf", exportGltf, false},
     {"filament", exportFilament, false},
+    {"godot", exportGodot, false},
 };
 
 struct Options {

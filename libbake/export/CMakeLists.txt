@@ -1,1 +1,2 @@
 bake_module(export PUBLIC bake_gltf PRIVATE bake_atlas bake_roles bake_ibl bake_pack)
+bake_embed(bake_export godotFile ${PROJECT_SOURCE_DIR}/data/godot)

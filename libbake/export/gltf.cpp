@@ -140,10 +140,9 @@ Document skyDome(const BakedCubemap& environment) {
 
 void exportGltf(Master& master, const ExportSettings&, ExportOutput& output, Journal& journal) {
     const BakedFolder& baked = master.baked;
+    requireSceneOrSky(master);
     if (!master.document) {
-        if (!baked.environment) throw Error("it has neither scene.glb nor env.ktx2, so a glTF would be empty");
-        if (baked.lightmap) journal.warn(concat(master.folder, ": has no scene.glb, so its lightmap is left out"));
-        output.write("scene.glb", encodeGlb(skyDome(*baked.environment)));
+        output.write("scene.glb", encodeGlb(skyDome(baked.environment.value())));
         output.summary.emplace_back("The sky is an unlit dome. It gives no light, as glTF has no environment");
         return;
     }

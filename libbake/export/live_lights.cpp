@@ -102,4 +102,13 @@ void removeLights(Document& document, std::span<const uint32_t> nodes) {
     }
 }
 
+void removeAllLights(Document& document) {
+    const std::vector<Json>& all = document.gltf().json["nodes"].items();
+    std::vector<uint32_t> nodes;
+    for (uint32_t index = 0; index < all.size(); ++index) {
+        if (all[index]["extensions"].has(kLights)) nodes.push_back(index);
+    }
+    removeLights(document, nodes);
+}
+
 }  // namespace bake

@@ -19,4 +19,7 @@ size_t removeBakedLights(Master& master, MixedLights mixed);
 /// Takes the lights off these nodes. Those that no node uses any more go, with their animations.
 void removeLights(Document& document, std::span<const uint32_t> nodes);
 
+/// Also those that are hidden, ignored or in another of its scenes.
+void removeAllLights(Document& document);
+
 }  // namespace bake

@@ -15,6 +15,12 @@ std::vector<LightmapPlace> placesOf(const Master& master) {
 
 }  // namespace
 
+void requireSceneOrSky(const Master& master) {
+    if (master.document) return;
+    if (master.baked.lightmap) throw Error("it has a lightmap but no scene.glb; give the whole baked folder");
+    if (!master.baked.environment) throw Error("it has neither scene.glb nor env.ktx2, so there is nothing to draw");
+}
+
 AtlasLayout lightmapLayoutOf(const Master& master, Journal& journal) {
     const Scene& scene = master.scene;
     const std::vector<LightmapPlace> places = placesOf(master);

@@ -7,6 +7,9 @@
 
 namespace bake {
 
+/// Throws an Error unless the master has a scene, or a sky and no lightmap: a lightmap fits only its own scene.
+void requireSceneOrSky(const Master& master);
+
 /// The lightmap's layout, read back from the scene. The master has both. Unlit surfaces are left out, as they show no
 /// light. A baked surface that has lost its TEXCOORD_1 is a warning.
 AtlasLayout lightmapLayoutOf(const Master& master, Journal& journal);
