@@ -96,14 +96,46 @@ Bytes encodeAsCmgen(const Texture& texture, const std::string& harmonics) {
     return file;
 }
 
-Texture encodeLevels(std::vector<CubeMap> levels, float scale, Journal& journal) {
+/// The format ends at 65024, and an app knows of no factor beside it. A sun past that is spread over the texels around
+/// it. The rough levels have room for a wide spot, as the lobe is wider still; only if that will not do is all scaled.
+constexpr double kWideSpot = 0.01;
+
+bool isRough(std::span<const CubeMap> levels, size_t index) {
+    // From here on, the roughness is at least 0.13.
+    constexpr int kLargestRoughSide = 128;
+    return index > 0 && levels[index].size <= kLargestRoughSide;
+}
+
+/// Filament has one intensity for the levels and the harmonics, so they share it.
+float scaleOf(std::span<const CubeMap> levels) {
+    float scale = 1;
+    for (size_t index = 0; index < levels.size(); ++index) {
+        if (isRough(levels, index))
+            scale = std::max(scale, scaleToSpill(levels[index], infoOf(kFormat).largest, kWideSpot));
+    }
+    return scale;
+}
+
+/// In a sharp level a wide spot would show as a swollen sun, so there it is clipped. Returns whether any was.
+bool fitToFormat(std::span<CubeMap> levels, float scale) {
+    const float limit = infoOf(kFormat).largest * scale;
+    bool clipped = false;
+    for (size_t index = 0; index < levels.size(); ++index) {
+        if (isRough(levels, index) || scaleToSpill(levels[index], limit) == 1) {
+            spillExcess(levels[index], limit);
+        } else {
+            for (Vec3& texel : levels[index].texels) texel = min(texel, Vec3::all(limit));
+            clipped = true;
+        }
+    }
+    return clipped;
+}
+
+Texture encodeLevels(std::span<const CubeMap> levels, float scale, Journal& journal) {
     // Rounding to its six bits loses half a percent.
     constexpr double kTolerableError = 0.03;
     TexelView texels{{levels[0].size, levels[0].size, 0, 6}};
-    for (CubeMap& level : levels) {
-        spillExcess(level, infoOf(kFormat).largest * scale);
-        texels.levels.push_back(asFloats(level.texels));
-    }
+    for (const CubeMap& level : levels) texels.levels.push_back(asFloats(level.texels));
     Texture texture = encodeTexels(texels, kFormat, scale);
     if (encodingError(texels, texture, scale) > kTolerableError)
         journal.warn("the sky is too dim for Filament's 11-bit floats; prefilter it at a greater strength");
@@ -125,11 +157,11 @@ void exportFilament(Master& master, const ExportSettings& settings, ExportOutput
     if (!master.baked.environment) throw Error("it has no env.ktx2, and an environment is all that Filament takes");
     const BakedCubemap& environment = *master.baked.environment;
     std::vector<CubeMap> levels = levelsOf(environment, journal);
-    CubeMap skybox = skyboxOf(master, levels[0], settings.skyboxBlur, journal);
+    std::array skybox{skyboxOf(master, levels[0], settings.skyboxBlur, journal)};
 
-    // Filament has one intensity for the levels and the harmonics, so they share one scale.
-    float scale = scaleToSpill(skybox, infoOf(kFormat).largest);
-    for (const CubeMap& level : levels) scale = std::max(scale, scaleToSpill(level, infoOf(kFormat).largest));
+    const float scale = scaleOf(levels);
+    const bool mirrorClipped = fitToFormat(levels, scale);
+    const bool skyboxClipped = fitToFormat(skybox, scale);
     IrradianceSh sh = environment.sh;
     for (Vec3& term : sh) term = term / scale;
     if (scale != 1) {
@@ -140,10 +172,13 @@ void exportFilament(Master& master, const ExportSettings& settings, ExportOutput
 
     journal.count("scale", scale);
     output.summary.push_back(concat("Indirect light: ", levels.size(), " levels from ", levels[0].size, " to ",
-                                    kLastSide, " texels a face. Skybox: ", skybox.size));
-    output.write(settings.name + "_ibl.ktx",
-                 encodeAsCmgen(encodeLevels(std::move(levels), scale, journal), harmonicsKey(sh)));
-    output.write(settings.name + "_skybox.ktx", encodeAsCmgen(encodeLevels({std::move(skybox)}, scale, journal), {}));
+                                    kLastSide, " texels a face. Skybox: ", skybox[0].size));
+    if (mirrorClipped || skyboxClipped) {
+        output.summary.push_back(concat("The sun is clipped at ", infoOf(kFormat).largest,
+                                        " where it is sharp; rough reflections and diffuse light have all of it"));
+    }
+    output.write(settings.name + "_ibl.ktx", encodeAsCmgen(encodeLevels(levels, scale, journal), harmonicsKey(sh)));
+    output.write(settings.name + "_skybox.ktx", encodeAsCmgen(encodeLevels(skybox, scale, journal), {}));
     output.write("sh.txt", asBytes(harmonicsFile(sh)));
     if (master.document || master.baked.lightmap)
         output.summary.emplace_back("Not shown: the scene and its baked light; Filament has no lightmaps built in");

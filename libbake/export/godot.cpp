@@ -51,7 +51,8 @@ void addLightmaps(Level& level, const FlatLight& light, float exposure, ExportOu
     for (size_t page = 0; page < light.pages.size(); ++page) {
         const Image exposed =
             mapPixels(light.pages[page], [&](Vec3 texel) { return min(texel * exposure, Vec3::all(kLargestHalf)); });
-        list += concat(page == 0 ? "" : ", ", addPicture(level, concat("lightmap_", page, ".exr"), exposed, false, output));
+        list +=
+            concat(page == 0 ? "" : ", ", addPicture(level, concat("lightmap_", page, ".exr"), exposed, false, output));
     }
     level.rootProperties += concat("lightmaps = [ ", list, " ]\n");
 }
@@ -85,7 +86,8 @@ Image panoramaOf(const CubeMap& sky) {
 
 /// Call it last: these are the scene's own resources, and follow those in files.
 void addEnvironment(Level& level, const BakedFolder& baked, float exposure, ExportOutput& output) {
-    level.nodes += "\n[node name=\"Environment\" type=\"WorldEnvironment\" parent=\".\"]\nenvironment = SubResource( 1 )\n";
+    level.nodes +=
+        "\n[node name=\"Environment\" type=\"WorldEnvironment\" parent=\".\"]\nenvironment = SubResource( 1 )\n";
     const std::string heading = "\n[sub_resource type=\"Environment\" id=1]\n";
     if (!baked.environment) {
         // Black, or the project's own sky would be reflected in everything.
@@ -98,9 +100,9 @@ void addEnvironment(Level& level, const BakedFolder& baked, float exposure, Expo
     for (Vec3& texel : sky.texels) texel = texel / scale;
     spillExcess(sky, kLargestHalf);
     const std::string panorama = addPicture(level, "sky.exr", panoramaOf(sky), true, output);
-    level.resources += concat("\n[sub_resource type=\"PanoramaSky\" id=2]\npanorama = ", panorama, '\n', heading,
-                              "background_mode = 2\nbackground_sky = SubResource( 2 )\nbackground_energy = ",
-                              Json(scale).dump(false), '\n');
+    level.resources += concat(
+        "\n[sub_resource type=\"PanoramaSky\" id=2]\npanorama = ", panorama, '\n', heading,
+        "background_mode = 2\nbackground_sky = SubResource( 2 )\nbackground_energy = ", Json(scale).dump(false), '\n');
 }
 
 /// Irradiance / pi in the open, for a bake that has no lightmap to measure.
@@ -147,15 +149,17 @@ void exportGodot(Master& master, const ExportSettings& settings, ExportOutput& o
     level.nodes = godotLightNodes(master, exposure, journal) + godotProbeNodes(master);
     if (master.document) addScene(level, master, std::move(materialPages), exposure, output, journal);
     addEnvironment(level, baked, exposure, output);
-    const std::string text = concat("[gd_scene format=2]\n\n", level.resources, "\n[node name=\"",
-                                    safeName(settings.name), "\" type=\"Spatial\"]\n", level.rootProperties, level.nodes);
+    const std::string text =
+        concat("[gd_scene format=2]\n\n", level.resources, "\n[node name=\"", safeName(settings.name),
+               "\" type=\"Spatial\"]\n", level.rootProperties, level.nodes);
     output.write("level.tscn", asBytes(text));
 
     journal.count("exposure", exposure);
     output.summary.push_back(concat("Open level.tscn in Godot 3, with GLES3. All light is multiplied by ", exposure));
     std::ranges::move(lossesOfFlatLight(baked), std::back_inserter(output.summary));
     if (master.document)
-        output.summary.emplace_back("Not shown: specular occlusion, and what extensions add to materials, such as sheen");
+        output.summary.emplace_back(
+            "Not shown: specular occlusion, and what extensions add to materials, such as sheen");
 }
 
 }  // namespace bake

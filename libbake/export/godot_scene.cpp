@@ -162,6 +162,8 @@ Json rewriteMaterials(Gltf& gltf, const Scene& scene, std::span<const int> mater
         const std::string name = nameForScript(material.name, taken);
         Json json = coreMaterial(material, materialPages[index] != kNoPage, textures);
         json.at("name") = name;
+        // An optimiser merges materials that differ only in name, as the copies for two pages do.
+        json.at("extras").at("bake_material") = index;
         materials.push(std::move(json));
         const GodotColor emission = godotColorOf(material.emission * exposure);
         table.at(name) = Json::object({{"page", materialPages[index]},

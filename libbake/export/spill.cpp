@@ -38,11 +38,10 @@ void spillTexel(CubeMap& cube, const Grid<float>& solidAngles, CubeTexel centre,
 
 }  // namespace
 
-float scaleToSpill(const CubeMap& cube, float limit) {
-    // A spot of this share of the sky is about seven degrees across. The cap on its texels bounds the work.
-    constexpr double kLargestShare = 1e-3;
+float scaleToSpill(const CubeMap& cube, float limit, double largestShare) {
+    // The work grows as the square of the spot's texels.
     constexpr double kMostTexels = 2048;
-    const double allowed = std::min(kLargestShare * double(cube.texels.size()), kMostTexels);
+    const double allowed = std::min(largestShare * double(cube.texels.size()), kMostTexels);
     const auto texelsNeeded = [&](double ceiling) {
         double count = 0;
         for (const Vec3 texel : cube.texels) {
