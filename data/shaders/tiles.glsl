@@ -1,4 +1,5 @@
 // The tiles of a device export: what one record adds to one texel. docs/device-format.md describes the bits.
+// Fields are taken out of signed words, since those turn into floats in one step on every processor.
 #ifndef BAKE_TILES_GLSL
 #define BAKE_TILES_GLSL
 
@@ -17,17 +18,18 @@ highp uint bake_tileLayer(highp uvec4 record) {
 // Where to read a pool, with bilinear filtering. `word` is a record's x for the light, or its y for the direction.
 // `texel` is the column and the row in the tile, 0 to 15. A patch's outermost samples lie on the outermost texels.
 highp vec3 bake_patchPlace(highp uint word, highp vec2 texel, highp vec2 inverseSheetSize) {
-    highp vec2 corner = 4.0 * vec2(word & 511u, (word >> 9) & 511u);
-    highp float side = float(4u << ((word >> 26) & 3u));
+    highp int bits = int(word);
+    highp vec2 corner = 4.0 * vec2(bits & 511, (bits >> 9) & 511);
+    highp float side = float(4 << ((bits >> 26) & 3));
     highp vec2 place = corner + 0.5 + texel * ((side - 1.0) / float(BAKE_TILE_SIDE - 1));
-    return vec3(place * inverseSheetSize, float((word >> 18) & 255u));
+    return vec3(place * inverseSheetSize, float((bits >> 18) & 255));
 }
 
 // From a sample of the light's pool to light, as a share of the image's `max`. It spans 64 octaves, so it is highp.
 highp vec3 bake_tileLight(highp uvec4 record, highp vec3 stored) {
-    highp vec3 low = vec3((uvec3(record.z) >> uvec3(0u, 10u, 20u)) & 1023u) / 16.0;
-    highp vec3 span = vec3((uvec3(record.w) >> uvec3(0u, 6u, 12u)) & 63u) / 4.0;
-    highp float fromZero = float((record.x >> 28) & 1u);
+    highp vec3 low = vec3((ivec3(record.z) >> ivec3(0, 10, 20)) & 1023) / 16.0;
+    highp vec3 span = vec3((ivec3(record.w) >> ivec3(0, 6, 12)) & 63) / 4.0;
+    highp float fromZero = float((int(record.x) >> 28) & 1);
     return exp2(-low) * max(exp2(stored * span) - fromZero, 0.0);  // an inexact exp2(0) must not give negative light
 }
 

@@ -11,15 +11,15 @@
 precision highp float;
 precision highp int;
 
-#include "../tiles.glsl"
+#include "tile_records.glsl"
 
-uniform highp usampler2D u_records;
-uniform highp sampler2D u_colors;
 uniform highp sampler2DArray u_lightPool;
 
 in vec2 v_inTile;
 flat in uvec2 v_records;
 flat in float v_gain;
+flat in uvec4 v_firstRecords[HANDED_ON];
+flat in vec3 v_firstColors[HANDED_ON];
 
 layout(location = 0) out mediump vec4 o_light;
 
@@ -28,24 +28,37 @@ uniform highp sampler2DArray u_directionPool;
 layout(location = 1) out mediump vec4 o_direction;
 #endif
 
+vec2 texel, lightStep, directionStep;
+vec3 sum = vec3(0.0);
+vec4 moments = vec4(0.0);
+
+void add(uvec4 record, vec3 color) {
+    vec3 stored = textureLod(u_lightPool, bake_patchPlace(record.x, texel, lightStep), 0.0).rgb;
+    vec3 light = bake_tileLight(record, stored) * color;
+    sum += light;
+#ifdef DIRECTION
+    vec4 direction = textureLod(u_directionPool, bake_patchPlace(record.y, texel, directionStep), 0.0);
+    moments += bake_tileMoments(direction, light);
+#endif
+}
+
 void main() {
-    vec2 texel = floor(v_inTile);
-    vec2 lightStep = 1.0 / vec2(textureSize(u_lightPool, 0).xy);
-    vec3 sum = vec3(0.0);
+    texel = floor(v_inTile);
+    lightStep = 1.0 / vec2(textureSize(u_lightPool, 0).xy);
 #ifdef DIRECTION
-    vec2 directionStep = 1.0 / vec2(textureSize(u_directionPool, 0).xy);
-    vec4 moments = vec4(0.0);
+    directionStep = 1.0 / vec2(textureSize(u_directionPool, 0).xy);
 #endif
-    for (uint index = v_records.x; index < v_records.y; ++index) {
-        uvec4 record = texelFetch(u_records, bake_tablePlace(index), 0);
-        vec3 color = texelFetch(u_colors, bake_tablePlace(bake_tileLayer(record)), 0).rgb;
-        vec3 stored = textureLod(u_lightPool, bake_patchPlace(record.x, texel, lightStep), 0.0).rgb;
-        vec3 light = bake_tileLight(record, stored) * color;
-        sum += light;
-#ifdef DIRECTION
-        vec4 direction = textureLod(u_directionPool, bake_patchPlace(record.y, texel, directionStep), 0.0);
-        moments += bake_tileMoments(direction, light);
-#endif
+    for (int i = 0; i < HANDED_ON; ++i) {
+        if (v_records.x + uint(i) < v_records.y) add(v_firstRecords[i], v_firstColors[i]);
+    }
+    // The test stands last because a software renderer runs on to the end of a loop's body after its last test.
+    uint index = v_records.x + uint(HANDED_ON);
+    if (index < v_records.y) {
+        do {
+            uvec4 record = recordAt(index);
+            add(record, colorOf(record));
+            ++index;
+        } while (index < v_records.y);
     }
     o_light = vec4(min(sum * v_gain, 6e4), 1.0);  // an infinity would spread through filtering
 #ifdef DIRECTION
