@@ -16,6 +16,13 @@ struct bake_ReflectionProbe {
     highp mat3x4 backward;
 };
 
+// Some drivers lose the precision of a uniform struct's members. So declare the buffer as an array of
+// 64 * BAKE_PROBE_ROWS highp vec4, which has the same bytes, and take a probe out of it with this.
+#define BAKE_PROBE_ROWS 12
+#define BAKE_PROBE_COLUMNS(rows, first) mat3x4(rows[first], rows[first + 1], rows[first + 2])
+#define BAKE_PROBE_FROM(rows, first) bake_ReflectionProbe(rows[first], rows[first + 1], rows[first + 2], rows[first + 3], rows[first + 4], rows[first + 5], BAKE_PROBE_COLUMNS(rows, first + 6), BAKE_PROBE_COLUMNS(rows, first + 9))
+#define BAKE_PROBE_IN_ROWS(rows, index) BAKE_PROBE_FROM(rows, BAKE_PROBE_ROWS * (index))
+
 // The two probes that count the most at a pixel. Begin with bake_noProbes().
 struct bake_ProbeChoice {
     mediump ivec2 indices;
