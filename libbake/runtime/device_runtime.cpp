@@ -196,7 +196,7 @@ RuntimeFault DeviceRuntime::update(size_t budget) {
     if (const RuntimeFault fault = checkLoaded(); fault != RuntimeFault::None) return fault;
     const DeviceFrame frame = schedule_.nextFrame(budget);
     work_ = {frame.draws.size(), frame.texels, schedule_.waitingTexels()};
-    if (frame.draws.empty()) return RuntimeFault::None;
+    if (frame.draws.empty() && frame.probes.empty()) return RuntimeFault::None;
     const PlainState state(gpu_->srgbSwitch);
     gpu_->draw(frame, lighting_, colors());
     return RuntimeFault::None;

@@ -27,6 +27,11 @@ RedrawQueue queueOf(std::span<const ReflectionProbe> probes, size_t lights) {
     return {probes.size(), lights, reaches};
 }
 
+/// Whether a probe that was drawn with one scale can keep it, when its lights would now have another. The best scale
+/// puts the peak at a quarter of the largest half float, so it may double. At the band's foot, 20 octaves of normal
+/// numbers are left under the peak, which a lamp beside a wall needs.
+bool halfFloatsAllow(float held, float best) { return held > 0 && best <= 2 * held && best >= held / 256; }
+
 /// 0 for a probe that is black, or so nearly that the quotient would overflow.
 float overScale(float value, const ProbeUpdate& probe) {
     const float scale = probe.uniforms.centre.w;
@@ -47,10 +52,16 @@ void DeviceSchedule::Image::add(uint32_t tile, float gain) {
 
 DeviceSchedule::DeviceSchedule(const DeviceLighting& lighting, bool eightBit)
     : eightBit_(eightBit), colors_(lighting.lights.size(), Vec3::all(1)), noted_(colors_), pages_(lighting.pageCount) {
+    layerChangedIn_.resize(1 + colors_.size());
     draws_.reserve(pages_.size() + mips_.size());
     if (!lighting.reflections) return;
     probes_ = lighting.reflections->probes;
-    for (size_t mip = 0; mip < mips_.size(); ++mip) mips_[mip] = Image(lighting.reflections->mips[mip]);
+    for (size_t mip = 0; mip < mips_.size(); ++mip) {
+        const TiledImage& image = lighting.reflections->mips[mip];
+        mips_[mip] = Image(image);
+        for (const TileRecord& record : image.records) layersOfMips_[mip].push_back(record.layer());
+    }
+    drawnProbes_.resize(probes_.size());
     probeQueue_ = queueOf(probes_, colors_.size());
     probeQueue_.addAll();
     probeUpdates_.reserve(probes_.size());
@@ -89,6 +100,7 @@ void DeviceSchedule::noteChanges() {
     for (size_t light = 0; light < colors_.size(); ++light) {
         if (colors_[light] == noted_[light]) continue;
         noted_[light] = colors_[light];
+        layerChangedIn_[light + 1] = frame_;
         probeQueue_.addPartsOf(light);
         for (const std::unique_ptr<Page>& page : pages_) {
             if (page && page->queue.addPartsOf(light)) page->touched = true;
@@ -103,26 +115,42 @@ TileDraw DeviceSchedule::takeTiles(size_t index, Page& page, size_t count) {
     return {TileDraw::Target::Page, index, page.image.instances};
 }
 
-/// A probe has one scale for all its mips, which follows its lights. So it is drawn whole.
+/// Adds the tiles of a probe's cell that have a layer which changed after frame `since`; with none given, all of them.
+void DeviceSchedule::addTilesOfProbe(size_t mip, const ProbeUpdate& probe, std::optional<uint64_t> since) {
+    Image& image = mips_[mip];
+    const auto cellsAcross = uint32_t(reflectionGridOf(probes_.size())[0]);
+    const uint32_t side = uint32_t{kReflectionTileSide / kTileSide} >> mip;
+    const uint32_t left = uint32_t(probe.index) % cellsAcross * side;
+    const uint32_t top = uint32_t(probe.index) / cellsAcross * side;
+    for (uint32_t inCell = 0; inCell < side * side; ++inCell) {
+        const uint32_t tile = (top + inCell / side) * image.across + left + inCell % side;
+        bool stale = !since;
+        for (uint32_t record = image.firstRecords[tile]; !stale && record < image.firstRecords[tile + 1]; ++record)
+            stale = layerChangedIn_[layersOfMips_[mip][record]] > *since;
+        if (stale) image.add(tile, overScale(image.max, probe));
+    }
+}
+
+/// A probe has one scale for all its mips. So they change in one frame, and all of them if it takes a new scale.
 void DeviceSchedule::takeProbes(size_t count) {
+    for (Image& image : mips_) image.instances.clear();
     for (size_t taken = 0; taken < count; ++taken) {
         const size_t index = probeQueue_.take();
-        probeUpdates_.push_back({index, reflectionUniforms(probes_[index], index, probes_.size(), colors_, eightBit_)});
+        ProbeUpdate probe{index, reflectionUniforms(probes_[index], index, probes_.size(), colors_, eightBit_)};
+        DrawnProbe& drawn = drawnProbes_[index];
+        float& scale = probe.uniforms.centre.w;
+        const bool keepsScale = !eightBit_ && halfFloatsAllow(drawn.scale, scale);
+        if (keepsScale) scale = drawn.scale;
+        for (size_t mip = 0; mip < mips_.size(); ++mip)
+            addTilesOfProbe(mip, probe, keepsScale ? std::optional(drawn.frame) : std::nullopt);
+        drawn = {scale, frame_};
+        probeUpdates_.push_back(probe);
     }
-    const auto cellsAcross = uint32_t(reflectionGridOf(probes_.size())[0]);
     for (size_t mip = 0; mip < mips_.size(); ++mip) {
-        Image& image = mips_[mip];
-        const uint32_t side = uint32_t{kReflectionTileSide / kTileSide} >> mip;
-        image.instances.clear();
-        for (const ProbeUpdate& probe : probeUpdates_) {
-            const uint32_t left = uint32_t(probe.index) % cellsAcross * side;
-            const uint32_t top = uint32_t(probe.index) / cellsAcross * side;
-            for (uint32_t tile = 0; tile < side * side; ++tile)
-                image.add((top + tile / side) * image.across + left + tile % side, overScale(image.max, probe));
-        }
-        draws_.push_back({TileDraw::Target::ReflectionMip, mip, image.instances});
+        const std::vector<TileInstance>& tiles = mips_[mip].instances;
+        if (!tiles.empty()) draws_.push_back({TileDraw::Target::ReflectionMip, mip, tiles});
+        texels_ += tiles.size() * kTexelsOfTile;
     }
-    texels_ += count * kTexelsOfProbe;
 }
 
 /// All the tiles of a page share its scale, so they must take a new one in the same frame.
@@ -171,6 +199,7 @@ DeviceFrame DeviceSchedule::nextFrame(size_t budget) {
     noteChanges();
     rescalePages(budget);
     takeTurns(budget);
+    ++frame_;
     return {draws_, probeUpdates_, texels_};
 }
 

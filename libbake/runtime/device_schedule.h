@@ -64,7 +64,7 @@ public:
     /// What to draw now, with colors(): of the tiles and probes whose lights have changed, those that have waited
     /// longest. It stays within `budget` texels, but for the first tile or probe, and a page that changes its scale.
     DeviceFrame nextFrame(size_t budget = kNoBudget);
-    /// What the last frame left for later.
+    /// What the last frame left for later. A probe counts whole.
     size_t waitingTexels() const;
 
 private:
@@ -85,18 +85,27 @@ private:
         bool touched = false;
         int framesInBands = 0;
     };
+    struct DrawnProbe {
+        float scale = 0;
+        uint64_t frame = 0;
+    };
 
     void noteChanges();
     void rescalePages(size_t budget);
     void takeTurns(size_t budget);
     TileDraw takeTiles(size_t index, Page& page, size_t count);
     void takeProbes(size_t count);
+    void addTilesOfProbe(size_t mip, const ProbeUpdate& probe, std::optional<uint64_t> since);
 
     bool eightBit_ = false;
     std::vector<Vec3> colors_, noted_;
     std::vector<std::unique_ptr<Page>> pages_;  ///< Null where none is loaded.
     std::vector<ReflectionProbe> probes_;
     std::array<Image, kTiledReflectionMips> mips_;
+    std::array<std::vector<uint32_t>, kTiledReflectionMips> layersOfMips_;  ///< One for each record.
+    std::vector<DrawnProbe> drawnProbes_;
+    std::vector<uint64_t> layerChangedIn_;
+    uint64_t frame_ = 0;  ///< The number of the next one.
     RedrawQueue probeQueue_;
     size_t turn_ = 0;   ///< The page that is served first; past the last, the probes.
     size_t quota_ = 0;  ///< How many more of its tiles or probes it gets before the next has its turn.
