@@ -103,6 +103,7 @@ typedef struct bake_page {
     float scale;        /* Irradiance / pi is a texel of `lightmap` times this. Any update may change it. */
     unsigned direction; /* For bake_lean(). */
     unsigned shadowmask;
+    int size; /* The side of each, in texels. */
 } bake_page;
 
 bake_result bake_runtime_get_page(bake_runtime* runtime, size_t page, bake_page* result);

@@ -204,7 +204,8 @@ bake_result bake_runtime_update(bake_runtime* runtime, size_t budget, bake_work*
 bake_result bake_runtime_get_page(bake_runtime* runtime, size_t page, bake_page* result) {
     return ifPageExists(runtime, page, result != nullptr, [&] {
         const PageTextures textures = runtime->device.page(page);
-        *result = {textures.lightmap, textures.scale, textures.direction, textures.shadowmask};
+        *result = {textures.lightmap, textures.scale, textures.direction, textures.shadowmask,
+                   runtime->device.lighting().pageSize};
         return BAKE_OK;
     });
 }
