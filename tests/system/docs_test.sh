@@ -3,7 +3,7 @@
 # usage: docs_test.sh BUILD
 set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
-export PATH=$1/bin:$PATH
+export PATH=$1/bin:$PATH SHADERS=$root/data/shaders
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
