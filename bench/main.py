@@ -6,10 +6,11 @@ from pathlib import Path
 
 import growth
 import peers
+import switches
 from report import Report
 
 JOBS = {job.__name__: job for job in (peers.cubemap, peers.tables, peers.lightmap, peers.cones,
-                                      growth.threads, growth.scaling, growth.large)}
+                                      growth.threads, growth.scaling, growth.large, switches.switches)}
 
 
 def main() -> None:
