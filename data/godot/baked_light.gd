@@ -54,6 +54,10 @@ func _prepare(instance: MeshInstance) -> int:
 func _complete(material: SpatialMaterial, entry: Dictionary) -> void:
 	material.vertex_color_use_as_albedo = true
 	material.flags_unshaded = entry.unlit
+	if entry.matte:
+		# This leaves the lightmap on, and keeps the sky from being reflected through walls.
+		material.flags_disable_ambient_light = true
+		material.metallic = 0
 	material.ao_on_uv2 = entry.occlusion_on_uv2
 	material.emission = Color(entry.emission[0], entry.emission[1], entry.emission[2])
 	material.emission_energy = entry.emission_energy

@@ -4,6 +4,7 @@
 #include "bake/export/flat_light.h"
 #include "bake/export/gltf_materials.h"
 #include "bake/export/gltf_occlusion.h"
+#include "bake/export/godot_matte.h"
 #include "bake/export/godot_nodes.h"
 #include "bake/export/godot_scene.h"
 #include "bake/export/live_lights.h"
@@ -35,12 +36,19 @@ struct Level {
     }
 };
 
+/// The start of an .import file. The editor records there where it has put its own copy, and a new export replaces that
+/// record. So it names a copy that is missing: otherwise a file that has not changed would never be imported again.
+std::string importHeading(const char* importer, const char* type) {
+    return concat("[remap]\n\nimporter=\"", importer, "\"\ntype=\"", type,
+                  "\"\npath=\"res://.import/not_yet_imported\"\n\n[params]\n\n");
+}
+
 /// With the import settings that keep it linear and uncompressed, even once the editor sees it used in 3D.
 std::string addPicture(Level& level, const std::string& name, const Image& image, bool mips, ExportOutput& output) {
     output.write(name, encodeExr(image, ExrPacking::Deflate));
     const std::string settings =
-        concat("[remap]\n\nimporter=\"texture\"\ntype=\"StreamTexture\"\n\n[params]\n\ncompress/mode=3\n",
-               "flags/repeat=0\nflags/filter=true\nflags/mipmaps=", mips ? "true" : "false",
+        concat(importHeading("texture", "StreamTexture"),
+               "compress/mode=3\nflags/repeat=0\nflags/filter=true\nflags/mipmaps=", mips ? "true" : "false",
                "\nflags/srgb=0\nprocess/fix_alpha_border=false\ndetect_3d=false\n");
     output.write(name + ".import", asBytes(settings));
     return level.addFile(name, "Texture");
@@ -57,14 +65,13 @@ void addLightmaps(Level& level, const FlatLight& light, float exposure, ExportOu
     level.rootProperties += concat("lightmaps = [ ", list, " ]\n");
 }
 
-void addScene(Level& level, Master& master, std::vector<int> materialPages, float exposure, ExportOutput& output,
+void addScene(Level& level, Master& master, GodotMaterials materials, float exposure, ExportOutput& output,
               Journal& journal) {
     // Compressed coordinates are half floats, which miss a texel of a large atlas. The materials stay in the scene, so
     // that a new export replaces them.
     const std::string settings =
-        "[remap]\n\nimporter=\"scene\"\ntype=\"PackedScene\"\n\n[params]\n\n"
-        "materials/storage=0\nmeshes/compress=false\nmeshes/light_baking=0\n";
-    const Json table = adaptSceneToGodot(master, std::move(materialPages), exposure, journal);
+        importHeading("scene", "PackedScene") + "materials/storage=0\nmeshes/compress=false\nmeshes/light_baking=0\n";
+    const Json table = adaptSceneToGodot(master, std::move(materials), exposure, journal);
     removeAllLights(master.document.value());
     output.write("scene.glb", encodeGlb(*master.document));
     output.write("scene.glb.import", asBytes(settings));
@@ -114,12 +121,11 @@ float openLightOf(const Master& master) {
     return light;
 }
 
-void warnOfSkyIndoors(const BakedFolder& baked, float usualLight, Journal& journal) {
-    // A dielectric mirrors a twentieth of the sky, which at this ratio is as much as its diffuse light.
-    constexpr float kBrightSky = 10;
-    if (baked.reflections || !baked.environment) return;
-    if (luminance(baked.environment->sh[0]) <= kBrightSky * usualLight) return;
-    journal.warn("the sky is far brighter than the scene, and Godot reflects it even indoors; bake local reflections");
+void tellOfMatteMaterials(const std::vector<bool>& matte, ExportOutput& output) {
+    const auto count = std::ranges::count(matte, true);
+    if (count == 0) return;
+    output.summary.push_back(concat("Materials that are drawn matte, as they see little or no sky: ", count,
+                                    "; bake local reflections to keep their gloss"));
 }
 
 }  // namespace
@@ -129,15 +135,17 @@ void exportGodot(Master& master, const ExportSettings& settings, ExportOutput& o
     requireSceneOrSky(master);
     Level level;
     float exposure = exposureFor(openLightOf(master));
-    std::vector<int> materialPages;
+    GodotMaterials materials;
     if (baked.lightmap) {
         applyLightmapPlaces(master);
         const AtlasLayout layout = lightmapLayoutOf(master, journal);
         const FlatLight light = flatLightmaps(master, layout, journal);
         exposure = exposureFor(usualLuminance(light.samples));
         addLightmaps(level, light, exposure, output);
-        warnOfSkyIndoors(baked, usualLuminance(light.samples), journal);
-        materialPages = splitMaterialsByPage(master, layout);
+        materials.pages = splitMaterialsByPage(master, layout);
+        flattenAgain(master, Images::None, journal);
+        materials.matte = chooseMatteMaterials(master, layout, light);
+        tellOfMatteMaterials(materials.matte, output);
         const size_t removed = removeBakedLights(master, MixedLights::Baked);
         output.summary.push_back(
             concat("Lights: ", removed, " baked and removed, ", master.scene.lights.size(), " live"));
@@ -147,7 +155,7 @@ void exportGodot(Master& master, const ExportSettings& settings, ExportOutput& o
         output.summary.emplace_back("Occlusion: from the cones. There is no lightmap, so every light stays live");
     }
     level.nodes = godotLightNodes(master, exposure, journal) + godotProbeNodes(master);
-    if (master.document) addScene(level, master, std::move(materialPages), exposure, output, journal);
+    if (master.document) addScene(level, master, std::move(materials), exposure, output, journal);
     addEnvironment(level, baked, exposure, output);
     const std::string text =
         concat("[gd_scene format=2]\n\n", level.resources, "\n[node name=\"", safeName(settings.name),

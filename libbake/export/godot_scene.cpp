@@ -12,20 +12,20 @@ namespace bake {
 namespace {
 
 /// The textures that Godot draws. The first that a material has gives the coordinates of all.
-std::vector<TextureUse> drawnTexturesOf(const Material& material) {
+std::vector<TextureUse> drawnTexturesOf(const Material& material, bool lightmapped) {
     std::vector<TextureUse> uses{material.baseColorTexture, material.emissiveTexture, material.normalTexture,
                                  material.metallicRoughnessTexture};
-    if (material.occlusionTexture.uvSet != 1) uses.push_back(material.occlusionTexture);
+    if (!lightmapped && material.occlusionTexture.uvSet != 1) uses.push_back(material.occlusionTexture);
     std::erase_if(uses, [](const TextureUse& use) { return use.image < 0; });
     return uses;
 }
 
-void moveCoordinatesToFirstSet(Gltf& gltf, const Scene& scene, Journal& journal) {
+void moveCoordinatesToFirstSet(Gltf& gltf, const Scene& scene, std::span<const int> materialPages, Journal& journal) {
     InstanceEditor editor(gltf);
     std::set<uint32_t> warned;
     for (const Surface& surface : scene.surfaces) {
         const Material& material = scene.materials[surface.material];
-        const std::vector<TextureUse> uses = drawnTexturesOf(material);
+        const std::vector<TextureUse> uses = drawnTexturesOf(material, materialPages[surface.material] != kNoPage);
         if (uses.empty()) continue;
         const TextureUse& first = uses[0];
         const bool alike = std::ranges::all_of(uses, [&](const TextureUse& use) { return lieAlike(use, first); });
@@ -39,6 +39,45 @@ void moveCoordinatesToFirstSet(Gltf& gltf, const Scene& scene, Journal& journal)
         for (Vec2& uv : uvs) uv = first.uAxis * uv.x + first.vAxis * uv.y + first.offset;
         const size_t accessor = addAccessor(gltf, floatElements(uvs));
         editor.edit(surface, [&](Json& primitive) { primitive.at("attributes").at("TEXCOORD_0") = accessor; });
+    }
+}
+
+/// Makes `accessor` name floats. `converted` has those that were made before.
+void convertToFloats(Gltf& gltf, Json& accessor, ViewUse use, std::map<size_t, size_t>& converted) {
+    if (entryOf(gltf, "accessors", accessor)["componentType"].index() == size_t(Component::F32)) return;
+    const auto [entry, isNew] = converted.try_emplace(accessor.index());
+    if (isNew) {
+        const bool withBounds = entryOf(gltf, "accessors", accessor).has("min");
+        const Elements stored = readElements(gltf, accessor);
+        Elements floats{.width = stored.width};
+        for (size_t index = 0; index < stored.count() * stored.width; ++index)
+            appendValue(floats.bytes, float(stored.value(index)));
+        entry->second = addAccessor(gltf, floats, use, withBounds);
+    }
+    accessor = entry->second;
+}
+
+/// The importer does not scale normalised integers: Blender's 16-bit vertex colours would be 65535 times too bright.
+void undoQuantisation(Gltf& gltf) {
+    std::map<size_t, size_t> converted;
+    const auto convertAll = [&](Json& attributes) {
+        for (JsonMember& attribute : attributes.editMembers()) {
+            // Joints are integers by right, and Godot reads no custom attribute.
+            if (attribute.key.starts_with("JOINTS_") || attribute.key.starts_with('_')) continue;
+            convertToFloats(gltf, attribute.value, ViewUse::Vertices, converted);
+        }
+    };
+    editAllPrimitives(gltf, [&](Json& primitive) {
+        convertAll(primitive.at("attributes"));
+        if (!primitive.has("targets")) return;
+        for (Json& target : primitive.at("targets").editItems()) convertAll(target);
+    });
+    forgetExtension(gltf, "KHR_mesh_quantization");
+
+    if (!gltf.json.has("animations")) return;
+    for (Json& animation : gltf.json.at("animations").editItems()) {
+        for (Json& sampler : animation.at("samplers").editItems())
+            convertToFloats(gltf, sampler.at("output"), ViewUse::Other, converted);
     }
 }
 
@@ -151,8 +190,7 @@ std::string nameForScript(const std::string& own, std::set<std::string>& taken) 
     return unique;
 }
 
-Json rewriteMaterials(Gltf& gltf, const Scene& scene, std::span<const int> materialPages, size_t drawnCount,
-                      float exposure) {
+Json rewriteMaterials(Gltf& gltf, const Scene& scene, const GodotMaterials& chosen, size_t drawnCount, float exposure) {
     PlainTextures textures(gltf, scene);
     Json materials = Json::array();
     Json table = Json::object();
@@ -160,15 +198,16 @@ Json rewriteMaterials(Gltf& gltf, const Scene& scene, std::span<const int> mater
     for (size_t index = 0; index < scene.materials.size(); ++index) {
         const Material& material = scene.materials[index];
         const std::string name = nameForScript(material.name, taken);
-        Json json = coreMaterial(material, materialPages[index] != kNoPage, textures);
+        Json json = coreMaterial(material, chosen.pages[index] != kNoPage, textures);
         json.at("name") = name;
         // An optimiser merges materials that differ only in name, as the copies for two pages do.
         json.at("extras").at("bake_material") = index;
         materials.push(std::move(json));
         const GodotColor emission = godotColorOf(material.emission * exposure);
-        table.at(name) = Json::object({{"page", materialPages[index]},
+        table.at(name) = Json::object({{"page", chosen.pages[index]},
                                        {"drawn", index < drawnCount},
                                        {"unlit", material.unlit},
+                                       {"matte", index < chosen.matte.size() && chosen.matte[index]},
                                        {"emission", emission.srgb},
                                        {"emission_energy", emission.energy},
                                        {"occlusion_on_uv2", material.occlusionTexture.uvSet == 1},
@@ -253,20 +292,21 @@ GodotColor godotColorOf(Vec3 light) {
     return {{encode(light.x), encode(light.y), encode(light.z)}, energy};
 }
 
-Json adaptSceneToGodot(Master& master, std::vector<int> materialPages, float exposure, Journal& journal) {
+Json adaptSceneToGodot(Master& master, GodotMaterials materials, float exposure, Journal& journal) {
     const Stage stage(journal, "adapt scene");
     flattenAgain(master, Images::All, journal);
     Gltf& gltf = master.document.value().gltf();
     Scene& scene = master.scene;
-    materialPages.resize(scene.materials.size(), kNoPage);
+    materials.pages.resize(scene.materials.size(), kNoPage);
 
-    moveCoordinatesToFirstSet(gltf, scene, journal);
-    const size_t drawnCount = separateUndrawn(gltf, scene, materialPages);
-    Json table = rewriteMaterials(gltf, scene, materialPages, drawnCount, exposure);
+    moveCoordinatesToFirstSet(gltf, scene, materials.pages, journal);
+    const size_t drawnCount = separateUndrawn(gltf, scene, materials.pages);
+    Json table = rewriteMaterials(gltf, scene, materials, drawnCount, exposure);
     forgetMaterialExtensions(gltf);
     dropPointerChannels(gltf);
+    undoQuantisation(gltf);
     const size_t nodeCount = gltf.json["nodes"].size();
-    for (size_t node = 0; node < nodeCount; ++node) splitNodeByPage(gltf, node, materialPages);
+    for (size_t node = 0; node < nodeCount; ++node) splitNodeByPage(gltf, node, materials.pages);
     return table;
 }
 

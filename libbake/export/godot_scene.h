@@ -7,12 +7,18 @@
 
 namespace bake {
 
-/// Rewrites the document's materials without extensions, moves their coordinates into TEXCOORD_0, and splits each node
-/// whose primitives lie on several pages. Returns the table of materials that baked_light.gd takes.
+/// By the number of each material. Both are empty with no lightmap.
+struct GodotMaterials {
+    std::vector<int> pages;   ///< From splitMaterialsByPage().
+    std::vector<bool> matte;  ///< From chooseMatteMaterials().
+};
+
+/// Rewrites the document's materials without extensions, moves their coordinates into TEXCOORD_0, turns quantised
+/// numbers into floats, and splits each node whose primitives lie on several pages. Returns the table of materials that
+/// baked_light.gd takes.
 ///
-/// `materialPages` is from splitMaterialsByPage(), or empty with no lightmap. Emission is multiplied by `exposure`.
-/// The master's scene no longer matches the document afterwards.
-Json adaptSceneToGodot(Master& master, std::vector<int> materialPages, float exposure, Journal& journal);
+/// Emission is multiplied by `exposure`. The master's scene no longer matches the document afterwards.
+Json adaptSceneToGodot(Master& master, GodotMaterials materials, float exposure, Journal& journal);
 
 /// Godot takes a colour in sRGB, with an energy that multiplies its linear value.
 struct GodotColor {
