@@ -4,6 +4,7 @@
 #include "bake/export/gltf_materials.h"
 #include "bake/export/gltf_occlusion.h"
 #include "bake/export/gltf_optimisers.h"
+#include "bake/export/gltf_repair.h"
 #include "bake/export/live_lights.h"
 #include "bake/export/sky.h"
 #include "bake/gltf/gltf.h"
@@ -157,6 +158,7 @@ void exportGltf(Master& master, const ExportSettings&, ExportOutput& output, Jou
     if (baked.reflections) output.summary.emplace_back("Not shown: the local reflections");
     if (std::ranges::any_of(master.scene.surfaces, [](const Surface& surface) { return !surface.role.drawn; }))
         output.summary.emplace_back("A viewer may draw collision meshes, hidden nodes and further levels of detail");
+    renormaliseVertices(*master.document);
     output.write("scene.glb", encodeGlb(*master.document));
 }
 
