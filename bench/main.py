@@ -4,13 +4,15 @@ import contextlib
 import tempfile
 from pathlib import Path
 
+import exports
 import growth
 import peers
 import switches
 from report import Report
 
 JOBS = {job.__name__: job for job in (peers.cubemap, peers.tables, peers.lightmap, peers.cones,
-                                      growth.threads, growth.scaling, growth.large, switches.switches)}
+                                      growth.threads, growth.scaling, growth.large,
+                                      exports.export, switches.switches)}
 
 
 def main() -> None:

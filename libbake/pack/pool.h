@@ -9,6 +9,8 @@ class PoolBuilder {
 public:
     explicit PoolBuilder(PixelFormat format) : format_(format) {}
 
+    PixelFormat format() const { return format_; }
+
     /// Their samples are from 0 to 1. Patches are numbered in the order in which they come.
     void add(std::span<const PatchSamples> patches);
 

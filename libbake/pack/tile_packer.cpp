@@ -7,8 +7,10 @@
 namespace bake {
 namespace {
 
-/// In octaves, in which light is fitted: 0.6% and 4%. Compression adds about as much again.
-constexpr FitTolerance kLightTolerance{0.009f, 0.06f};
+/// In octaves, in which light is fitted: 1% and 6%. Most tiles lie far within it, so a layer is about 0.3% off.
+constexpr FitTolerance kLightTolerance{0.015f, 0.085f};
+/// ETC2 adds an error of its own, which grows with the range that one block of a small patch spans: 0.6% and 4%.
+constexpr FitTolerance kEtc2LightTolerance{0.009f, 0.06f};
 /// In a DirectionTexel's bytes over 255, which is half of the lean. A normal tilted by 20 degrees then gets light that
 /// is under 1% off in the mean.
 constexpr FitTolerance kDirectionTolerance{0.012f, 0.08f};
@@ -82,7 +84,7 @@ void fitRange(LightPatch& patch) {
 /// Light is stored as log2(light + base), so that its error is a share of it wherever it is above the base. A tile with
 /// nothing under the floor needs no base, and spends all its steps between its own least and most.
 LightPatch fitLight(const TileLayer::Tile& tile, const TileMask& matters, const TileLevels& levels, float unit,
-                    float layerMean) {
+                    float layerMean, const FitTolerance& tolerance) {
     const float tileMean = levels.sum / float(matters.count());
     const float floor = std::max({std::min(kFloorOfLayerMean * layerMean, kFloorOfTileMean * tileMean),
                                   kFloorOfBrightestChannel * levels.dimmest, kFloorOfTileMax * levels.most});
@@ -100,7 +102,7 @@ LightPatch fitLight(const TileLayer::Tile& tile, const TileMask& matters, const 
         const Vec3 raised = tile.light[texel] / unit + base;
         octaves[texel] = {std::log2(raised.x), std::log2(raised.y), std::log2(raised.z), 0};
     }
-    patch.samples = fitPatch(octaves, matters, kLightTolerance);
+    patch.samples = fitPatch(octaves, matters, tolerance);
     fitRange(patch);
     return patch;
 }
@@ -172,13 +174,14 @@ void TilePacker::add(uint32_t layer, const TileLayer& light) {
     }
     std::ranges::sort(reached, {}, [](const Reached& each) { return each.tile->index; });
 
+    const FitTolerance& tolerance = light_.format() == PixelFormat::Etc2Rgb ? kEtc2LightTolerance : kLightTolerance;
     const size_t first = entries_.size();
     entries_.resize(first + reached.size());
     std::vector<PatchSamples> lightPatches(reached.size());
     std::vector<PatchSamples> directionPatches(directions_ ? reached.size() : 0);
     parallelFor(reached.size(), [&](size_t index) {
         const auto& [tile, matters, levels] = reached[index];
-        LightPatch patch = fitLight(*tile, matters, levels, max_, float(sum / texels));
+        LightPatch patch = fitLight(*tile, matters, levels, max_, float(sum / texels), tolerance);
         entries_[first + index] = {tile->index, layer, patch.range};
         lightPatches[index] = std::move(patch.samples);
         if (directions_) directionPatches[index] = fitDirections(*tile, matters);

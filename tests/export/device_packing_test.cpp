@@ -68,7 +68,7 @@ TEST_CASE("each layer comes back, whatever its strength beside the others and th
 TEST_CASE("a tile takes as few samples as its light allows, and none where it is dark") {
     const Image light = imageOf(64, 16, [](float x, float y) {
         const float ramp = std::exp2(0.1f * x + 0.05f * y);
-        const float hump = 2 + std::cos((x - 23.5f) / 6);
+        const float hump = 2 + std::cos((x - 23.5f) / 5);
         const float bars = int(x) % 2 == 0 ? 1 : 2;
         return Vec3::all(std::array{ramp, hump, bars, 0.0f}[size_t(x) / kTileSide]);
     });

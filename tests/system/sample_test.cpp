@@ -48,6 +48,26 @@ TEST_CASE("the sample's diffuse light is close to the path tracer") {
                      ReferenceTracer(set, shot).render(1024, journal)) < 0.08);
 }
 
+std::vector<Image> dayAndNight(const Path& folder) {
+    Journal journal;
+    const StageSet set = readStageSet(folder, journal);
+    Renderer renderer(set);
+    Shot shot{.width = 256, .height = 144, .supersampling = 1};
+    shot.lights.assign(set.lightNames().size(), {1, 1, 1});
+    shot.frame(set);
+    const Image day = renderer.render(shot, renderer.meter(shot));
+    shot.lights.at(size_t(set.skySwitch())) = {};
+    return {day, renderer.render(shot, renderer.meter(shot))};
+}
+
+// The sample's own budget holds the export's size.
+TEST_CASE("the sample's export looks like its master, by day and by night") {
+    const std::vector<Image> wanted = dayAndNight(buildFolder() / "sample");
+    const std::vector<Image> shipped = dayAndNight(buildFolder() / "sample/device");
+    CHECK(relativeL1(shipped[0], wanted[0]) < 0.02);
+    CHECK(relativeL1(shipped[1], wanted[1]) < 0.02);
+}
+
 /// A spacing away from every light and surface.
 bool isFree(Vec3 place, float spacing, const Scene& scene, const Tracer& tracer) {
     bool free =
