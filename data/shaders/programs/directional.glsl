@@ -1,4 +1,4 @@
-// The directional lightmap's part of surface.frag. It follows material.glsl and highlight.glsl.
+// The directional lightmap's part of baked_light.glsl. It follows material.glsl and highlight.glsl.
 #include "../direction.glsl"
 
 uniform mediump sampler2D u_direction;

@@ -1,4 +1,4 @@
-// The specular lobe of the material that material.glsl has read, under one light.
+// The material that material.glsl has read, under one light.
 #include "../brdf.glsl"
 #include "../ibl.glsl"
 
@@ -10,4 +10,19 @@ highp vec3 highlightOf(mediump vec3 toLight, mediump float lobeRoughness, medium
     mediump vec3 tint = bake_fresnel(f0, clamp(dot(view, halfway), 0.0, 1.0)) * bake_multipleScattering(fgd, f0);
     highp float lobe = bake_ggx(lobeRoughness, nDotV, nDotL, nDotH, cross(normal, halfway));
     return tint * (specularShare * lobe * nDotL);
+}
+
+// The whole BRDF times the cosine. Option: SHEEN.
+highp vec3 responseTo(mediump vec3 light) {
+    float nDotL = clamp(dot(normal, light), 0.0, 1.0);
+    vec3 fgd = bake_fetchFgd(u_fgd, nDotV, roughness);
+    highp vec3 response = diffuseColor * (1.0 - specularShare * bake_specularAlbedo(fgd, f0)) * (nDotL / 3.14159265);
+    response += highlightOf(light, roughness, fgd);
+#ifdef SHEEN
+    vec3 sheenAlbedo = bake_sheenAlbedo(bake_fetchFgd(u_fgd, nDotV, sheen.a), sheen.rgb);
+    float nDotH = clamp(dot(normal, normalize(view + light + 1e-6 * normal)), 0.0, 1.0);
+    response = response * (1.0 - max(sheenAlbedo.r, max(sheenAlbedo.g, sheenAlbedo.b))) +
+               sheen.rgb * (bake_charlie(sheen.a, nDotV, nDotL, nDotH) * nDotL);
+#endif
+    return response;
 }

@@ -42,16 +42,7 @@ void main() {
     float nDotL = clamp(dot(normal, light), 0.0, 1.0);
 
 #if defined(FGD) && !defined(VIEW_DIFFUSE)
-    vec3 fgd = bake_fetchFgd(u_fgd, nDotV, roughness);
-    // The BRDF times the cosine.
-    highp vec3 response = diffuseColor * (1.0 - specularShare * bake_specularAlbedo(fgd, f0)) * (nDotL / 3.14159265);
-    response += highlightOf(light, roughness, fgd);
-#ifdef SHEEN
-    vec3 sheenAlbedo = bake_sheenAlbedo(bake_fetchFgd(u_fgd, nDotV, sheen.a), sheen.rgb);
-    float nDotH = clamp(dot(normal, normalize(view + light + 1e-6 * normal)), 0.0, 1.0);
-    response = response * (1.0 - max(sheenAlbedo.r, max(sheenAlbedo.g, sheenAlbedo.b))) +
-               sheen.rgb * (bake_charlie(sheen.a, nDotV, nDotL, nDotH) * nDotL);
-#endif
+    highp vec3 response = responseTo(light);
 #else
     highp vec3 response = baseColor.rgb * (1.0 - transmission) * (nDotL / 3.14159265);
 #endif

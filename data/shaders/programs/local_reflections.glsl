@@ -1,9 +1,12 @@
-// The reflection probes' part of surface.frag. It follows environment.glsl and material.glsl.
+// The reflection probes' part of baked_light.glsl. It follows environment.glsl and material.glsl.
 #include "../reflections.glsl"
 
+#ifndef BAKE_REFLECTION_PROBE
 layout(std140) uniform ReflectionProbes {
     highp vec4 u_reflectionProbes[64 * BAKE_PROBE_ROWS];
 };
+#define BAKE_REFLECTION_PROBE(index) BAKE_PROBE_IN_ROWS(u_reflectionProbes, index)
+#endif
 uniform mediump sampler2D u_reflections;
 uniform mediump vec4 u_reflectionList[16];  // the probes that may reach this draw
 uniform mediump float u_reflectionCount;
@@ -11,7 +14,7 @@ uniform highp float u_exposure;
 
 highp vec3 reflectionOf(mediump int index, mediump vec3 direction, mediump float blur, highp vec3 bakedLight,
                         mediump float crease) {
-    bake_ReflectionProbe probe = BAKE_PROBE_IN_ROWS(u_reflectionProbes, index);
+    bake_ReflectionProbe probe = BAKE_REFLECTION_PROBE(index);
 #ifndef NO_BOX_PROJECTION
     // What a pixel's own width adds to the blur does not shrink with the distance.
     blur += bake_projectedRoughness(probe, v_position, direction, roughness) - roughness;
@@ -38,7 +41,7 @@ highp vec3 withLocalReflections(highp vec3 distant, mediump vec3 direction, medi
     bake_ProbeChoice choice = bake_noProbes();
     for (int slot = 0; slot < int(u_reflectionCount); ++slot) {
         mediump int index = int(u_reflectionList[slot / 4][slot % 4]);
-        bake_ReflectionProbe probe = BAKE_PROBE_IN_ROWS(u_reflectionProbes, index);
+        bake_ReflectionProbe probe = BAKE_REFLECTION_PROBE(index);
         bake_considerProbe(choice, index, bake_probePresence(probe, v_position, wallNormal));
     }
     mediump vec2 shares = bake_probeShares(choice);

@@ -1,4 +1,4 @@
-// The light volume's part of surface.frag. It follows material.glsl.
+// The light volume's part of baked_light.glsl. It follows material.glsl.
 #include "../light_volume.glsl"
 
 in mediump vec3 v_volumePlace;

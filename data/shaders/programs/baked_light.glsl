@@ -1,0 +1,133 @@
+// The baked light on the material that material.glsl has read. surface.frag lists the options.
+#include "../sh.glsl"
+#include "environment.glsl"
+#include "highlight.glsl"
+#include "directional.glsl"
+#ifdef REFLECTIONS
+#include "local_reflections.glsl"
+#endif
+#ifdef LIGHT_VOLUME
+#include "volume_light.glsl"
+#endif
+
+uniform mediump sampler2D u_lightmap;
+uniform highp float u_lightmapScale;
+uniform highp vec3 u_skyAverage;
+uniform mediump vec3 u_sh[9], u_toKeyLight;
+uniform highp vec3 u_keyLight;  // illuminance / pi
+
+// The shares of light that the cones let in, and that the material's own map does. Set them first.
+mediump float ambientOcclusion, specularOcclusion, mappedOcclusion;
+
+// Irradiance / pi: as it is drawn, before the normal map or the normal, and before the occlusion.
+highp vec3 diffuseLight, localLight, openLight;
+highp vec3 keyLight;
+mediump vec3 toKeyLight;
+
+void readDiffuseLight() {
+#ifdef LIGHTMAP
+    // It already holds the sky and the occlusion.
+    localLight = texture(u_lightmap, v_bakedUvs.xy).rgb * u_lightmapScale;
+    diffuseLight = localLight;
+#ifdef DIRECTION
+    diffuseLight *= readDirection();
+#endif
+#else
+    diffuseLight = BAKE_EVALUATE_SH(u_sh, normal);
+    localLight = u_sh[0];
+#ifdef PROBES
+    keyLight = u_keyLight;
+    toKeyLight = u_toKeyLight;
+#if defined(LIGHT_VOLUME) && !defined(NO_LIGHT_VOLUMES)
+    readLightVolume(diffuseLight, localLight, keyLight, toKeyLight);
+#endif
+    diffuseLight += keyLight * max(dot(normal, toKeyLight), 0.0);
+#ifdef NO_HIGHLIGHTS
+    localLight += 0.25 * keyLight;
+#endif
+#endif
+    openLight = diffuseLight;
+#ifndef NO_AMBIENT_OCCLUSION
+    diffuseLight *= min(ambientOcclusion, mappedOcclusion);
+#endif
+#endif
+}
+
+// All that the surface sends to the eye. It needs the FGD table, and follows readDiffuseLight().
+highp vec3 reflectedBakedLight() {
+    vec3 mirror = reflect(-view, normal);
+    vec3 fgd = bake_fetchFgd(u_fgd, nDotV, roughness);
+#ifdef NO_MULTIPLE_SCATTERING
+    vec3 specularAlbedo = f0 * fgd.r + fgd.g;
+#else
+    vec3 specularAlbedo = bake_specularAlbedo(fgd, f0);
+#endif
+    specularAlbedo *= specularShare;
+    highp vec3 normalisation = vec3(1.0);
+    float reflectionShare = min(specularOcclusion, mappedOcclusion);
+#if defined(ENV) && (defined(LIGHTMAP) || defined(PROBES)) && !defined(NO_NORMALISATION)
+    normalisation = bake_normalisation(localLight, u_skyAverage);
+#endif
+#if defined(LIGHTMAP) && !defined(NO_NORMALISATION)
+    // The lightmap has darkened this crease once. Only what the lobe loses beyond that is left to take.
+    reflectionShare = min(specularOcclusion / max(ambientOcclusion, 1e-3), 1.0);
+#endif
+#ifdef NO_SPECULAR_OCCLUSION
+    reflectionShare = 1.0;
+#endif
+
+    highp vec3 highlight = vec3(0.0);
+    float skyShare = 1.0;
+#if defined(LIGHTMAP) && defined(DIRECTION) && !defined(NO_HIGHLIGHTS)
+    highlight = bakedHighlight(localLight, fgd);
+    // The sky's reflection is scaled to all of the lightmap, so it holds that light too. A probe's does not.
+    skyShare = 1.0 - highlightedShare();
+#elif defined(PROBES) && !defined(LIGHTMAP) && !defined(NO_HIGHLIGHTS)
+    highlight = 3.14159265 * keyLight * highlightOf(toKeyLight, roughness, fgd);
+#endif
+
+#ifdef NO_HIGHLIGHT_ANTIALIASING
+    float blur = roughness;
+#else
+    float blur = bake_antialiasedRoughness(roughness, dFdx(mirror), dFdy(mirror));
+#endif
+#ifdef NO_DOMINANT_DIRECTION
+    vec3 direction = mirror;
+#else
+    vec3 direction = bake_dominantDirection(normal, mirror, roughness);
+#endif
+#ifdef ENV
+    highp vec3 reflection = environmentAt(direction, ENV_MIP(blur, u_envInfo.y)) * normalisation;
+#else
+    highp vec3 reflection = localLight;
+#endif
+    reflection *= skyShare;
+#if defined(REFLECTIONS) && !defined(NO_LOCAL_REFLECTIONS)
+#ifdef LIGHTMAP
+#ifdef NO_SPECULAR_OCCLUSION
+    float crease = 1.0;
+#else
+    float crease = specularOcclusion / max(reflectionShare, 1e-3);
+#endif
+    reflection = withLocalReflections(reflection, direction, blur, localLight, crease);
+#else
+    reflection = withLocalReflections(reflection, direction, blur, openLight, 1.0);
+#endif
+#endif
+    highp vec3 color = diffuseColor * (1.0 - specularAlbedo) * diffuseLight + specularAlbedo * reflectionShare * reflection;
+    color += highlight;
+
+#ifdef SHEEN
+    vec3 sheenFgd = bake_fetchFgd(u_fgd, nDotV, sheen.a);
+    vec3 sheenAlbedo = bake_sheenAlbedo(sheenFgd, sheen.rgb);
+#if defined(SHEEN_ENV) && !defined(LIGHTMAP)
+    highp vec3 sheenLight = sheenAlbedo * sheenEnvironmentAt(normal, sheen.a) * normalisation * min(ambientOcclusion, mappedOcclusion);
+#elif defined(LIGHTMAP) && defined(DIRECTION) && !defined(NO_HIGHLIGHTS)
+    highp vec3 sheenLight = sheen.rgb * bakedSheen(localLight, min(sheenFgd.b, 1.0));
+#else
+    highp vec3 sheenLight = sheenAlbedo * diffuseLight;
+#endif
+    color = color * (1.0 - max(sheenAlbedo.r, max(sheenAlbedo.g, sheenAlbedo.b))) + sheenLight;
+#endif
+    return color;
+}
