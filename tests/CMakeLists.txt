@@ -6,7 +6,7 @@ file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
 list(FILTER suites EXCLUDE REGEX "/support/CMakeLists.txt$")
 if(BAKE_SANITIZE)
     # These drive Mesa, a browser and whole-size bakes, which are slow there and leak memory that is not ours.
-    list(FILTER suites EXCLUDE REGEX "/(engines|preview|system)/CMakeLists.txt$")
+    list(FILTER suites EXCLUDE REGEX "/(engines|preview|system|web)/CMakeLists.txt$")
 endif()
 foreach(suite ${suites})
     cmake_path(GET suite PARENT_PATH folder)

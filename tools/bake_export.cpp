@@ -1,7 +1,9 @@
+#include "bake/export/babylon.h"
 #include "bake/export/device.h"
 #include "bake/export/filament.h"
 #include "bake/export/gltf.h"
 #include "bake/export/godot.h"
+#include "bake/export/three.h"
 #include "common/tool.h"
 
 namespace bake {
@@ -16,10 +18,8 @@ struct Target {
 };
 
 const std::vector<Target> kTargets = {
-    {"device", exportDevice, true},
-    {"gltf", exportGltf, false},
-    {"filament", exportFilament, false},
-    {"godot", exportGodot, false},
+    {"device", exportDevice, true},   {"gltf", exportGltf, false},         {"three", exportThree, true},
+    {"babylon", exportBabylon, true}, {"filament", exportFilament, false}, {"godot", exportGodot, false},
 };
 
 struct Options {

@@ -1,10 +1,19 @@
 // The camera: orbit or walk, by mouse, keys and touch.
-import { add, clamp, dot, length, looking, sphereAround, subtract } from "viewer/vector.js";
+import { looking, sphereAround } from "viewer/frustum.js";
+import { add, clamp, dot, length, subtract } from "web/vector.js";
 
 /** @type {Record<string, Vec>} Right, up and forward; then turning right and up. */
 const KEYS = {
-    KeyD: [1, 0, 0, 0, 0], KeyA: [-1, 0, 0, 0, 0], KeyE: [0, 1, 0, 0, 0], KeyQ: [0, -1, 0, 0, 0], KeyW: [0, 0, 1, 0, 0], KeyS: [0, 0, -1, 0, 0],
-    ArrowRight: [0, 0, 0, 1, 0], ArrowLeft: [0, 0, 0, -1, 0], ArrowUp: [0, 0, 0, 0, 1], ArrowDown: [0, 0, 0, 0, -1],
+    KeyD: [1, 0, 0, 0, 0],
+    KeyA: [-1, 0, 0, 0, 0],
+    KeyE: [0, 1, 0, 0, 0],
+    KeyQ: [0, -1, 0, 0, 0],
+    KeyW: [0, 0, 1, 0, 0],
+    KeyS: [0, 0, -1, 0, 0],
+    ArrowRight: [0, 0, 0, 1, 0],
+    ArrowLeft: [0, 0, 0, -1, 0],
+    ArrowUp: [0, 0, 0, 0, 1],
+    ArrowDown: [0, 0, 0, 0, -1],
 };
 
 /** Depth is logarithmic over this many octaves, as in bake-preview. 24 bits then resolve 1.5 parts in a million. */
@@ -33,21 +42,31 @@ export class Controls {
         });
         surface.addEventListener("lostpointercapture", (event) => pointers.delete(event.pointerId));
         surface.addEventListener("pointermove", (event) => {
-            const before = pointers.get(event.pointerId), now = [event.clientX, event.clientY];
+            const before = pointers.get(event.pointerId);
+            const now = [event.clientX, event.clientY];
             if (!before) return;
             const [dx, dy] = subtract(now, before).map((pixels) => pixels / surface.clientHeight);
             const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
             pointers.set(event.pointerId, now);
-            if (other) this.move([-dx / 2, dy / 2, (2 * (length(subtract(now, other)) - length(subtract(before, other)))) / surface.clientHeight]);
+            if (other)
+                this.move([
+                    -dx / 2,
+                    dy / 2,
+                    (2 * (length(subtract(now, other)) - length(subtract(before, other)))) / surface.clientHeight,
+                ]);
             else if (event.shiftKey || event.buttons > 1) this.move([-dx, dy, 0]);
             else this.turn(3 * dx, -3 * dy);
             onChange();
         });
-        surface.addEventListener("wheel", (event) => {
-            event.preventDefault();
-            this.move([0, 0, -clamp(event.deltaY, -100, 100) / 800]);
-            onChange();
-        }, { passive: false });
+        surface.addEventListener(
+            "wheel",
+            (event) => {
+                event.preventDefault();
+                this.move([0, 0, -clamp(event.deltaY, -100, 100) / 800]);
+                onChange();
+            },
+            { passive: false },
+        );
         surface.addEventListener("contextmenu", (event) => event.preventDefault());
         surface.addEventListener("keydown", (event) => {
             if (!(event.code in KEYS) || event.ctrlKey || event.metaKey || event.altKey) return;
@@ -72,7 +91,11 @@ export class Controls {
 
     /** @returns {Vec} */
     forward() {
-        return [Math.sin(this.yaw) * Math.cos(this.pitch), Math.sin(this.pitch), -Math.cos(this.yaw) * Math.cos(this.pitch)];
+        return [
+            Math.sin(this.yaw) * Math.cos(this.pitch),
+            Math.sin(this.pitch),
+            -Math.cos(this.yaw) * Math.cos(this.pitch),
+        ];
     }
 
     /** @param {number} right @param {number} up Both in radians. @returns {void} */
@@ -86,7 +109,10 @@ export class Controls {
     /** Walking keeps its height. Orbiting closes in on its pivot.
      * @param {Vec} step Right, up and forward, in shares of the distance to the pivot. @returns {void} */
     move([right, up, ahead]) {
-        const frame = looking(this.eye, this.state.walking ? [Math.sin(this.yaw), 0, -Math.cos(this.yaw)] : this.forward());
+        const frame = looking(
+            this.eye,
+            this.state.walking ? [Math.sin(this.yaw), 0, -Math.cos(this.yaw)] : this.forward(),
+        );
         const unit = this.state.walking ? this.detail.radius / 2 : this.distance;
         this.eye = add(add(add(this.eye, frame.right, right * unit), frame.up, up * unit), frame.forward, ahead * unit);
         if (!this.state.walking) this.distance = Math.max(this.distance * (1 - ahead), this.detail.radius / 50);
@@ -105,7 +131,8 @@ export class Controls {
     /** On a tall screen the view widens, so that the scene is not cropped to a sliver.
      * @param {number} aspect @returns {Frustum} */
     camera(aspect) {
-        const halfHeight = this.bake.camera.halfHeight * clamp(1.3 / aspect, 1, 2), away = length(subtract(this.scene.centre, this.eye));
+        const halfHeight = this.bake.camera.halfHeight * clamp(1.3 / aspect, 1, 2);
+        const away = length(subtract(this.scene.centre, this.eye));
         const far = away + 2 * this.scene.radius;
         const near = far / 2 ** DEPTH_OCTAVES;
         return { ...looking(this.eye, this.forward()), halfSize: [halfHeight * aspect, halfHeight], near, far };

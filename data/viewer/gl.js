@@ -2,7 +2,8 @@
 
 /** @param {string} base64 @returns {Uint8Array<ArrayBuffer>} */
 export function bytesOf(base64) {
-    const text = atob(base64), bytes = new Uint8Array(text.length);
+    const text = atob(base64);
+    const bytes = new Uint8Array(text.length);
     for (let i = 0; i < text.length; ++i) bytes[i] = text.charCodeAt(i);
     return bytes;
 }
@@ -10,8 +11,10 @@ export function bytesOf(base64) {
 /** Decodes with the values as they are stored. A file that is missing or does not decode is one white pixel.
  * @param {string} base64 @returns {Promise<TexImageSource>} */
 export function decodeImage(base64) {
-    return createImageBitmap(new Blob([bytesOf(base64)]), { premultiplyAlpha: "none", colorSpaceConversion: "none" })
-        .catch(() => new ImageData(new Uint8ClampedArray(4).fill(255), 1, 1));
+    return createImageBitmap(new Blob([bytesOf(base64)]), {
+        premultiplyAlpha: "none",
+        colorSpaceConversion: "none",
+    }).catch(() => new ImageData(new Uint8ClampedArray(4).fill(255), 1, 1));
 }
 
 /** Filtered, clamped and bound.
@@ -20,32 +23,15 @@ export function makeTexture(gl, target, mips) {
     const texture = gl.createTexture();
     gl.bindTexture(target, texture);
     gl.texParameteri(target, gl.TEXTURE_MIN_FILTER, mips ? gl.LINEAR_MIPMAP_LINEAR : gl.LINEAR);
-    for (const axis of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T, gl.TEXTURE_WRAP_R]) gl.texParameteri(target, axis, gl.CLAMP_TO_EDGE);
-    return texture;
-}
-
-/** @param {WebGL2RenderingContext} gl @param {BakeTexture} source @returns {WebGLTexture} */
-export function uploadTexture(gl, { name, width, height, depth, faces, internalFormat, format, type, typeSize, levels }) {
-    const target = faces === 6 ? gl.TEXTURE_CUBE_MAP : depth > 0 ? gl.TEXTURE_3D : gl.TEXTURE_2D;
-    const texture = makeTexture(gl, target, levels.length > 1);
-    gl.texParameteri(target, gl.TEXTURE_MAX_LEVEL, levels.length - 1);
-    gl.pixelStorei(gl.UNPACK_ALIGNMENT, 1);
-    levels.forEach((base64, level) => {
-        const bytes = bytesOf(base64), w = Math.max(width >> level, 1), h = Math.max(height >> level, 1);
-        const texels = typeSize === 4 ? new Uint32Array(bytes.buffer) : typeSize === 2 ? new Uint16Array(bytes.buffer) : bytes;
-        if (depth > 0) gl.texImage3D(target, level, internalFormat, w, h, depth, 0, format, type, texels);
-        for (let face = 0; face < faces && depth === 0; ++face) {
-            const side = faces === 6 ? gl.TEXTURE_CUBE_MAP_POSITIVE_X + face : target;
-            gl.texImage2D(side, level, internalFormat, w, h, 0, format, type, texels, (face * texels.length) / faces);
-        }
-    });
-    if (gl.getError() !== gl.NO_ERROR) throw new Error(`This device cannot load a ${width} x ${height} texture in the format ${name}. Bake with another --format or a smaller --size.`);
+    for (const axis of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T, gl.TEXTURE_WRAP_R])
+        gl.texParameteri(target, axis, gl.CLAMP_TO_EDGE);
     return texture;
 }
 
 /** @param {WebGL2RenderingContext} gl @param {TexImageSource} image @param {BakeImage} use @returns {WebGLTexture} */
 export function uploadImage(gl, image, { srgb, mips, wraps, nearest }) {
-    const texture = makeTexture(gl, gl.TEXTURE_2D, mips), modes = [gl.REPEAT, gl.CLAMP_TO_EDGE, gl.MIRRORED_REPEAT];
+    const texture = makeTexture(gl, gl.TEXTURE_2D, mips);
+    const modes = [gl.REPEAT, gl.CLAMP_TO_EDGE, gl.MIRRORED_REPEAT];
     gl.texImage2D(gl.TEXTURE_2D, 0, srgb ? gl.SRGB8_ALPHA8 : gl.RGBA8, gl.RGBA, gl.UNSIGNED_BYTE, image);
     gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_S, modes[wraps[0]]);
     gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_T, modes[wraps[1]]);
@@ -63,52 +49,58 @@ export function uploadImage(gl, image, { srgb, mips, wraps, nearest }) {
 export function uploadVertices(gl, base64, layout) {
     const array = gl.createVertexArray();
     gl.bindVertexArray(array);
-    addAttributes(gl, base64, layout, 0);
-    return array;
-}
-
-/** Gives the bound vertex array a further buffer.
- * @param {WebGL2RenderingContext} gl @param {string} base64 @param {any[][]} layout @param {number} firstLocation @returns {void} */
-export function addAttributes(gl, base64, layout, firstLocation) {
     const stride = layout.reduce((sum, attribute) => sum + attribute[2], 0);
     gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
     gl.bufferData(gl.ARRAY_BUFFER, bytesOf(base64), gl.STATIC_DRAW);
     let offset = 0;
-    layout.forEach(([count, type, bytes, normalised], index) => {
-        const location = firstLocation + index;
+    layout.forEach(([count, type, bytes, normalised], location) => {
         gl.enableVertexAttribArray(location);
         gl.vertexAttribPointer(location, count, type, normalised, stride, offset);
         offset += bytes;
     });
+    return array;
 }
 
 /** Two files of the shader pack, whose uniforms and textures are set by name. */
 export class Program {
-    /** @param {WebGL2RenderingContext} gl @param {string[]} sources The vertex and the fragment shader. @param {string[]} options */
+    /** @param {WebGL2RenderingContext} gl @param {string[]} sources The vertex and the fragment shader.
+     * @param {string[]} options */
     constructor(gl, sources, options) {
         this.gl = gl;
         this.program = gl.createProgram();
         sources.forEach((source, stage) => {
-            const shader = /** @type {WebGLShader} */ (gl.createShader(stage === 0 ? gl.VERTEX_SHADER : gl.FRAGMENT_SHADER));
-            gl.shaderSource(shader, source.replace("\n", `\n${options.map((option) => `#define ${option}\n`).join("")}`));
+            const shader = /** @type {WebGLShader} */ (
+                gl.createShader(stage === 0 ? gl.VERTEX_SHADER : gl.FRAGMENT_SHADER)
+            );
+            gl.shaderSource(
+                shader,
+                source.replace("\n", `\n${options.map((option) => `#define ${option}\n`).join("")}`),
+            );
             gl.compileShader(shader);
             gl.attachShader(this.program, shader);
         });
         gl.linkProgram(this.program);
-        if (!gl.getProgramParameter(this.program, gl.LINK_STATUS)) throw new Error(`This device refused a shader: ${gl.getProgramInfoLog(this.program)}`);
+        if (!gl.getProgramParameter(this.program, gl.LINK_STATUS))
+            throw new Error(`This device refused a shader: ${gl.getProgramInfoLog(this.program)}`);
         gl.useProgram(this.program);
         /** @type {Record<number, number>} */
-        const targets = { [gl.SAMPLER_2D]: gl.TEXTURE_2D, [gl.SAMPLER_3D]: gl.TEXTURE_3D, [gl.SAMPLER_CUBE]: gl.TEXTURE_CUBE_MAP, [gl.SAMPLER_2D_ARRAY_SHADOW]: gl.TEXTURE_2D_ARRAY };
+        const targets = {
+            [gl.SAMPLER_2D]: gl.TEXTURE_2D,
+            [gl.SAMPLER_3D]: gl.TEXTURE_3D,
+            [gl.SAMPLER_CUBE]: gl.TEXTURE_CUBE_MAP,
+            [gl.SAMPLER_2D_ARRAY_SHADOW]: gl.TEXTURE_2D_ARRAY,
+        };
         let units = 0;
         this.slots = Array.from({ length: gl.getProgramParameter(this.program, gl.ACTIVE_UNIFORMS) }, (_, index) => {
             const { name, type } = /** @type {WebGLActiveInfo} */ (gl.getActiveUniform(this.program, index));
-            const location = gl.getUniformLocation(this.program, name), unit = type in targets ? units++ : -1;
+            const location = gl.getUniformLocation(this.program, name);
+            const unit = type in targets ? units++ : -1;
             if (unit >= 0) gl.uniform1i(location, unit);
             return { name: name.replace("[0]", ""), type, location, unit, target: targets[type] };
         });
     }
 
-    /** @param {Uniforms} uniforms @param {Record<string, WebGLTexture>} textures @returns {void} */
+    /** @param {Uniforms} uniforms @param {Textures} textures @returns {void} */
     use(uniforms, textures) {
         const gl = this.gl;
         gl.useProgram(this.program);

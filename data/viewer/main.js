@@ -1,9 +1,11 @@
 // Starts the viewer, and draws a frame whenever something changes.
 import { Controls } from "viewer/controls.js";
-import { decodeImage } from "viewer/gl.js";
+import { bytesOf, decodeImage } from "viewer/gl.js";
 import { buildPanel } from "viewer/panel.js";
 import { Renderer } from "viewer/renderer.js";
-import { add, scale, sphereAround } from "viewer/vector.js";
+import { sphereAround } from "viewer/frustum.js";
+import { loadLighting } from "web/load.js";
+import { add, scale } from "web/vector.js";
 
 /** @param {string} id @returns {HTMLElement} */
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -18,16 +20,29 @@ const scene = sphereAround(bake.detail);
 const state = {
     switches: bake.switches.map(({ color }) => {
         const strength = Math.max(...color);
-        return { on: strength > 0, color: strength > 0 ? scale(color, 1 / strength) : [1, 1, 1], strength: strength || 1, flicker: false };
+        return {
+            on: strength > 0,
+            color: strength > 0 ? scale(color, 1 / strength) : [1, 1, 1],
+            strength: strength || 1,
+            flicker: false,
+        };
     }),
-    view: bake.view, without: new Set(bake.without), stops: 0, mip: 0, page: bake.page, pattern: "auto", walking: false,
+    view: bake.view,
+    without: new Set(bake.without),
+    stops: 0,
+    mip: 0,
+    page: bake.page,
+    walking: false,
     torch: { on: false, position: add(scene.centre, [0.25, 0.18, 0.1], scene.radius), strength: 1, spheres: true },
     ball: { on: false, position: add(scene.centre, [0.15, -0.08, 0], scene.radius) },
 };
 
 /** @type {Renderer | undefined} */
 let renderer;
-let framesDue = 0, lastTime = 0;
+let frameIsDue = false;
+let lastTime = 0;
+/** @type {Figures | undefined} */
+let figures;
 
 /** @param {string} message Empty to take the notice away. @returns {void} */
 function say(message) {
@@ -37,8 +52,8 @@ function say(message) {
 
 /** @returns {void} */
 function invalidate() {
-    if (framesDue === 0) requestAnimationFrame(frame);
-    framesDue = 4;  // the 2x2 pattern takes as many to settle
+    if (!frameIsDue) requestAnimationFrame(frame);
+    frameIsDue = true;
     canvas.setAttribute("aria-busy", "true");
 }
 
@@ -52,32 +67,49 @@ function lightColors(seconds) {
 
 /** @param {number} time In milliseconds. @returns {void} */
 function frame(time) {
-    const elapsed = lastTime > 0 ? time - lastTime : 0, density = Math.min(devicePixelRatio, 2);
-    const width = Math.max(Math.round(canvas.clientWidth * density), 1), height = Math.max(Math.round(canvas.clientHeight * density), 1);
+    frameIsDue = false;
+    const elapsed = lastTime > 0 ? time - lastTime : 0;
+    const density = Math.min(devicePixelRatio, 2);
+    const width = Math.max(Math.round(canvas.clientWidth * density), 1);
+    const height = Math.max(Math.round(canvas.clientHeight * density), 1);
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    if (controls.advance(Math.min(elapsed / 1000, 0.1)) || state.switches.some((light) => light.on && light.flicker)) invalidate();
+    if (controls.advance(Math.min(elapsed / 1000, 0.1)) || state.switches.some((light) => light.on && light.flicker))
+        invalidate();
     try {
-        renderer?.render(state, controls.camera(width / height), lightColors(time / 1000), density < 1.5 && width * height < 2.2e6 ? 2 : 1);
+        renderer?.render(
+            state,
+            controls.camera(width / height),
+            lightColors(time / 1000),
+            density < 1.5 && width * height < 2.2e6 ? 2 : 1,
+        );
     } catch (error) {
         if (!gl?.isContextLost()) say(/** @type {Error} */ (error).message);
     }
-    if (elapsed > 0) figures.frame.data = `${elapsed.toFixed(1)} ms`;
-    const pages = renderer?.lightmaps ?? [];
-    if (pages.length > 0) {
-        figures.receivers.data = pages.reduce((sum, page) => sum + page.drawn, 0).toLocaleString("en");
-        figures.pattern.data = pages[0].pattern;
-        figures.target.data = pages[0].halves ? "half floats" : "8 bits (no float target)";
+    if (figures && renderer) {
+        if (elapsed > 0) figures.frame.data = `${elapsed.toFixed(1)} ms`;
+        figures.texels.data = renderer.baked.texels.toLocaleString("en");
     }
-    lastTime = --framesDue > 0 ? time : 0;
-    if (framesDue > 0) requestAnimationFrame(frame);
-    else if (renderer) canvas.setAttribute("aria-busy", "false");
+    lastTime = frameIsDue ? time : 0;
+    if (!frameIsDue && renderer) canvas.setAttribute("aria-busy", "false");
+}
+
+/** @returns {Promise<import("web/lighting.js").LoadedLighting>} */
+async function load() {
+    if (!gl) throw new Error("This page needs WebGL 2, which this browser does not have or has turned off.");
+    const lighting = await loadLighting(gl, (name) => bytesOf(bake.lighting[name]));
+    figures = buildPanel(byId("panel"), bake, lighting, state, () => {
+        controls.reset();
+        invalidate();
+    });
+    return lighting;
 }
 
 /** @returns {Promise<void>} */
 async function start() {
-    if (!gl) return say("This page needs WebGL 2, which this browser does not have or has turned off.");
     try {
-        renderer = new Renderer(gl, bake, await Promise.all([...bake.images.map((image) => image.file), ...bake.overflow].map(decodeImage)));
+        const lighting = await loaded;
+        const files = [...bake.images.map((image) => image.file), ...bake.overflow];
+        renderer = new Renderer(lighting, bake, await Promise.all(files.map(decodeImage)));
         say("");
         invalidate();
     } catch (error) {
@@ -86,10 +118,7 @@ async function start() {
 }
 
 const controls = new Controls(canvas, bake, state, invalidate);
-const figures = buildPanel(byId("panel"), bake, state, () => {
-    controls.reset();
-    invalidate();
-});
+const loaded = load();
 document.title = `${bake.title} - bake`;
 byId("panel").addEventListener("input", invalidate);
 byId("toggle").addEventListener("click", () => {
@@ -99,7 +128,7 @@ byId("toggle").addEventListener("click", () => {
 });
 new ResizeObserver(invalidate).observe(canvas);
 canvas.addEventListener("webglcontextlost", (event) => {
-    event.preventDefault();  // or the browser would never give it back
+    event.preventDefault(); // or the browser would never give it back
     renderer = undefined;
     invalidate();
     say("The browser took the graphics context away. The picture returns when it is back.");

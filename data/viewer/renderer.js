@@ -1,13 +1,14 @@
 // Draws a frame in the order that bake-preview does: lightmap, sky, baked light, then each real-time light.
-import { Program, bytesOf, makeTexture, uploadImage, uploadTexture, uploadVertices } from "viewer/gl.js";
+/** @import { LoadedLighting } from "web/lighting.js" */
+import { BakedLight, everyReflectionProbe } from "viewer/baked_light.js";
+import { Program, bytesOf, makeTexture, uploadImage, uploadVertices } from "viewer/gl.js";
 import { LightVolume } from "viewer/light_volume.js";
-import { Lightmap } from "viewer/lightmap.js";
-import { NO_KEY, Probes } from "viewer/probes.js";
-import { Reflections } from "viewer/reflections.js";
 import { MAX_SPLITS, SHADOW_SIZE, lightUniforms, selectSplits } from "viewer/shadows.js";
-import { clipFromWorld, length, multiply, normalize, placing, scale, sphereAround, subtract } from "viewer/vector.js";
+import { clipFromWorld, placing, sphereAround } from "viewer/frustum.js";
+import { positionOfProbe } from "web/probes.js";
+import { WHITE, length, multiply, normalize, scale, subtract } from "web/vector.js";
 
-const WHITE = [1, 1, 1], LIGHT_VIEWS = ["shaded", "diffuse", "lightmap", "probes", "atlas", "cubemap"];
+const LIGHT_VIEWS = ["shaded", "diffuse", "lightmap", "probes", "atlas", "cubemap"];
 const MOST_PROBES_SHOWN = 3000;
 
 /** @param {string} prefix @param {string} name @returns {string} */
@@ -23,24 +24,31 @@ function cameraClipFromWorld(camera) {
 }
 
 export class Renderer {
-    /** @param {WebGL2RenderingContext} gl @param {Bake} bake @param {TexImageSource[]} images The bake's, then each page's overflow picture. */
-    constructor(gl, bake, images) {
+    /** @param {LoadedLighting} lighting @param {Bake} bake
+     * @param {TexImageSource[]} images The bake's, then each page's overflow picture. */
+    constructor(lighting, bake, images) {
+        const gl = lighting.gl;
         this.gl = gl;
         this.bake = bake;
         /** @type {Map<string, Program>} */
         this.programs = new Map();
-        this.halves = Boolean(gl.getExtension("EXT_color_buffer_float") ?? gl.getExtension("EXT_color_buffer_half_float"));
-        this.lightmaps = bake.lightmaps.map((page) => new Lightmap(gl, page, bake.shaders));
-        this.probes = bake.probes && new Probes(bake.probes);
-        this.reflections = bake.reflections && new Reflections(gl, bake.reflections, bake.shaders, this.halves);
-        this.volumes = new Map(bake.draws.flatMap((draw) => (draw.lattice ? [[draw, new LightVolume(gl, draw.lattice)]] : [])));
-        this.images = images.map((image, i) => uploadImage(gl, image, bake.images[i] ?? { file: "", srgb: false, mips: false, wraps: [1, 1] }));
+        this.halves = Boolean(
+            gl.getExtension("EXT_color_buffer_float") ?? gl.getExtension("EXT_color_buffer_half_float"),
+        );
+        this.lighting = lighting;
+        this.baked = new BakedLight(lighting);
+        this.volumes = new Map(
+            bake.draws.flatMap((draw) => (draw.lattice ? [[draw, new LightVolume(gl, draw.lattice)]] : [])),
+        );
+        this.images = images.map((image, i) =>
+            uploadImage(gl, image, bake.images[i] ?? { file: "", srgb: false, mips: false, wraps: [1, 1] }),
+        );
         /** @type {Record<string, WebGLTexture>} */
         this.textures = {};
-        for (const [sampler, texture] of Object.entries(bake.textures)) this.textures[sampler] = uploadTexture(gl, texture);
-        if (this.reflections) this.textures.u_reflections = this.reflections.texture;
         this.vertices = uploadVertices(gl, bake.vertices, [
-            ...[3, 3, 4, 4, 4].map((count) => [count, gl.FLOAT, 4 * count, false]), ...Array(2).fill([4, gl.UNSIGNED_SHORT, 8, true])]);
+            ...[3, 3, 4, 4, 4].map((count) => [count, gl.FLOAT, 4 * count, false]),
+            ...Array(2).fill([4, gl.UNSIGNED_SHORT, 8, true]),
+        ]);
         gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, gl.createBuffer());
         gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, bytesOf(bake.indices), gl.STATIC_DRAW);
         this.shadowFramebuffer = gl.createFramebuffer();
@@ -48,46 +56,50 @@ export class Renderer {
         this.depth = gl.createRenderbuffer();
         this.frameSize = [0, 0];
         /** The sphere that the movable light aims at. */
-        this.focus = bake.shadowSpheres[0] ?? { ...sphereAround(bake.detail), radius: sphereAround(bake.detail).radius / 4 };
+        this.focus = bake.shadowSpheres[0] ?? {
+            ...sphereAround(bake.detail),
+            radius: sphereAround(bake.detail).radius / 4,
+        };
     }
 
     /** @param {string} vertex @param {string} fragment @param {string[]} options @returns {Program} */
     program(vertex, fragment, options) {
         const key = [fragment, ...options].join();
-        const program = this.programs.get(key) ?? new Program(this.gl, [this.bake.shaders[vertex], this.bake.shaders[fragment]], options);
+        const program =
+            this.programs.get(key) ??
+            new Program(this.gl, [this.bake.shaders[vertex], this.bake.shaders[fragment]], options);
         this.programs.set(key, program);
         return program;
     }
 
-    /** @param {number} page @returns {Record<string, WebGLTexture>} What every draw has, and that page of the lightmap. */
+    /** @param {number} page @returns {Textures} What every draw has, and that page of the lightmap. */
     texturesFor(page) {
         const overflow = this.images[this.bake.images.length + page];
-        const lightmap = this.lightmaps[page];
-        return {
-            ...this.textures, u_overflow: overflow, u_lightmap: lightmap?.texture ?? overflow,
-            u_direction: lightmap?.directions?.texture ?? overflow, u_shadowmask: lightmap?.shadowmask ?? overflow,
-        };
+        return { ...this.textures, ...this.baked.textures(page, overflow), u_overflow: overflow };
     }
 
-    /** @param {number} page @param {number} exposure @returns {Uniforms} */
-    pageUniforms(page, exposure) {
-        return { u_lightmapScale: [(this.lightmaps[page]?.scale ?? 0) * exposure] };
-    }
-
-    /** @param {BakeDraw} draw @param {string} stage @param {string[]} options @param {Uniforms} uniforms @returns {void} */
+    /** @param {BakeDraw} draw @param {string} stage @param {string[]} options @param {Uniforms} uniforms
+     * @returns {void} */
     draw(draw, stage, options, uniforms) {
-        const gl = this.gl, textures = this.texturesFor(draw.page);
+        const gl = this.gl;
+        const textures = this.texturesFor(draw.page);
         for (const [sampler, image] of Object.entries(draw.images)) textures[sampler] = this.images[image];
         const volume = this.volumes.get(draw);
         if (volume) textures.u_lightVolume = volume.texture;
         if (draw.doubleSided || stage === "shadow") gl.disable(gl.CULL_FACE);
         else gl.enable(gl.CULL_FACE);
-        this.program(stage === "shadow" ? "shadow.vert" : "surface.vert", `${stage}.frag`, [...options, ...draw.options])
-            .use({ u_worldFromObject: placing({ centre: [0, 0, 0], radius: 1 }), ...uniforms, ...draw.uniforms }, textures);
+        this.program(stage === "shadow" ? "shadow.vert" : "surface.vert", `${stage}.frag`, [
+            ...options,
+            ...draw.options,
+        ]).use(
+            { u_worldFromObject: placing({ centre: [0, 0, 0], radius: 1 }), ...uniforms, ...draw.uniforms },
+            textures,
+        );
         gl.drawElements(gl.TRIANGLES, draw.count, gl.UNSIGNED_INT, 4 * draw.first);
     }
 
-    /** @param {string} fragment @param {string[]} options @param {Uniforms} uniforms @param {number} [page] @returns {void} */
+    /** @param {string} fragment @param {string[]} options @param {Uniforms} uniforms @param {number} [page]
+     * @returns {void} */
     fill(fragment, options, uniforms, page = 0) {
         this.gl.disable(this.gl.DEPTH_TEST);
         this.gl.disable(this.gl.BLEND);
@@ -133,21 +145,47 @@ export class Renderer {
     /** @param {BakeSphere} sphere @param {Uniforms} [look] @returns {BakeDraw} */
     ballAt(sphere, look = {}) {
         const ball = this.bake.ball;
-        return { ...ball, ...sphere, uniforms: { ...ball.uniforms, ...this.reflections?.everyProbe, ...look, u_worldFromObject: placing(sphere) } };
+        return {
+            ...ball,
+            ...sphere,
+            uniforms: {
+                ...ball.uniforms,
+                ...everyReflectionProbe(this.lighting),
+                ...look,
+                u_worldFromObject: placing(sphere),
+            },
+        };
+    }
+
+    /** @returns {BakeDraw[]} */
+    probeBalls() {
+        const grid = this.lighting.stored.probes;
+        if (!grid) return [];
+        const count = grid.counts[0] * grid.counts[1] * grid.counts[2];
+        const step = Math.ceil(count / MOST_PROBES_SHOWN);
+        return Array.from({ length: Math.ceil(count / step) }, (_, i) =>
+            this.ballAt({ centre: positionOfProbe(grid, i * step), radius: grid.spacing / 10 }),
+        );
     }
 
     /** The scene, and the balls that stand for probes, the movable light and its spheres.
      * @param {State} state @returns {BakeDraw[]} */
     drawsFor({ ball, torch, view }) {
-        const draws = [...this.bake.draws], { radius } = sphereAround(this.bake.detail), exposure = this.bake.exposure;
+        const draws = [...this.bake.draws];
+        const { radius } = sphereAround(this.bake.detail);
+        const exposure = this.bake.exposure;
         if (ball.on) draws.push(this.ballAt({ centre: ball.position, radius: radius / 20 }));
-        for (let i = 0; this.probes && view === "probes" && i < this.probes.count; i += Math.ceil(this.probes.count / MOST_PROBES_SHOWN)) {
-            draws.push(this.ballAt({ centre: this.probes.positionOf(i), radius: this.probes.grid.spacing / 10 }));
-        }
+        if (view === "probes") draws.push(...this.probeBalls());
         /** @param {BakeSphere} sphere @param {number} alpha @param {Vec} glow */
-        const ghost = (sphere, alpha, glow) => ({ ...this.ballAt(sphere, { u_baseColor: [0, 0, 0, alpha], u_opaque: [0] }), blended: true, castsShadow: false, emission: scale(glow, 1 / exposure) });
+        const ghost = (sphere, alpha, glow) => ({
+            ...this.ballAt(sphere, { u_baseColor: [0, 0, 0, alpha], u_opaque: [0] }),
+            blended: true,
+            castsShadow: false,
+            emission: scale(glow, 1 / exposure),
+        });
         if (torch.on) draws.push(ghost({ centre: torch.position, radius: radius / 100 }, 1, [4, 4, 4]));
-        if (torch.on && torch.spheres) draws.push(...this.shadowSpheres().map((sphere) => ghost(sphere, 0.12, [0.2, 0.8, 1])));
+        if (torch.on && torch.spheres)
+            draws.push(...this.shadowSpheres().map((sphere) => ghost(sphere, 0.12, [0.2, 0.8, 1])));
         return draws;
     }
 
@@ -160,48 +198,94 @@ export class Renderer {
     lightsFor({ torch }) {
         if (!torch.on) return this.bake.realtimeLights;
         // At strength 1 it gives what it aims at about as much light as the picture's exposure expects.
-        const toFocus = subtract(this.focus.centre, torch.position), intensity = scale(WHITE, (3 * torch.strength * length(toFocus) ** 2) / this.bake.exposure);
-        return [...this.bake.realtimeLights,
-            { type: "spot", position: torch.position, direction: normalize(toFocus), intensity, innerConeAngle: 0.5, outerConeAngle: 0.9, range: 1e18, lightSwitch: -1 }];
+        const toFocus = subtract(this.focus.centre, torch.position);
+        const intensity = scale(WHITE, (3 * torch.strength * length(toFocus) ** 2) / this.bake.exposure);
+        return [
+            ...this.bake.realtimeLights,
+            {
+                type: "spot",
+                position: torch.position,
+                direction: normalize(toFocus),
+                intensity,
+                innerConeAngle: 0.5,
+                outerConeAngle: 0.9,
+                range: 1e18,
+                lightSwitch: -1,
+            },
+        ];
     }
 
-    /** @param {State} state @param {Frustum} camera @param {Vec[]} colors @param {number} exposure @returns {Uniforms} */
+    /** @param {State} state @param {Frustum} camera @param {Vec[]} colors @param {number} exposure
+     * @returns {Uniforms} */
     frameUniforms(state, camera, colors, exposure) {
-        const { sky, sheenScale, textures, skySwitch } = this.bake, aspect = camera.halfSize[0] / camera.halfSize[1];
+        const sky = this.lighting.environment;
+        const aspect = camera.halfSize[0] / camera.halfSize[1];
         return {
-            u_clipFromWorld: cameraClipFromWorld(camera), u_depthRange: [camera.far, Math.log2(camera.far / camera.near)],
-            u_eye: camera.eye, u_exposure: [exposure],
-            u_directionFromClip: [...scale(camera.right, camera.halfSize[0]), ...scale(camera.up, camera.halfSize[1]), ...camera.forward],
-            u_skyColor: state.view === "cubemap" ? scale(WHITE, 0.3 / (exposure * (sky?.sh[1] || 1))) : colors[skySwitch] ?? WHITE,
-            u_skyMip: [state.view === "cubemap" ? state.mip : 0], u_aspect: [Math.max(aspect, 1), Math.max(1 / aspect, 1)],
-            ...(sky && { u_envInfo: [sky.scale * exposure, Math.log2(textures.u_env.width)], u_skyAverage: scale(sky.average, exposure) }),
-            ...(sheenScale && { u_sheenInfo: [sheenScale * exposure, Math.log2(textures.u_sheenEnv.width)] }),
+            u_clipFromWorld: cameraClipFromWorld(camera),
+            u_depthRange: [camera.far, Math.log2(camera.far / camera.near)],
+            u_eye: camera.eye,
+            u_exposure: [exposure],
+            u_directionFromClip: [
+                ...scale(camera.right, camera.halfSize[0]),
+                ...scale(camera.up, camera.halfSize[1]),
+                ...camera.forward,
+            ],
+            u_skyColor:
+                state.view === "cubemap"
+                    ? scale(WHITE, 0.3 / (exposure * (sky?.sh[1] || 1)))
+                    : (colors[this.bake.skySwitch] ?? WHITE),
+            u_skyMip: [state.view === "cubemap" ? state.mip : 0],
+            u_aspect: [Math.max(aspect, 1), Math.max(1 / aspect, 1)],
+            ...this.baked.skyUniforms(exposure),
         };
     }
 
-    /** @param {State} state @param {Frustum} camera @param {Vec[]} colors @param {number} exposure @param {Uniforms} frame @returns {void} */
+    /** @param {State} state @param {Frustum} camera @param {Vec[]} colors @param {number} exposure
+     * @param {Uniforms} frame @returns {void} */
     drawScene(state, camera, colors, exposure, frame) {
-        const gl = this.gl, bake = this.bake, draws = this.drawsFor(state), [width, height] = this.frameSize;
-        const options = [...bake.options, "LOG_DEPTH", optionFor("VIEW_", state.view), ...[...state.without].sort().map((name) => optionFor("NO_", name))];
-        const lights = ["shaded", "diffuse", "probes", "shadow-splits"].includes(state.view) ? this.lightsFor(state) : [];
+        const gl = this.gl;
+        const bake = this.bake;
+        const draws = this.drawsFor(state);
+        const [width, height] = this.frameSize;
+        const options = [
+            ...bake.options,
+            "LOG_DEPTH",
+            optionFor("VIEW_", state.view),
+            ...[...state.without].sort().map((name) => optionFor("NO_", name)),
+        ];
+        const lights = ["shaded", "diffuse", "probes", "shadow-splits"].includes(state.view)
+            ? this.lightsFor(state)
+            : [];
         /** @param {BakeDraw} draw */
         const distance = (draw) => length(subtract(draw.centre, camera.eye));
         gl.enable(gl.DEPTH_TEST);
         gl.enable(gl.BLEND);
         gl.depthFunc(gl.LEQUAL);
-        for (const group of [draws.filter((draw) => !draw.blended), draws.filter((draw) => draw.blended).sort((a, b) => distance(b) - distance(a))]) {
+        for (const group of [
+            draws.filter((draw) => !draw.blended),
+            draws.filter((draw) => draw.blended).sort((a, b) => distance(b) - distance(a)),
+        ]) {
             if (group.length === 0) continue;
             gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
             gl.depthMask(!group[0].blended);
             for (const draw of group) {
-                const { sh, toLight, illuminance } = (draw.options.includes("PROBES") && this.probes?.lightObject(draw, colors)) || { ...NO_KEY, sh: bake.sky?.sh ?? [] };
-                const light = { u_toKeyLight: toLight, u_keyLight: scale(illuminance, exposure / Math.PI), ...(sh.length > 0 && { u_sh: scale(sh, exposure) }) };
+                const light = this.baked.drawUniforms(draw, exposure);
                 const emission = multiply(draw.emission, colors[draw.emissionSwitch] ?? WHITE);
                 const volume = { u_lightVolumeScale: [(this.volumes.get(draw)?.scale ?? 0) * exposure] };
-                this.draw(draw, "surface", options, { ...frame, ...volume, ...this.pageUniforms(draw.page, exposure), u_emission: scale(emission, exposure), ...light });
+                this.draw(draw, "surface", options, {
+                    ...frame,
+                    ...volume,
+                    ...light,
+                    u_emission: scale(emission, exposure),
+                });
             }
             for (const light of lights) {
-                const splits = selectSplits(light, state.without.has("shadow-spheres") ? [] : this.shadowSpheres(), cameraClipFromWorld(camera), bake.bounds);
+                const splits = selectSplits(
+                    light,
+                    state.without.has("shadow-spheres") ? [] : this.shadowSpheres(),
+                    cameraClipFromWorld(camera),
+                    bake.bounds,
+                );
                 // A single light's shadows are still there from the opaque group.
                 // A mixed light needs a shadow map only of what moves.
                 const casters = draws.filter((draw) => draw.castsShadow && (draw.moves || !light.mask));
@@ -211,27 +295,39 @@ export class Renderer {
                 gl.blendFunc(gl.ONE, gl.ONE);
                 gl.depthMask(false);
                 const intensity = scale(multiply(light.intensity, colors[light.lightSwitch] ?? WHITE), exposure);
-                const uniforms = { ...frame, ...lightUniforms(light, splits), ...light.mask, u_lightIntensity: intensity };
-                const lightOptions = [...options, ...(light.mask ? ["MIXED"] : []), ...(live ? [] : ["NO_LIVE_SHADOW"])];
+                const uniforms = {
+                    ...frame,
+                    ...lightUniforms(light, splits),
+                    ...light.mask,
+                    u_lightIntensity: intensity,
+                };
+                const lightOptions = [
+                    ...options,
+                    ...(light.mask ? ["MIXED"] : []),
+                    ...(live ? [] : ["NO_LIVE_SHADOW"]),
+                ];
                 const lit = group.filter((draw) => !light.mask || draw.options.includes("LIGHTMAP"));
                 for (const draw of lit) this.draw(draw, "light", lightOptions, uniforms);
             }
         }
     }
 
-    /** @param {State} state @param {Frustum} camera @param {Vec[]} colors @param {number} supersampling @returns {void} */
+    /** @param {State} state @param {Frustum} camera @param {Vec[]} colors @param {number} supersampling
+     * @returns {void} */
     render(state, camera, colors, supersampling) {
-        const gl = this.gl, light = LIGHT_VIEWS.includes(state.view), exposure = light ? this.bake.exposure * 2 ** state.stops : 1;
+        const gl = this.gl;
+        const light = LIGHT_VIEWS.includes(state.view);
+        const exposure = light ? this.bake.exposure * 2 ** state.stops : 1;
+        this.baked.update(colors);
         const frame = this.frameUniforms(state, camera, colors, exposure);
-        for (const page of this.lightmaps) page.update(colors, state.pattern);
-        this.reflections?.update(colors);
-        for (const volume of this.volumes.values()) volume.update(/** @type {Probes} */ (this.probes), colors);
+        for (const volume of this.volumes.values()) volume.update(this.lighting);
         this.bindFrame(gl.drawingBufferWidth * supersampling, gl.drawingBufferHeight * supersampling);
         gl.bindVertexArray(this.vertices);
         gl.depthMask(true);
         gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
-        if (state.view === "atlas") this.fill("atlas.frag", [], { ...frame, ...this.pageUniforms(state.page, exposure) }, state.page);
-        else if (this.bake.sky && light) this.fill("sky.frag", this.bake.options, frame);
+        if (state.view === "atlas")
+            this.fill("atlas.frag", [], { ...frame, ...this.baked.pageUniforms(state.page, exposure) }, state.page);
+        else if (this.lighting.environment && light) this.fill("sky.frag", this.bake.options, frame);
         if (this.bake.views.includes(state.view)) this.drawScene(state, camera, colors, exposure, frame);
         gl.bindFramebuffer(gl.FRAMEBUFFER, null);
         gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);

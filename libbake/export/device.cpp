@@ -4,6 +4,7 @@
 #include "bake/export/device_costs.h"
 #include "bake/export/device_parts.h"
 #include "bake/export/read_texels.h"
+#include "bake/export/unpack.h"
 #include "bake/image/texel_codec.h"
 
 namespace bake {
@@ -24,10 +25,16 @@ bool usesCones(const Master& master) {
                      [](const Surface& surface) { return !surface.cones.empty() || surface.coneTexture.image >= 0; });
 }
 
-/// In a format that every device samples with filtering.
-Texture tableAs(const Texture& table, PixelFormat format) {
-    const std::vector<Vec4> texels = decodeTexels(table, 0);
-    return encodeTexels({table.shape, 4, {asFloats(texels)}}, format);
+/// For a texture of one level.
+Texture converted(const Texture& texture, PixelFormat format) {
+    if (texture.format == format && texture.levels.size() == 1) return texture;
+    const std::vector<Vec4> texels = decodeTexels(texture, 0);
+    return encodeTexels({texture.shape, 4, {asFloats(texels)}}, format);
+}
+
+void usePlainPools(TiledImage& image) {
+    image.lightPool = converted(image.lightPool, PixelFormat::Rgb8);
+    if (image.directionPool) image.directionPool = converted(*image.directionPool, PixelFormat::Rgba8Unorm);
 }
 
 /// Of what the pages hold and what their layers mean, so that it is the same for the same bake.
@@ -113,13 +120,26 @@ DeviceExport packForDevice(const Master& master, TextureFamily family, Journal& 
     const Stage stage(journal, "pack reflections");
     if (baked.environment) lighting.environment = packCubemap(*baked.environment, family);
     if (baked.sheen && usesSheen(master)) lighting.sheen = packCubemap(*baked.sheen, family);
-    if (baked.fgd) lighting.fgd = tableAs(*baked.fgd, PixelFormat::Rgba16f);
+    // Every device filters these two formats.
+    if (baked.fgd) lighting.fgd = converted(*baked.fgd, PixelFormat::Rgba16f);
     if (baked.specularOcclusion && usesCones(master))
-        lighting.specularOcclusion = tableAs(*baked.specularOcclusion, PixelFormat::R8);
+        lighting.specularOcclusion = converted(*baked.specularOcclusion, PixelFormat::R8);
     if (baked.bestProbes() != nullptr) lighting.probes = *baked.bestProbes();
     if (baked.reflections) lighting.reflections = packReflections(*baked.reflections, family);
     lighting.identity = identityOf(exported);
     return exported;
+}
+
+void usePlainTextures(DeviceExport& exported) {
+    DeviceLighting& lighting = exported.lighting;
+    for (std::optional<DeviceCubemap>* cubemap : {&lighting.environment, &lighting.sheen}) {
+        if (*cubemap && (*cubemap)->octaves > 0) *cubemap = packCubemap(unpackCubemap(**cubemap), TextureFamily::Plain);
+    }
+    if (lighting.reflections) std::ranges::for_each(lighting.reflections->mips, usePlainPools);
+    for (DevicePage& page : exported.pages) {
+        usePlainPools(page.lightmap);
+        if (page.shadowmask) page.shadowmask = converted(*page.shadowmask, PixelFormat::Rgba8Unorm);
+    }
 }
 
 size_t saveDeviceExport(const DeviceExport& exported, const FileSink& files) {

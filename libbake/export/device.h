@@ -9,6 +9,9 @@ namespace bake {
 /// The compact form of all that the master's scene uses; with no scene, of all that it has.
 DeviceExport packForDevice(const Master& master, TextureFamily family, Journal& journal);
 
+/// Decompresses whatever is ASTC or ETC2. The light stays the same.
+void usePlainTextures(DeviceExport& exported);
+
 /// Gives `files` lighting.bin and each page's file, and returns their bytes in all.
 size_t saveDeviceExport(const DeviceExport& exported, const FileSink& files);
 

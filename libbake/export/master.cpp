@@ -125,6 +125,12 @@ std::vector<std::string> lightNamesOf(const BakedFolder& baked) {
     return baked.reflections ? baked.reflections->lights : std::vector<std::string>();
 }
 
+const std::string& emissionLayerOf(const Scene& scene, const Surface& surface) {
+    const Node& node = scene.nodes[surface.node];
+    const std::string& byMaterial = scene.materials[surface.material].layer;
+    return byMaterial.empty() || !node.marks.group.empty() ? node.layer : byMaterial;
+}
+
 Image lightmapWithAllLights(const Master& master, size_t page) {
     Image sum = master.staticLight.at(page);
     const Receivers* receivers = receiversOfPage(master.baked, page);

@@ -36,6 +36,9 @@ const Receivers* receiversOfPage(const BakedFolder& baked, size_t page);
 /// The names of the dynamic lights, from whichever part has them.
 std::vector<std::string> lightNamesOf(const BakedFolder& baked);
 
+/// The name of the dynamic light that a surface's emission belongs to; empty for none.
+const std::string& emissionLayerOf(const Scene& scene, const Surface& surface);
+
 /// Calls `visit(record, slot, x, y, light)` for each texel that one dynamic light reaches. `record` and `slot` are its
 /// place in the receivers, and in their directions.
 template <class Visit>

@@ -107,12 +107,7 @@ std::vector<std::string> StageSet::lightNames() const {
     return exported ? exported->lighting.lights : lightNamesOf(baked);
 }
 
-int StageSet::switchOf(const Surface& surface) const {
-    const std::string& byMaterial = scene.materials[surface.material].layer;
-    return indexOf(*this, byMaterial.empty() || !scene.nodes[surface.node].marks.group.empty()
-                              ? scene.nodes[surface.node].layer
-                              : byMaterial);
-}
+int StageSet::switchOf(const Surface& surface) const { return indexOf(*this, emissionLayerOf(scene, surface)); }
 
 int StageSet::switchOf(const Light& light) const {
     return light.node == kNoNode ? skySwitch() : indexOf(*this, scene.nodes[light.node].layer);

@@ -4,6 +4,9 @@
 #include <set>
 
 #include "bake/core/base64.h"
+#include "bake/export/device.h"
+#include "bake/export/unpack.h"
+#include "bake/export/web_module.h"
 #include "bake/format/json.h"
 #include "bake/image/png_jpeg.h"
 #include "bake/preview/framing.h"
@@ -22,80 +25,29 @@ namespace fs = std::filesystem;
 /// The page has only a perspective camera, which starts with this window where an orthographic one stood.
 constexpr float kUsualHalfHeight = 0.45f;
 
-/// The formats that every WebGL 2 has.
-bool inEveryBrowser(PixelFormat format) { return format != PixelFormat::Rgba32f && infoOf(format).blockSide == 1; }
-
-Json textureJson(const Texture& stored) {
-    const Texture texture = inUsableFormat(stored, inEveryBrowser);
-    const PixelFormatInfo& info = infoOf(texture.format);
-    Json levels = Json::array();
-    for (const Bytes& level : texture.levels) levels.push(encodeBase64(level));
-    return Json::object({{"name", info.name},
-                         {"width", texture.shape.width},
-                         {"height", texture.shape.height},
-                         {"depth", texture.shape.depth},
-                         {"faces", texture.shape.faces},
-                         {"internalFormat", info.glInternal},
-                         {"format", info.glFormat},
-                         {"type", info.glType},
-                         {"typeSize", info.typeSize},
-                         {"levels", levels}});
-}
-
 Json uniformsJson(const Uniforms& uniforms) {
     Json object = Json::object();
     for (const auto& [name, values] : uniforms) object.at(name) = Json::arrayOf(values);
     return object;
 }
 
-Json lightmapJson(const ScaledTexture& lightmap, const Receivers& receivers) {
-    return Json::object({{"texture", textureJson(lightmap.texture)},
-                         {"scale", lightmap.scale},
-                         {"receivers", Json::parse(receiversJson(receivers))},
-                         {"records", encodeBase64(asBytes(receivers.records))}});
+/// Makes the set one of an export with plain textures, which every WebGL 2 has.
+void useWebLighting(StageSet& set, const Path& folder) {
+    if (set.exported) {
+        usePlainTextures(*set.exported);
+    } else {
+        Journal silent;  // it has been read once already
+        Master master = readMaster(folder, silent);
+        master.baked = std::move(set.baked);
+        set.exported = namingFile(folder, [&] { return packForDevice(master, TextureFamily::Plain, silent); });
+    }
+    set.baked = outlineOf(*set.exported);
 }
 
-Json reflectionsForPage(const Reflections& reflections) {
-    Json fields = Json::parse(reflectionsJson(reflections));
-    fields.at("texture") = textureJson(reflections.texture);
-    fields.at("grid") = Json::arrayOf(reflectionGridOf(reflections.probes.size()));
-    return fields;
-}
-
-void addBakedParts(const BakedFolder& baked, Json& page) {
-    Json textures = Json::object();
-    if (baked.fgd) textures.at("u_fgd") = textureJson(*baked.fgd);
-    if (baked.specularOcclusion) textures.at("u_specularOcclusion") = textureJson(*baked.specularOcclusion);
-    if (baked.sheen) {
-        textures.at("u_sheenEnv") = textureJson(baked.sheen->texture);
-        page.at("sheenScale") = baked.sheen->scale;
-    }
-    if (baked.environment) {
-        textures.at("u_env") = textureJson(baked.environment->texture);
-        page.at("sky") = Json::object({{"scale", baked.environment->scale},
-                                       {"average", baked.environment->average()},
-                                       {"sh", Json::arrayOf(floatsOf(baked.environment->sh))}});
-    }
-    page.at("textures") = textures;
-    page.at("lightmaps") = Json::array();
-    const BakedFolder usable = usableLightmap(baked, inEveryBrowser);
-    if (usable.lightmap && usable.receivers)
-        page.at("lightmaps").push(lightmapJson(*usable.lightmap, *usable.receivers));
-    for (const LightmapPage& further : usable.furtherPages)
-        page.at("lightmaps").push(lightmapJson(further.lightmap, further.receivers));
-    for (size_t index = 0; index < baked.directions.size(); ++index) {
-        const Directions& directions = baked.directions[index];
-        page.at("lightmaps").at(index).at("directions") = Json::object(
-            {{"texture", textureJson(directions.staticLight)}, {"records", encodeBase64(asBytes(directions.records))}});
-    }
-    for (size_t index = 0; index < baked.shadowmasks.size(); ++index)
-        page.at("lightmaps").at(index).at("shadowmask") = textureJson(baked.shadowmasks[index]);
-    if (const ProbeGrid* probes = baked.bestProbes()) {
-        Json grid = Json::parse(probesJson(*probes));
-        grid.at("binary") = encodeBase64(probesBinary(*probes));
-        page.at("probes") = grid;
-    }
-    if (baked.reflections) page.at("reflections") = reflectionsForPage(*baked.reflections);
+Json lightingJson(const DeviceExport& exported) {
+    Json files = Json::object();
+    saveDeviceExport(exported, [&](const std::string& name, ByteSpan bytes) { files.at(name) = encodeBase64(bytes); });
+    return files;
 }
 
 Json latticeJson(const LightLattice& lattice) {
@@ -194,13 +146,22 @@ void addFolderFacts(const Path& folder, size_t pageCount, Json& page) {
     }
 }
 
+std::string dataUrlOf(std::string_view script) {
+    return "data:text/javascript;base64," + encodeBase64(asBytes(script));
+}
+
 /// The modules, as an import map of data URLs.
 Json modulesJson() {
     Json imports = Json::object();
-    for (const char* name : {"main", "controls", "panel", "renderer", "lightmap", "directions", "light_volume",
-                             "probes", "reflections", "key_light", "shadows", "gl", "vector"}) {
-        imports.at(concat("viewer/", name, ".js")) =
-            "data:text/javascript;base64," + encodeBase64(asBytes(viewerFile(concat(name, ".js"))));
+    for (const char* name :
+         {"main", "controls", "panel", "renderer", "baked_light", "light_volume", "shadows", "gl", "frustum"})
+        imports.at(concat("viewer/", name, ".js")) = dataUrlOf(viewerFile(concat(name, ".js")));
+    for (auto& [name, text] : webModuleFiles("index.js")) {
+        // A data URL has no folder that an import could be relative to.
+        constexpr std::string_view kRelative = " from \"./";
+        for (size_t place = text.find(kRelative); place != std::string::npos; place = text.find(kRelative, place))
+            text.replace(place, kRelative.size(), " from \"web/");
+        imports.at("web/" + name) = dataUrlOf(text);
     }
     return Json::object({{"imports", imports}});
 }
@@ -228,7 +189,8 @@ std::string viewerPage(StageSet set, const Shot& shot, float exposure, const Pat
          {"views", Json::arrayOf(viewNames())},
          {"techniques", Json::arrayOf(techniqueNames())}});
     addLights(set, shot, page);
-    addBakedParts(set.baked, page);
+    useWebLighting(set, folder);
+    page.at("lighting") = lightingJson(set.exported.value());
     addFolderFacts(folder, set.baked.pageCount(), page);
     addSurface(set.scene, sphere({}, 1, 16), {.baseColor = {0.8f, 0.8f, 0.8f, 1}, .metallic = 0, .roughness = 0.5f});
     DrawList list = buildDrawList(set);
@@ -236,10 +198,8 @@ std::string viewerPage(StageSet set, const Shot& shot, float exposure, const Pat
     list.draws.back().lattice.reset();
     std::erase(list.draws.back().options, "LIGHT_VOLUME");
     addDraws(set, list, page);
-    for (const char* name :
-         {"surface.vert", "surface.frag", "light.frag", "shadow.vert", "shadow.frag", "fullscreen.vert", "sky.frag",
-          "atlas.frag", "display.frag", "lightmap_clear.frag", "receivers.vert", "receivers.frag",
-          "reflection_sum.frag", "direction_clear.frag", "direction.vert", "direction.frag"}) {
+    for (const char* name : {"surface.vert", "surface.frag", "light.frag", "shadow.vert", "shadow.frag",
+                             "fullscreen.vert", "sky.frag", "atlas.frag", "display.frag"}) {
         page.at("shaders").at(name) = shaderSource(concat("programs/", name));
     }
     // With no "<" in it, no name from a scene can end the script element.

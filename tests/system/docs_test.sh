@@ -7,7 +7,7 @@ export PATH=$1/bin:$PATH SHADERS=$root/data/shaders
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-for page in "$root"/docs/*.md; do
+for page in "$root"/docs/*.md "$root"/docs/engines/{three,babylon}.md; do
     folder=$work/$(basename "$page")
     mkdir -p "$folder/assets"
     cp "$root"/data/sample/{room.glb,sky.exr} "$folder/assets"

@@ -1,0 +1,71 @@
+// The web module's lighting, under the names that the shader pack's programs give it.
+/** @import { LoadedLighting } from "web/lighting.js" */
+import { MOST_REFLECTION_PROBES } from "web/format.js";
+import { FLOATS_IN_A_BLOCK } from "web/reflections.js";
+import { scale } from "web/vector.js";
+
+/** For a draw that may be anywhere.
+ * @param {LoadedLighting} lighting @returns {Uniforms} */
+export const everyReflectionProbe = (lighting) => ({
+    u_reflectionList: Array.from({ length: MOST_REFLECTION_PROBES }, (_, index) => index),
+    u_reflectionCount: [lighting.stored.reflections?.probes.length ?? 0],
+});
+
+export class BakedLight {
+    /** @param {LoadedLighting} lighting */
+    constructor(lighting) {
+        const gl = lighting.gl;
+        this.lighting = lighting;
+        /** What the last change of a light redrew. */
+        this.texels = 0;
+        gl.bindBufferBase(gl.UNIFORM_BUFFER, 0, gl.createBuffer());
+        gl.bufferData(gl.UNIFORM_BUFFER, 4 * FLOATS_IN_A_BLOCK * MOST_REFLECTION_PROBES, gl.DYNAMIC_DRAW);
+    }
+
+    /** @param {Vec[]} colors One for each dynamic light. @returns {void} */
+    update(colors) {
+        const lighting = this.lighting;
+        colors.forEach((color, light) => lighting.setLayer(1 + light, color));
+        this.texels = lighting.update().texels || this.texels;
+        if (lighting.reflections) lighting.gl.bufferSubData(lighting.gl.UNIFORM_BUFFER, 0, lighting.reflections.blocks);
+    }
+
+    /** @param {number} index A page. @param {WebGLTexture} standIn For what that page lacks. @returns {Textures} */
+    textures(index, standIn) {
+        const { pages, environment, sheen, fgd, specularOcclusion, reflections } = this.lighting;
+        return {
+            u_lightmap: pages[index]?.lightmap ?? standIn,
+            u_direction: pages[index]?.direction ?? standIn,
+            u_shadowmask: pages[index]?.shadowmask ?? standIn,
+            u_env: environment?.texture,
+            u_sheenEnv: sheen?.texture,
+            u_fgd: fgd,
+            u_specularOcclusion: specularOcclusion,
+            u_reflections: reflections?.texture,
+        };
+    }
+
+    /** @param {number} exposure @returns {Uniforms} */
+    skyUniforms(exposure) {
+        const { environment, sheen } = this.lighting;
+        return {
+            ...(environment && {
+                u_envInfo: [environment.scale * exposure, environment.lastMip],
+                u_skyAverage: scale(environment.average, exposure),
+            }),
+            ...(sheen && { u_sheenInfo: [sheen.scale * exposure, sheen.lastMip] }),
+        };
+    }
+
+    /** @param {number} index @param {number} exposure @returns {Uniforms} */
+    pageUniforms(index, exposure) {
+        return { u_lightmapScale: [(this.lighting.pages[index]?.scale ?? 0) * exposure] };
+    }
+
+    /** @param {BakeDraw} draw @param {number} exposure @returns {Uniforms} */
+    drawUniforms(draw, exposure) {
+        if (draw.options.includes("LIGHTMAP")) return this.pageUniforms(draw.page, exposure);
+        const { sh, toLight, illuminance } = this.lighting.lightObject(draw.centre, draw.radius);
+        return { u_sh: scale(sh, exposure), u_toKeyLight: toLight, u_keyLight: scale(illuminance, exposure / Math.PI) };
+    }
+}
