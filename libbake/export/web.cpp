@@ -4,6 +4,7 @@
 #include "bake/export/flat_light.h"
 #include "bake/export/gltf_materials.h"
 #include "bake/export/gltf_occlusion.h"
+#include "bake/export/gltf_repair.h"
 #include "bake/export/live_lights.h"
 #include "bake/export/web_materials.h"
 #include "bake/export/web_module.h"
@@ -142,6 +143,7 @@ void exportForWeb(const WebEngine& engine, Master& master, const ExportSettings&
     output.write("lighting.json", asBytes(file.dump()));
     // A sky alone gets an empty scene, so that the same code loads it.
     if (!master.document) master.document = toDocument(Scene());
+    renormaliseVertices(*master.document);
     output.write("scene.glb", encodeGlb(*master.document));
     writeModule(engine, output);
 }
