@@ -44,7 +44,8 @@ void decodePrimitive(Gltf& gltf, Json& primitive) {
     const Json extension = primitive["extensions"][kDraco];
     const ByteSpan bytes = viewBytes(gltf, extension["bufferView"]);
     draco::DecoderBuffer buffer;
-    buffer.Init(asText(bytes).data(), bytes.size());
+    const std::string_view text = asText(bytes);
+    buffer.Init(text.data(), text.size());
     auto decoded = draco::Decoder().DecodeMeshFromBuffer(&buffer);
     if (!decoded.ok()) throw Error("its Draco data is damaged: ", decoded.status().error_msg_string());
     const std::unique_ptr<draco::Mesh> mesh = std::move(decoded).value();

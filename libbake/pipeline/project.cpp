@@ -30,7 +30,7 @@ std::string keyOf(const TomlValue& value) { return withHyphens(value.key); }
 const TomlValue& expect(const TomlValue& value, Kind kind) {
     constexpr const char* kNames[] = {"text in quotes", "a number", "true or false", "a list", "a table"};
     if (value.kind != kind) refuse(value, value.key, " takes ", kNames[int(kind)]);
-    return value;
+    return value;  // NOLINT(bugprone-return-const-ref-from-parameter): each value is a part of the parsed file
 }
 
 void requireKnown(const TomlValue& table, const Names& known) {

@@ -147,7 +147,10 @@ double errorOfPacked(const BakedCubemap& exact, const DeviceCubemap& cubemap) {
 }
 
 TEST_CASE("a sky is compressed only if that does not show") {
-    const BakedCubemap smooth = cubemapOf([](int texel) { return Vec3{2, 3, 5} * float(100 + texel / 16); });
+    const BakedCubemap smooth = cubemapOf([](int texel) {
+        const int row = texel / 16;
+        return Vec3{2, 3, 5} * float(100 + row);
+    });
     const DeviceCubemap small = packCubemap(smooth, TextureFamily::Astc);
     CHECK(small.texture.format == PixelFormat::Astc);
     CHECK(errorOfPacked(smooth, small) < 0.01);
