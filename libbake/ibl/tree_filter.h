@@ -17,7 +17,8 @@ public:
     const LightTree& tree() const { return tree_; }
 
 private:
-    CubeMap blurAtCentres(const Lobe& lobe, int size) const;
+    /// As apply(), for a lobe that the source's texels resolve.
+    CubeMap blur(const Lobe& lobe, int size) const;
 
     const CubeMap& source_;
     LightTree tree_, white_;

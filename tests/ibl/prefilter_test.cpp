@@ -1,5 +1,9 @@
 #include "bake/ibl/prefilter.h"
 
+#include "bake/core/parallel.h"
+#include "bake/core/sampling.h"
+#include "bake/ibl/narrow_filter.h"
+#include "bake/ibl/sky_division.h"
 #include "bake/ibl/tree_filter.h"
 #include "bake/image/equirect.h"
 #include "support/fixtures.h"
@@ -89,6 +93,93 @@ TEST_CASE("both lobes match brute force") {
                                     bruteForce(sources, {kind, mip.first}, cube.texelOf(index), cube.size)) < 0.012);
             }
         }
+    }
+}
+
+TEST_CASE("the symmetries take the unlike tiles to every texel once, and move texels as they move directions") {
+    constexpr int kSize = 32;
+    Cube<int> visits(kSize);
+    float worst = 0;
+    for (const CubeTexel tile : unlikeTiles(kSize)) {
+        for (const CubeSymmetry& symmetry : symmetriesOf(tile)) {
+            for (int lane = 0; lane < kTileSamples; ++lane) {
+                const CubeTexel texel = texelOfTile(tile, lane);
+                ++visits.texels.at(symmetry.indices(kSize)(texel));
+                const CubeTexel elsewhere{lane % 6, texel.x, texel.y};
+                const CubeTexel landing = visits.texelOf(symmetry.indices(kSize)(elsewhere));
+                worst = std::max(worst, length(cubePoint(landing, kSize) - symmetry(cubePoint(elsewhere, kSize))));
+            }
+        }
+    }
+    CHECK(visits.texels == Cube<int>(kSize, 1).texels);
+    CHECK(worst == 0);
+}
+
+/// A noisy sky with bright texels at a face's corner, at its edge, in its middle, and where four tiles meet.
+CubeMap starrySky(int size) {
+    Random random(3);
+    CubeMap sky(size);
+    for (Vec3& texel : sky.texels) texel = {random.uniform(), random.uniform(), random.uniform()};
+    for (const CubeTexel star :
+         {CubeTexel{0, 0, 0}, {3, size - 1, size / 3}, {4, size / 2 + 3, size / 2 - 5}, {5, size / 4, size / 4}})
+        sky.at(star) = {1e6f, 2e6f, 3e6f};
+    return sky;
+}
+
+/// The mean over a grid in the texel of a sum over every texel of `sky`, with the kernel as it is defined.
+Vec3 sumOverCube(const CubeMap& sky, double alpha, std::span<const Vec4> directions) {
+    const Grid<float> angles = texelSolidAngles(sky.size);
+    std::array<double, 4> sums{};
+    for (size_t index = 0; index < sky.texels.size(); ++index) {
+        const Vec3 light = cubeDirection(sky.texelOf(index), sky.size);
+        double weight = 0;
+        for (const Vec4& n : directions) {
+            const double c = 1 - 0.5 * dot(n.xyz() - light, n.xyz() - light);
+            const double root = (1 + alpha * alpha) / 2 - c * (1 - alpha * alpha) / 2;
+            weight += n.w * std::max(c, 0.0) / (root * root);
+        }
+        weight *= angles.pixels[index % angles.pixels.size()];
+        for (int channel = 0; channel < 3; ++channel) sums[channel] += weight * sky.texels[index][channel];
+        sums[3] += weight;
+    }
+    return {float(sums[0] / sums[3]), float(sums[1] / sums[3]), float(sums[2] / sums[3])};
+}
+
+TEST_CASE("a narrow lobe matches brute force around stars, where near leaves give way to far nodes") {
+    constexpr int kSize = 32;
+    const auto [sourceSize, samples, alpha] = GENERATE(std::tuple(64, 64, 0.0125f), std::tuple(128, 64, 0.035f));
+    REQUIRE(suitsNarrowBlur({kSize, samples}, sourceSize));
+    const CubeMap sky = starrySky(sourceSize);
+    const CubeMap cube = byTree(sky, {LobeKind::Ggx, std::sqrt(alpha)}, kSize);
+    std::vector<CubeTexel> judged;
+    for (int step = 0; step < 12; ++step) {
+        // Away from each star, on its own face or on the next.
+        judged.insert(judged.end(), {{0, step, step},
+                                     {4, kSize - 1 - step, 0},
+                                     {3, kSize - 1 - step, kSize / 3},
+                                     {4, kSize / 2 - step, kSize / 2 - 2},
+                                     {5, kSize / 4 - step / 2, kSize / 4 - (step + 1) / 2}});
+    }
+    for (const CubeTexel texel : judged) {
+        INFO(sourceSize << ": " << texel.face << " " << texel.x << " " << texel.y);
+        CHECK(relativeError(cube.at(texel), sumOverCube(sky, alpha, directionsIn(texel, kSize, samples / kSize))) <
+              0.01);
+    }
+}
+
+TEST_CASE("narrow and wide lobes keep a constant sky, and give the same bytes on any number of threads") {
+    const Vec3 color{3, 2, 1};
+    const CubeMap sky = starrySky(64);
+    for (const float roughness : {0.05f, 0.15f, 0.5f}) {
+        const Lobe lobe{LobeKind::Ggx, roughness};
+        float worst = 0;
+        for (const Vec3 texel : byTree(CubeMap(64, color), lobe, 32).texels)
+            worst = std::max(worst, relativeError(texel, color));
+        CHECK(worst < 1e-4);
+        CubeMap alone, shared;
+        withThreads(1, [&] { alone = byTree(sky, lobe, 32); });
+        withThreads(5, [&] { shared = byTree(sky, lobe, 32); });
+        CHECK(alone.texels == shared.texels);
     }
 }
 
