@@ -21,45 +21,84 @@ public:
     Coverage(const std::vector<double>& rowHeights, int width, int size)
         : heights_(rowHeights), width_(width), height_(int(rowHeights.size()) - 1), size_(size) {}
 
-    int left = 0, top = 0, columns = 0, rows = 0;
+    /// A pixel under the texel.
+    struct Share {
+        int x, y;     ///< x may be past the picture's right side.
+        float angle;  ///< The solid angle that it has in common with the texel.
+    };
 
-    float at(int column, int row) const { return float(std::abs(areas_[size_t(row) * columns + column])); }
+    std::vector<Share> shares;
+    float solidAngle = 0;  ///< The sum of the shares'.
 
-    /// Projects the texel's outline. Near the pole a straight edge is a curve here, so it is cut into pieces.
-    void outline(CubeTexel texel) {
-        const int half = size_ / 2, x = texel.x - half, y = texel.y - half;
+    /// Projects the corners of a row of texels, from column `first` on. The row before it may share half of them.
+    void startRow(int face, int first, int row) {
+        const auto projectLine = [&](int line, std::vector<Point>& corners) {
+            const int half = size_ / 2;
+            corners.resize(size_t(size_) + 1);
+            for (int x = first; x <= size_; ++x) corners[x] = project(face, x - half, line - half);
+        };
+        if (face == face_ && row == row_ + 1) {
+            std::swap(upper_, lower_);
+        } else {
+            projectLine(row, upper_);
+        }
+        projectLine(row + 1, lower_);
+        face_ = face;
+        row_ = row;
+    }
+
+    /// Takes the outline of a texel of that row. Near the pole a straight edge is a curve here, so it is cut into
+    /// pieces.
+    void outline(int column) {
+        const int half = size_ / 2, x = column - half, y = row_ - half;
         const std::array<std::array<int, 2>, 5> corners{{{x, y}, {x + 1, y}, {x + 1, y + 1}, {x, y + 1}, {x, y}}};
+        const std::array projected{upper_[column], upper_[column + 1], lower_[column + 1], lower_[column]};
         points_.clear();
         for (size_t i = 0; i < 4; ++i) {
             const auto [u0, v0] = corners[i];
             const auto [u1, v1] = corners[i + 1];
-            if (texel.face == 2 && u0 == 0 && v0 == 0) {
+            if (face_ == 2 && u0 == 0 && v0 == 0) {
                 points_.push_back({project(2, 0, 1).x, 0});
                 points_.push_back({project(2, 1, 0).x, 0});
                 continue;
             }
+            points_.push_back(projected[i]);
             const int nearest = std::min(u0 + v0, u1 + v1);
-            const int pieces = texel.face == 2 && nearest > 0 && nearest < 32 ? 32 / nearest : 1;
-            for (int piece = 0; piece < pieces; ++piece) {
+            const int pieces = face_ == 2 && nearest > 0 && nearest < 32 ? 32 / nearest : 1;
+            for (int piece = 1; piece < pieces; ++piece) {
                 const double t = double(piece) / pieces;
-                points_.push_back(project(texel.face, u0 + (u1 - u0) * t, v0 + (v1 - v0) * t));
+                points_.push_back(project(face_, u0 + (u1 - u0) * t, v0 + (v1 - v0) * t));
             }
         }
     }
 
-    /// Fills in the outline, moved right by `shift` pixels.
-    void fill(double shift) {
+    /// Sets the shares from the outline, moved right by `shift` pixels. `angles` has a pixel's solid angle in each row.
+    void fill(double shift, const std::vector<float>& angles) {
         Point low = points_[0], high = low;
         for (const Point& p : points_) {
-            low = {std::min(low.x, p.x), std::min(low.y, p.y)}, high = {std::max(high.x, p.x), std::max(high.y, p.y)};
+            low = {std::min(low.x, p.x), std::min(low.y, p.y)};
+            high = {std::max(high.x, p.x), std::max(high.y, p.y)};
         }
-        left = int(std::floor(low.x + shift)), top = int(low.y);
-        columns = int(std::floor(high.x + shift)) - left + 1, rows = std::min(int(high.y), height_ - 1) - top + 1;
-        areas_.assign(size_t(rows + 1) * columns, 0);
+        // Neither a place nor the shift is negative, so these round down.
+        const int left = int(low.x + shift), top = int(low.y);
+        columns_ = int(high.x + shift) - left + 1;
+        rows_ = std::min(int(high.y), height_ - 1) - top + 1;
+        areas_.assign(size_t(rows_ + 1) * columns_, 0);
         const auto local = [&](Point p) { return Point{p.x + shift - left, p.y - top}; };
-        for (size_t i = 0; i < points_.size(); ++i)
-            addEdge(local(points_[i]), local(points_[(i + 1) % points_.size()]));
-        for (size_t i = columns; i < size_t(rows) * columns; ++i) areas_[i] += areas_[i - columns];
+        for (size_t i = 0; i + 1 < points_.size(); ++i) addEdge(local(points_[i]), local(points_[i + 1]));
+        addEdge(local(points_.back()), local(points_.front()));
+
+        shares.resize(size_t(rows_) * columns_);
+        float total = 0;
+        for (int row = 0; row < rows_; ++row) {
+            for (int column = 0; column < columns_; ++column) {
+                const size_t i = size_t(row) * columns_ + column;
+                areas_[i + columns_] += areas_[i];
+                shares[i] = {left + column, top + row, float(std::abs(areas_[i])) * angles[top + row]};
+                total += shares[i].angle;
+            }
+        }
+        solidAngle = total;
     }
 
 private:
@@ -77,24 +116,27 @@ private:
         const double sign = a.x < b.x ? 1 : -1;
         if (sign < 0) std::swap(a, b);
         const double slope = (b.y - a.y) / (b.x - a.x);
-        for (int column = std::max(int(a.x), 0); column < columns && column < b.x; ++column) {
+        for (int column = std::max(int(a.x), 0); column < columns_ && column < b.x; ++column) {
             const double from = std::max(a.x, double(column)), to = std::min(b.x, column + 1.0);
             const double y0 = a.y + (from - a.x) * slope, y1 = a.y + (to - a.x) * slope;
             const double high = std::min(y0, y1), low = std::max(y0, y1);
-            const int first = std::clamp(int(high), 0, rows - 1), last = std::clamp(int(low), 0, rows - 1);
+            const int first = std::clamp(int(high), 0, rows_ - 1), last = std::clamp(int(low), 0, rows_ - 1);
             for (int row = first; row <= last; ++row) {
                 const double enter = row == first ? high : row, leave = row == last ? low : row + 1;
                 const double span = sign * (to - from) * (first == last ? 1 : (leave - enter) / (low - high));
                 const double above = (enter + leave) / 2 - row;
-                areas_[size_t(row) * columns + column] += span * (1 - above);
-                areas_[size_t(row + 1) * columns + column] += span * above;
+                areas_[size_t(row) * columns_ + column] += span * (1 - above);
+                areas_[size_t(row + 1) * columns_ + column] += span * above;
             }
         }
     }
 
     const std::vector<double>& heights_;
     int width_, height_, size_;
+    int face_ = -1, row_ = 0;
+    std::vector<Point> upper_, lower_;  ///< The corners of that row.
     std::vector<Point> points_;
+    int columns_ = 0, rows_ = 0;
     std::vector<double> areas_;
 };
 
@@ -104,36 +146,43 @@ std::vector<double> rowHeights(int height) {
     return heights;
 }
 
-/// Rows of the upper half of +X, then of one quadrant of +Y: an eighth of the sphere, from which quarter turns and a
-/// flip give the rest. Calls `visit(texel, coverage, left, flipped)` for each of the eight texels that share a shape.
+/// The texel that a quarter turn about +Y makes of one on a side or on top.
+CubeTexel quarterTurned(CubeTexel texel, int size) {
+    constexpr int kNextFace[] = {4, 5, 2, 3, 1, 0};
+    return texel.face == 2 ? CubeTexel{2, size - 1 - texel.y, texel.x}
+                           : CubeTexel{kNextFace[texel.face], texel.x, texel.y};
+}
+
+/// Its mirror image in the equator.
+CubeTexel flipped(CubeTexel texel, int size) { return {texel.face == 2 ? 3 : texel.face, texel.x, size - 1 - texel.y}; }
+
+/// Covers rows [begin, end) of these: the upper half of +X, then one quadrant of +Y. They are an eighth of the sphere,
+/// from which quarter turns and a flip give the rest. Calls `visit(texel, coverage, right)` for the four texels of the
+/// upper half of the sphere that share each shape. The coverage is still to be moved by `right` pixels.
 template <class Visit>
-void coverRow(int index, int size, const std::vector<double>& heights, int width, double shift, const Visit& visit) {
+void coverRows(int begin, int end, int size, const std::vector<double>& heights, const std::vector<float>& angles,
+               int width, double shift, const Visit& visit) {
     Coverage coverage(heights, width, size);
-    const int half = size / 2, face = index < half ? 0 : 2;
-    for (int x = face == 0 ? 0 : half; x < size; ++x) {
-        const CubeTexel texel{face, x, index};
-        coverage.outline(texel);
-        Vec3 point = cubePoint(texel, size);
-        for (int quarter = 0; quarter < 4; ++quarter, point = {-point.z, point.y, point.x}) {
-            const bool shared = width % 4 == 0;
-            if (quarter == 0 || !shared) coverage.fill(shift + quarter * width / 4.0);
-            const int left = (coverage.left + (shared ? quarter * width / 4 : 0)) % width;
-            visit(cubeTexelAt(point, size), coverage, left, false);
-            visit(cubeTexelAt({point.x, -point.y, point.z}, size), coverage, left, true);
+    const bool shared = width % 4 == 0;
+    for (int row = begin; row < end; ++row) {
+        const int face = row < size / 2 ? 0 : 2, first = face == 0 ? 0 : size / 2;
+        coverage.startRow(face, first, row);
+        for (int column = first; column < size; ++column) {
+            coverage.outline(column);
+            CubeTexel texel{face, column, row};
+            for (int quarter = 0; quarter < 4; ++quarter) {
+                if (quarter == 0 || !shared) coverage.fill(shift + quarter * width / 4.0, angles);
+                visit(texel, coverage, shared ? quarter * width / 4 : 0);
+                texel = quarterTurned(texel, size);
+            }
         }
     }
 }
 
-/// Calls `visit(x, y, solid angle)` for each pixel under a texel.
-template <class Visit>
-void forCoveredPixels(const Coverage& coverage, int left, bool flipped, const Image& image,
-                      const std::vector<float>& angles, const Visit& visit) {
-    for (int row = 0; row < coverage.rows; ++row) {
-        const int y = flipped ? image.height - 1 - coverage.top - row : coverage.top + row;
-        for (int column = 0, x = left; column < coverage.columns; ++column, x = x + 1 == image.width ? 0 : x + 1) {
-            visit(x, y, coverage.at(column, row) * angles[y]);
-        }
-    }
+/// A column of a picture that goes round. No column is more than three widths along, or a few pixels if it is tiny.
+int wrapped(int x, int width) {
+    while (x >= width) x -= width;
+    return x;
 }
 
 double shiftOf(double turns, int width) { return (turns - std::floor(turns)) * width; }
@@ -151,17 +200,23 @@ std::vector<float> rowSolidAngles(int width, int height) {
 CubeMap cubeFromEquirect(const Image& equirect, int size, double turns) {
     const std::vector<double> heights = rowHeights(equirect.height);
     const std::vector<float> angles = rowSolidAngles(equirect.width, equirect.height);
-    CubeMap cube(size);
-    parallelFor(size_t(size), [&](size_t row) {
-        coverRow(int(row), size, heights, equirect.width, shiftOf(turns, equirect.width),
-                 [&](CubeTexel texel, const Coverage& coverage, int left, bool flipped) {
-                     Vec3 sum;
-                     float total = 0;
-                     forCoveredPixels(coverage, left, flipped, equirect, angles, [&](int x, int y, float angle) {
-                         sum += equirect.at(x, y) * angle, total += angle;
-                     });
-                     cube.at(texel) = sum / total;
-                 });
+    CubeMap cube;
+    cube.size = size;
+    cube.texels = zerosInParallel<Vec3>(6 * size_t(size) * size_t(size));
+    const auto average = [&](CubeTexel texel, const Coverage& coverage, int right) {
+        Vec3 above, below;
+        for (const auto& [column, y, angle] : coverage.shares) {
+            const int x = wrapped(column + right, equirect.width);
+            above += equirect.at(x, y) * angle;
+            below += equirect.at(x, equirect.height - 1 - y) * angle;
+        }
+        cube.at(texel) = above / coverage.solidAngle;
+        cube.at(flipped(texel, size)) = below / coverage.solidAngle;
+    };
+    // Rows of one block share their corners.
+    constexpr size_t kRowsInBlock = 4;
+    parallelBlocks(size_t(size), kRowsInBlock, [&](size_t begin, size_t end) {
+        coverRows(int(begin), int(end), size, heights, angles, equirect.width, shiftOf(turns, equirect.width), average);
     });
     return cube;
 }
@@ -173,14 +228,15 @@ Image equirectFromCube(const CubeMap& cube, int width) {
     Image equirect(width, width / 2);
     const std::vector<double> heights = rowHeights(equirect.height);
     const std::vector<float> angles = rowSolidAngles(width, equirect.height);
-    for (int row = 0; row < cube.size; ++row) {
-        coverRow(row, cube.size, heights, width, 0,
-                 [&](CubeTexel texel, const Coverage& coverage, int left, bool flipped) {
-                     forCoveredPixels(coverage, left, flipped, equirect, angles, [&](int x, int y, float angle) {
-                         equirect.at(x, y) += cube.at(texel) * (angle / angles[y]);
-                     });
-                 });
-    }
+    coverRows(0, cube.size, cube.size, heights, angles, width, 0,
+              [&](CubeTexel texel, const Coverage& coverage, int right) {
+                  const Vec3 above = cube.at(texel), below = cube.at(flipped(texel, cube.size));
+                  for (const auto& [column, y, angle] : coverage.shares) {
+                      const int x = wrapped(column + right, width);
+                      equirect.at(x, y) += above * (angle / angles[y]);
+                      equirect.at(x, equirect.height - 1 - y) += below * (angle / angles[y]);
+                  }
+              });
     return equirect;
 }
 
