@@ -34,6 +34,21 @@ float decodeSmallFloat(uint32_t bits, int mantissa) {
 
 uint16_t encodeHalf(float value) { return uint16_t((value < 0 ? 0x8000 : 0) | encodeSmallFloat(std::abs(value), 10)); }
 
+// This has no branch and no call, so the compiler does it in vectors.
+void encodeHalves(std::span<const float> values, uint16_t* halves) {
+    constexpr float kLargestHalf = 65504, kLeastNormalHalf = 0x1p-14f;
+    // A float of this size steps as the halves under kLeastNormalHalf do, so adding it rounds to them.
+    constexpr float kRounder = 0.5f;
+    constexpr int kDropped = 13;
+    for (size_t i = 0; i < values.size(); ++i) {
+        const float size = std::abs(values[i]) > 0 ? std::min(std::abs(values[i]), kLargestHalf) : 0;
+        const uint32_t small = std::bit_cast<uint32_t>(size + kRounder) - std::bit_cast<uint32_t>(kRounder);
+        const uint32_t bits = std::bit_cast<uint32_t>(size) - kBiasDifference;
+        const uint32_t normal = (bits + (1u << (kDropped - 1)) - 1 + (bits >> kDropped & 1)) >> kDropped;
+        halves[i] = uint16_t((values[i] < 0 ? 0x8000 : 0) | (size < kLeastNormalHalf ? small : normal));
+    }
+}
+
 float decodeHalf(uint16_t bits) { return decodeSmallFloat(bits & 0x7fff, 10) * (bits & 0x8000 ? -1.0f : 1.0f); }
 
 uint32_t encodeRgb9e5(Vec3 color) {

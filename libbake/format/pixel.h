@@ -3,12 +3,15 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 
 #include "bake/format/vector.h"
 
 namespace bake {
 
 uint16_t encodeHalf(float value);
+/// The same bits for each of many values, several times as fast.
+void encodeHalves(std::span<const float> values, uint16_t* halves);
 float decodeHalf(uint16_t bits);
 
 uint32_t encodeRgb9e5(Vec3 color);

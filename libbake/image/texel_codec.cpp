@@ -33,12 +33,24 @@ void encodeTexel(Vec4 v, PixelFormat format, uint8_t* target) {
                          std::array{encodeUnorm8(v.x), encodeUnorm8(v.y), encodeUnorm8(v.z), encodeUnorm8(v.w)});
         case Rgb8: return store(target, std::array{encodeUnorm8(v.x), encodeUnorm8(v.y), encodeUnorm8(v.z)});
         case Rgbm8: return store(target, encodeRgbm(v.xyz()));
-        case Rgba16f:
-            return store(target, std::array{encodeHalf(v.x), encodeHalf(v.y), encodeHalf(v.z), encodeHalf(v.w)});
         case Rgba32f: return store(target, v);
         case Rgb9e5: return store(target, encodeRgb9e5(v.xyz()));
         case R11g11b10f: return store(target, encodeR11g11b10(v.xyz()));
         default: throw Error(infoOf(format).name, " can be read, but not written");
+    }
+}
+
+/// Rgba16f is the usual format of the largest textures, so it is encoded in batches. `target` is the whole level's.
+void encodeHalfTexels(const TexelView& texels, size_t level, size_t begin, size_t end, Vec4 factor, uint8_t* target) {
+    constexpr size_t kAtOnce = 256;
+    std::array<Vec4, kAtOnce> scaled;
+    std::array<uint16_t, 4 * kAtOnce> halves;
+    for (size_t first = begin; first < end; first += kAtOnce) {
+        const size_t count = std::min(kAtOnce, end - first);
+        for (size_t i = 0; i < count; ++i) scaled[i] = texels.at(level, first + i) * factor;
+        encodeHalves({reinterpret_cast<const float*>(scaled.data()), 4 * count}, halves.data());
+        constexpr size_t kStride = 4 * sizeof(uint16_t);
+        std::memcpy(target + first * kStride, halves.data(), count * kStride);
     }
 }
 
@@ -92,8 +104,9 @@ Texture encodeTexels(const TexelView& texels, PixelFormat format, float scale) {
                                                     : encodeAstc(scaled, texture, level));
             continue;
         }
-        Bytes& bytes = texture.levels.emplace_back(texture.levelBytes(level));
+        Bytes& bytes = texture.levels.emplace_back(zerosInParallel<uint8_t>(texture.levelBytes(level)));
         parallelBlocks(count, kBlock, [&](size_t begin, size_t end) {
+            if (format == Rgba16f) return encodeHalfTexels(texels, level, begin, end, factor, bytes.data());
             for (size_t i = begin; i < end; ++i) encodeTexel(texels.at(level, i) * factor, format, &bytes[i * stride]);
         });
     }

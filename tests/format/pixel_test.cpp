@@ -30,6 +30,20 @@ TEST_CASE("every finite half float survives a round trip") {
     CHECK(changed == 0);
 }
 
+TEST_CASE("many halves at once are what each is alone") {
+    std::vector<float> values{NAN, INFINITY, -INFINITY, 65519, 65520, 1e30f, 1e-40f, -0.0f};
+    for (uint16_t bits = 0; bits < 0x7bff; ++bits) {
+        const float tie = (decodeHalf(bits) + decodeHalf(bits + 1)) / 2;
+        values.insert(values.end(),
+                      {decodeHalf(bits), tie, -tie, std::nextafter(tie, 0.0f), std::nextafter(tie, 1e9f)});
+    }
+    std::vector<uint16_t> halves(values.size());
+    encodeHalves(values, halves.data());
+    int different = 0;
+    for (size_t i = 0; i < values.size(); ++i) different += halves[i] != encodeHalf(values[i]);
+    CHECK(different == 0);
+}
+
 TEST_CASE("random colours come back within half a step") {
     Random random(1);
     Vec3 worst;
