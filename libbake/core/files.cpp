@@ -7,6 +7,7 @@
 #include <memory>
 
 #include "bake/core/names.h"
+#include "bake/core/parallel.h"
 
 namespace bake {
 namespace {
@@ -34,7 +35,7 @@ Bytes readFile(const Path& path) {
 
     const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
     if (!file) throw Error(path.string(), ": cannot be read: ", std::strerror(errno));
-    Bytes bytes(std::filesystem::file_size(path));
+    Bytes bytes = zerosInParallel<uint8_t>(std::filesystem::file_size(path));
     if (!bytes.empty() && std::fread(bytes.data(), 1, bytes.size(), file.get()) != bytes.size()) {
         throw Error(path.string(), ": could not be read to its end");
     }

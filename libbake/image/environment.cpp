@@ -57,6 +57,12 @@ size_t repairPixels(std::span<Vec3> pixels, int width) {
     constexpr size_t kBlock = 1 << 16;
     std::vector<std::vector<size_t>> found(pixels.size() / kBlock + 1);
     parallelBlocks(pixels.size(), kBlock, [&](size_t begin, size_t end) {
+        // Most blocks are sound, and a count has no branch to keep the compiler from using vectors.
+        const float* values = &pixels[begin].x;
+        int faults = 0;
+        for (size_t i = 0; i < 3 * (end - begin); ++i)
+            faults += int(!(values[i] >= 0)) + int(values[i] > kBrightestPixel);
+        if (faults == 0) return;
         for (size_t index = begin; index < end; ++index) {
             const Vec3 color = pixels[index];
             if (!sound(color.x) || !sound(color.y) || !sound(color.z)) found[begin / kBlock].push_back(index);

@@ -3,6 +3,7 @@
 #include <cctype>
 
 #include "bake/core/names.h"
+#include "bake/image/exr.h"
 #include "bake/image/image_file.h"
 #include "bake/image/sky_layout.h"
 #include "bake/image/texture_file.h"
@@ -40,6 +41,10 @@ int faceNamedBy(const Path& file) {
 }
 
 Picture readPicture(const Path& path, Journal& journal) {
+    if (std::optional<Picture> picture = streamExrPicture(path)) {
+        journal.noteInput(path);
+        return std::move(*picture);
+    }
     const Bytes bytes = readInput(path, journal);
     return namingFile(path, [&] {
         return isTextureFile(bytes) ? pictureOfTexture(decodeWithSidecar(bytes, path, journal), bytes)

@@ -16,6 +16,7 @@
 #include <ImfThreading.h>
 #include <ImfVersion.h>
 
+#include <fstream>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -44,6 +45,31 @@ public:
 private:
     ByteSpan bytes_;
     uint64_t at_ = 0;
+};
+
+/// Serves the head from memory, so that OpenEXR sees the header that was checked even if the file is being rewritten.
+class FileInput : public Imf::IStream {
+public:
+    FileInput(ByteSpan head, std::ifstream& file, size_t size)
+        : IStream("EXR"), head_(head), file_(file), size_(size) {}
+    bool read(char* target, int count) override {
+        if (count < 0 || at_ > size_ || size_t(count) > size_ - at_) throw Iex::InputExc("cut off");
+        const size_t known = at_ < head_.size() ? std::min(size_t(count), head_.size() - at_) : 0;
+        if (known > 0) std::memcpy(target, head_.data() + at_, known);
+        if (known < size_t(count)) {
+            file_.seekg(std::streamoff(at_ + known));
+            if (!file_.read(target + known, count - std::streamsize(known))) throw Iex::InputExc("cut off");
+        }
+        at_ += size_t(count);
+        return at_ < size_;
+    }
+    uint64_t tellg() override { return at_; }
+    void seekg(uint64_t position) override { at_ = position; }
+
+private:
+    ByteSpan head_;
+    std::ifstream& file_;
+    uint64_t size_, at_ = 0;
 };
 
 class MemoryOutput : public Imf::OStream {
@@ -82,9 +108,8 @@ Imf::FrameBuffer frameOf(const Image& image, const std::vector<std::string>& nam
     return frame;
 }
 
-void readLuminanceChroma(ByteSpan bytes, const ExrLayer& layer, const Imath::Box2i& window, Image& image) {
+void readLuminanceChroma(Imf::IStream& stream, const ExrLayer& layer, const Imath::Box2i& window, Image& image) {
     if (layer.part != 0) throw Error("its luminance and chroma are not in its first part; export it as RGB");
-    MemoryInput stream(bytes);
     Imf::RgbaInputFile file(stream, layer.name, exrThreads());
     std::vector<Imf::Rgba> halves(image.pixels.size());
     file.setFrameBuffer(Imf::ComputeBasePointer(halves.data(), window), 1, size_t(image.width));
@@ -205,7 +230,7 @@ void readChannels(File& file, const ExrLayer& layer, Image& image) {
     file.readPixels(window.min.y, window.max.y);
 }
 
-Image readDataWindow(ByteSpan bytes, const std::vector<Imf::Header>& headers, const ExrLayer& layer) {
+Image readDataWindow(Imf::IStream& stream, const std::vector<Imf::Header>& headers, const ExrLayer& layer) {
     const Imf::Header& header = headers[layer.part];
     for (const std::string& name : layer.channels) {
         const Imf::Channel* channel = header.channels().findChannel(name);
@@ -216,9 +241,8 @@ Image readDataWindow(ByteSpan bytes, const std::vector<Imf::Header>& headers, co
     image.width = header.dataWindow().size().x + 1;
     image.height = header.dataWindow().size().y + 1;
     image.pixels = zerosInParallel<Vec3>(size_t(image.width) * size_t(image.height));
-    MemoryInput stream(bytes);
     if (layer.chroma) {
-        readLuminanceChroma(bytes, layer, header.dataWindow(), image);
+        readLuminanceChroma(stream, layer, header.dataWindow(), image);
         return image;
     }
     if (headers.size() > 1) {
@@ -274,16 +298,12 @@ Primaries primariesOf(const Imf::Header& header, std::vector<std::string>& doubt
     return kRec709;
 }
 
-}  // namespace
-
-bool isExr(ByteSpan bytes) { return asText(bytes).starts_with("\x76\x2f\x31\x01"); }
-
-Picture decodeExrPicture(ByteSpan bytes) try {
-    const std::vector<Imf::Header> headers = readHeaders(bytes);
-    for (const Imf::Header& header : headers) requireReadable(header, bytes.size());
+/// `stream` is at the start of the file that has these headers.
+Picture readPicture(Imf::IStream& stream, size_t fileSize, const std::vector<Imf::Header>& headers) {
+    for (const Imf::Header& header : headers) requireReadable(header, fileSize);
     const ExrLayer layer = layerOf(headers);
     const Imf::Header& header = headers[layer.part];
-    Picture picture{readDataWindow(bytes, headers, layer)};
+    Picture picture{readDataWindow(stream, headers, layer)};
     if (!layer.doubt.empty()) picture.doubts.push_back(layer.doubt);
     if (!convertToRec709(picture.image.pixels, primariesOf(header, picture.doubts)))
         picture.doubts.emplace_back("its chromaticities span no colours, so it is read as Rec. 709");
@@ -293,8 +313,38 @@ Picture decodeExrPicture(ByteSpan bytes) try {
     // OpenEXR defines its environment maps on the data window.
     if (picture.projection != Projection::OpenExrCube) picture.image = framed(std::move(picture.image), header);
     return picture;
+}
+
+}  // namespace
+
+bool isExr(ByteSpan bytes) { return asText(bytes).starts_with("\x76\x2f\x31\x01"); }
+
+Picture decodeExrPicture(ByteSpan bytes) try {
+    MemoryInput stream(bytes);
+    return readPicture(stream, bytes.size(), readHeaders(bytes));
 } catch (const Iex::BaseExc&) {
     throw Error("the EXR is cut off or damaged; copy or export it again");
+}
+
+std::optional<Picture> streamExrPicture(const Path& path) try {
+    // Far more than the usual header takes.
+    constexpr size_t kHeadSize = 1 << 16;
+    std::error_code failure;
+    const size_t fileSize = std::filesystem::file_size(path, failure);
+    if (failure) return {};
+    std::ifstream file(path, std::ios::binary);
+    Bytes head(std::min(fileSize, kHeadSize));
+    if (!file.read(reinterpret_cast<char*>(head.data()), std::streamsize(head.size())) || !isExr(head)) return {};
+    // The head might end between the headers of two parts, and hide the second.
+    ByteReader start(head);
+    start.take(4);
+    if (Imf::isMultiPart(start.read<int>())) return {};
+    FileInput stream(head, file, fileSize);
+    return readPicture(stream, fileSize, readHeaders(head));
+} catch (const Iex::BaseExc&) {
+    return {};
+} catch (const Error&) {
+    return {};
 }
 
 Image decodeExr(ByteSpan bytes) { return decodeExrPicture(bytes).image; }

@@ -10,6 +10,30 @@
 namespace bake {
 namespace {
 
+/// Replaces each byte with 128 plus the sum of (byte - 128) up to it, modulo 256. Eight are done at once: their four
+/// pairs go in lanes of 16 bits, where one product adds each lane to all those above it and none can overflow.
+void sumDifferences(std::span<uint8_t> bytes) {
+    static_assert(std::endian::native == std::endian::little);
+    constexpr uint64_t kEachLane = 0x0001000100010001, kLowBytes = 0xff * kEachLane, kTopBits = 0x8080 * kEachLane;
+    uint8_t sum = 128;
+    size_t done = 0;
+    for (; done + sizeof(uint64_t) <= bytes.size(); done += sizeof(uint64_t)) {
+        uint64_t eight = 0;
+        std::memcpy(&eight, &bytes[done], sizeof eight);
+        eight ^= kTopBits;
+        const uint64_t firsts = eight & kLowBytes, seconds = eight >> 8 & kLowBytes;
+        const uint64_t within = (firsts + seconds) * kEachLane;
+        const uint64_t sums = within + sum * kEachLane;
+        eight = ((sums - seconds) & kLowBytes) | (sums & kLowBytes) << 8;
+        std::memcpy(&bytes[done], &eight, sizeof eight);
+        sum += uint8_t(within >> 48);
+    }
+    for (uint8_t& byte : bytes.subspan(done)) {
+        sum += uint8_t(byte - 128);
+        byte = sum;
+    }
+}
+
 /// What is deflated is the differences, plus 128, of all the low bytes and then all the high ones.
 bool inflate(ByteSpan block, std::span<uint16_t> words) {
     const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> inflater(
@@ -19,8 +43,7 @@ bool inflate(ByteSpan block, std::span<uint16_t> words) {
     if (libdeflate_zlib_decompress(inflater.get(), block.data(), block.size(), bytes.data(), bytes.size(), nullptr) !=
         LIBDEFLATE_SUCCESS)
         return false;
-    uint8_t sum = 128;
-    for (uint8_t& byte : bytes) byte = sum += uint8_t(byte - 128);
+    sumDifferences(bytes);
     const uint8_t *low = bytes.data(), *high = low + words.size();
     for (size_t i = 0; i < words.size(); ++i) words[i] = uint16_t(low[i] | high[i] << 8);
     return true;

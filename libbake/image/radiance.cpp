@@ -3,6 +3,7 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "bake/core/parallel.h"
 #include "bake/format/texture.h"
 #include "bake/image/color_space.h"
 
@@ -117,8 +118,10 @@ Image decodeRadiance(ByteSpan bytes) {
 
     const Vec3 uncorrect{1 / header.correction.x, 1 / header.correction.y, 1 / header.correction.z};
 
-    Image image =
-        header.linesAreColumns ? Image(header.lines, header.lineLength) : Image(header.lineLength, header.lines);
+    Image image;
+    image.width = header.linesAreColumns ? header.lines : header.lineLength;
+    image.height = header.linesAreColumns ? header.lineLength : header.lines;
+    image.pixels = zerosInParallel<Vec3>(size_t(image.width) * size_t(image.height));
     std::vector<Rgba8> line(size_t(header.lineLength));
     for (int index = 0; index < header.lines; ++index) {
         readLine(reader, line);

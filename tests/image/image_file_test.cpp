@@ -2,6 +2,9 @@
 
 #include <sys/resource.h>
 
+#include <fstream>
+
+#include "bake/core/sampling.h"
 #include "bake/image/environment_file.h"
 #include "support/fixtures.h"
 #include "support/process.h"
@@ -77,6 +80,25 @@ TEST_CASE("ZIP blocks read as OpenEXR reads the same pixels, and damaged ones ar
     Bytes damaged = encodeExr(Image(64, 32, {1, 2, 3}), ExrPacking::Deflate);
     damaged.back() ^= 1;
     CHECK_THAT(errorOf([&] { decodeImage(damaged); }), Contains("damaged"));
+}
+
+TEST_CASE("an EXR that is streamed from its file has the same pixels, and a file that cannot be gives nothing") {
+    const TempFolder folder;
+    // Noise, so that the file is longer than the head that is read for its header.
+    Random random(1);
+    Image image(200, 100);
+    for (Vec3& pixel : image.pixels) pixel = {random.uniform(), random.uniform(), random.uniform()};
+    const auto streamed = [&](ByteSpan bytes) {
+        std::ofstream(folder / "a.exr", std::ios::binary) << asText(bytes);
+        return streamExrPicture(folder / "a.exr");
+    };
+    for (const Bytes& whole : {encodeExr(image, ExrPacking::Deflate), encodeExr(image, ExrPacking::RunLength)}) {
+        CHECK(streamed(whole).value_or(Picture{}).image.pixels == image.pixels);
+        for (const size_t size : {size_t{0}, size_t{6}, size_t{100}, whole.size() / 2, whole.size() - 1})
+            CHECK(!streamed(ByteSpan(whole).first(size)));
+    }
+    CHECK(!streamExrPicture(folder / "missing.exr"));
+    CHECK(!streamExrPicture((folder / "a.exr").parent_path()));
 }
 
 std::string exrAttribute(const std::string& type, uint32_t statedSize, const std::string& value) {
