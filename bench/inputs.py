@@ -14,6 +14,13 @@ def sky(width: int) -> str:
 
 
 @cache
+def radiance_sky(width: int) -> str:
+    name = f"sky{width}.hdr"
+    run(f"oiiotool {sky(width)} -o {name}")
+    return name
+
+
+@cache
 def scene(kind: str, triangles: int, lamps: int = 0) -> str:
     name = f"{kind}-{triangles}-{lamps}.glb"
     run(f"make-inputs -o {name} --kind {kind} --triangles {triangles} --lamps {lamps}")

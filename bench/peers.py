@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 import exact
-from inputs import gallery, sky
+from inputs import gallery, radiance_sky, sky
 from measure import Cost, run, side_by_side
 from pictures import Floats, bilinear, read_cubemap, read_picture, relative_l1
 from report import Report, Trial, spell
@@ -14,33 +14,46 @@ AVX2 = "env BAKE_ISA=avx2"
 
 
 def cubemap(report: Report) -> None:
-    """The error is the mean relative error of 100 texels in each of the four blurred mips that cmgen makes."""
+    """The error is the mean relative error of 100 texels in each of four blurred mips.
+
+    They are the four that cmgen makes, and for the default mapping the first four whose lobe is wider than a pixel.
+    """
     small = sky(1024)
-    ours = f"prefilter-cubemap {small} --mapping filament -o"
     peer = "cmgen -q --no-mirror --format=exr"
     counts = (64, 256, 1024, 4096)
-    costs = side_by_side(f"{ours} default.ktx2", f"{AVX2} {ours} avx2.ktx2",
+    settings = {"default": f"prefilter-cubemap {small} -o unreal.ktx2",
+                "default, AVX2": f"{AVX2} prefilter-cubemap {small} -o avx2.ktx2",
+                "filament": f"prefilter-cubemap {small} --mapping filament -o filament.ktx2"}
+    costs = side_by_side(*settings.values(),
                          *(f"{peer} --size=256 --ibl-samples={count} --ibl-ld={count} {small}" for count in counts))
-    levels = range(1, 5)
-    truth = [exact.convolved_texels(read_picture(small), 256 >> m, 1 - (1 - m / 4) ** 0.5, 100) for m in levels]
+    roughnesses = {"unreal": {m: 2 ** ((m - 6) / 1.2) for m in range(2, 6)},
+                   "filament": {m: 1 - (1 - m / 4) ** 0.5 for m in range(1, 5)}}
+    truth = {mapping: {m: exact.convolved_texels(read_picture(small), 256 >> m, roughness, 100)
+                       for m, roughness in levels.items()} for mapping, levels in roughnesses.items()}
 
-    def error(mips: list[Floats], axes: list[int]) -> float:
-        return float(np.mean([relative_l1(exact.texel_towards(mip, direction[axes]), mean)
-                              for mip, texels in zip(mips, truth) for direction, mean in zip(*texels)]))
+    def error(mips: list[Floats], mapping: str, axes: list[int]) -> float:
+        return float(np.mean([relative_l1(exact.texel_towards(mips[m], direction[axes]), mean)
+                              for m, texels in truth[mapping].items() for direction, mean in zip(*texels)]))
 
-    trials = [Trial("prefilter-cubemap", setting, cost, error(read_cubemap(Path(file))[1:], [0, 1, 2]))
-              for setting, file, cost in zip(("default", "default, AVX2"), ("default.ktx2", "avx2.ktx2"), costs)]
-    for count, cost in zip(counts, costs[2:]):
+    outputs = [("unreal.ktx2", "unreal"), ("avx2.ktx2", "unreal"), ("filament.ktx2", "filament")]
+    trials = [Trial("prefilter-cubemap", setting, cost, error(read_cubemap(Path(file)), mapping, [0, 1, 2]))
+              for setting, (file, mapping), cost in zip(settings, outputs, costs)]
+    for count, cost in zip(counts, costs[len(settings):]):
         mips = [np.array([read_picture(f"{count}/{Path(small).stem}/m{m}_{sign}{axis}.exr")
-                          for axis in "xyz" for sign in "pn"]) for m in levels]
+                          for axis in "xyz" for sign in "pn"]) for m in range(5)]
         # cmgen's equirect has X and Z exchanged.
-        trials.append(Trial("cmgen", f"{count} samples", cost, error(mips, [2, 1, 0])))
+        trials.append(Trial("cmgen", f"{count} samples", cost, error(mips, "filament", [2, 1, 0])))
     report.against_peer("Cubemap, 256 px", trials, trials[-2])
 
-    large = sky(8192)
-    report.pairs(["Cubemap", "prefilter-cubemap", "cmgen"], {"1024 px from an 8k sky": side_by_side(
-        f"prefilter-cubemap {large} --mapping filament --size 1024 -o large.ktx2",
-        f"{peer} --size=1024 --ibl-ld=large {large}")})
+    rows = {}
+    for kind, large in (("EXR", sky(8192)), ("Radiance", radiance_sky(8192))):
+        ours = f"prefilter-cubemap {large} --size 1024 -o large.ktx2"
+        default, filament = side_by_side(ours, f"{ours} --mapping filament")
+        # cmgen takes over a minute, so it runs once.
+        theirs = run(f"{peer} --size=1024 --ibl-ld=large {large}")
+        rows[f"{kind}, default"] = [default, theirs]
+        rows[f"{kind}, filament"] = [filament, theirs]
+    report.pairs(["1024 px from an 8k sky", "prefilter-cubemap", "cmgen"], rows)
 
 
 def tables(report: Report) -> None:
