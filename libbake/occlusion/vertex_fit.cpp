@@ -4,6 +4,7 @@
 
 #include "bake/atlas/weld.h"
 #include "bake/core/parallel.h"
+#include "bake/occlusion/cone_refinement.h"
 
 namespace bake {
 namespace {
@@ -13,35 +14,28 @@ using Vector = Eigen::VectorXf;
 
 /// An edge's penalty weighs as much as this many samples, so it matters where samples are few and noisy.
 constexpr float kSmoothness = 0.06f;
+/// The weight of a vertex that no triangle uses.
+constexpr float kLeastMass = 1e-30f;
 constexpr size_t kBlock = 1024;
 
 Eigen::Vector3f weightsOf(const FitSample& sample) {
     return {1 - sample.barycentrics.x - sample.barycentrics.y, sample.barycentrics.x, sample.barycentrics.y};
 }
 
-/// The range of ambient occlusion that a vertex's cone can be made to give: by its scale, and when that is used up, by
-/// opening a little further.
-class Adjustable {
-public:
-    Adjustable(const VisibilityCone& cone, Vec3 normal) : cone_(cone), normal_(normal) {}
+/// m1 / pi.
+Vec3 firstMoment(const VisibilityMoments& moments, Vec3 normal) {
+    return normal * saturate(1 - moments.blocked) + moments.lean;
+}
 
-    float most() const { return at(widest()); }
-
-    VisibilityCone giving(float occlusion) const {
-        const float unscaled = at(cone_.aperture);
-        if (occlusion <= unscaled) return {cone_.axis, cone_.aperture, unscaled > 0 ? occlusion / unscaled : 0};
-        float low = cone_.aperture, high = widest();
-        for (int step = 0; step < 7; ++step) (at((low + high) / 2) < occlusion ? low : high) = (low + high) / 2;
-        return {cone_.axis, high, 1};
-    }
-
-private:
-    float widest() const { return std::min(cone_.aperture + 0.45f, 1.0f); }
-    float at(float aperture) const { return ambientOcclusion({cone_.axis, aperture, 1}, normal_); }
-
-    VisibilityCone cone_;
-    Vec3 normal_;
-};
+/// `fitted` is the vertex's solution, and `around` the mean of the samples near it.
+///
+/// At a dark vertex the fitted first moment is a small difference of large ones, and may point anywhere. A shader
+/// interpolates unit axes, so that would turn the axes of all its triangles. Adding the mean steadies it.
+VisibilityCone steadiedCone(const VisibilityMoments& fitted, const VisibilityMoments& around, Vec3 normal) {
+    VisibilityCone cone = fitCone(fitted, normal);
+    cone.axis = normalize(firstMoment(fitted, normal) + firstMoment(around, normal), normal);
+    return cone;
+}
 
 class Fit {
 public:
@@ -55,7 +49,7 @@ public:
         }
         buildPenalty();
         matrix_ = penalty_;
-        const auto masses = bySample<Eigen::Matrix3f>([](size_t, const FitSample& sample) -> Eigen::Matrix3f {
+        const auto masses = bySample<Eigen::Matrix3f>([](const FitSample& sample) -> Eigen::Matrix3f {
             return weightsOf(sample) * weightsOf(sample).transpose();
         });
         for (size_t t = 0; t < masses.size(); ++t) {
@@ -64,12 +58,36 @@ public:
         }
     }
 
-    std::vector<VisibilityMoments> solveMoments() const {
-        const auto targets = project<5>([](size_t, const FitSample& sample) {
+    std::vector<VisibilityCone> solve() const {
+        const Sums sums = project([](const FitSample& sample) {
             const VisibilityMoments& m = sample.moments;
-            return Eigen::Matrix<float, 1, 5>(m.blocked, m.lean.x, m.lean.y, m.lean.z, 1);
+            return Eigen::Matrix<float, 1, kSums>(m.blocked, m.lean.x, m.lean.y, m.lean.z, 1);
         });
-        const Vector mass = targets.col(4).cwiseMax(1e-30f);
+        const Vector mass = sums.col(4).cwiseMax(kLeastMass);
+        const Eigen::MatrixX4f solved = solveMoments(sums, mass);
+        std::vector<VisibilityCone> cones(mesh_.positions.size());
+        parallelBlocks(cones.size(), kBlock, [&](size_t begin, size_t end) {
+            for (auto v = Eigen::Index(begin); v < Eigen::Index(end); ++v) {
+                const VisibilityMoments fitted{solved(v, 0), {solved(v, 1), solved(v, 2), solved(v, 3)}};
+                const VisibilityMoments around{sums(v, 0) / mass[v],
+                                               Vec3{sums(v, 1), sums(v, 2), sums(v, 3)} / mass[v]};
+                cones[v] = steadiedCone(fitted, around, mesh_.normals[v]);
+            }
+        });
+        const auto entries = size_t(penalty_.nonZeros());
+        const FitWeights::Penalty penalty{{penalty_.outerIndexPtr(), cones.size() + 1},
+                                          {penalty_.innerIndexPtr(), entries},
+                                          {penalty_.valuePtr(), entries}};
+        refineCones(mesh_, samples_, {weights_, {mass.data(), cones.size()}, penalty}, cones);
+        return cones;
+    }
+
+private:
+    /// For each vertex, the weighted sums of the four moments and of 1.
+    static constexpr int kSums = 5;
+    using Sums = Eigen::Matrix<float, Eigen::Dynamic, kSums>;
+
+    Eigen::MatrixX4f solveMoments(const Sums& targets, const Vector& mass) const {
         // A slight pull toward the mean of the samples around a vertex settles one whose samples lie in a line.
         constexpr float kPull = 1e-3f;
         Matrix matrix = matrix_;
@@ -88,72 +106,28 @@ public:
             const Vector guess = targets.col(column).cwiseQuotient(mass).cwiseQuotient(scale);
             solved.col(column) = Vector(solver.solveWithGuess(target, guess)).cwiseProduct(scale);
         });
-        std::vector<VisibilityMoments> moments;
-        for (Eigen::Index v = 0; v < count_; ++v)
-            moments.push_back({solved(v, 0), {solved(v, 1), solved(v, 2), solved(v, 3)}});
-        return moments;
+        return solved;
     }
 
-    /// The unknown at each vertex is its own ambient occlusion. In that unknown the formula's Jacobian is close to the
-    /// barycentric weights, so every Gauss-Newton step can use the matrix of the linear fit.
-    void refine(std::vector<VisibilityCone>& cones) const {
-        std::vector<Adjustable> adjustable;
-        Vector occlusions(count_), most(count_);
-        for (size_t v = 0; v < cones.size(); ++v) {
-            most[Eigen::Index(v)] = adjustable.emplace_back(cones[v], mesh_.normals[v]).most();
-            occlusions[Eigen::Index(v)] = ambientOcclusion(cones[v], mesh_.normals[v]);
-        }
-        const Vector diagonal = matrix_.diagonal();
-        for (int step = 0; step < 3; ++step) {
-            Vector targets = project<1>([&](size_t t, const FitSample& sample) {
-                const auto& [a, b, c] = mesh_.triangles[t];
-                const Vec2 at = sample.barycentrics;
-                const Vec3 normal = normalize(interpolate(mesh_.normals, mesh_.triangles[t], at));
-                const VisibilityCone cone{normalize(interpolate(cones[a].axis, cones[b].axis, cones[c].axis, at)),
-                                          interpolate(cones[a].aperture, cones[b].aperture, cones[c].aperture, at),
-                                          interpolate(cones[a].scale, cones[b].scale, cones[c].scale, at)};
-                return Eigen::Matrix<float, 1, 1>(occlusionOf(sample.moments, normal) - ambientOcclusion(cone, normal));
-            });
-            targets -= penalty_ * occlusions;
-            // Projected Gauss-Seidel, which keeps each vertex within what its cone can give.
-            Vector change = Vector::Zero(count_);
-            for (int sweep = 0; sweep < 5; ++sweep) {
-                for (Eigen::Index v = 0; v < count_; ++v) {
-                    const float wanted =
-                        diagonal[v] > 0 ? change[v] + (targets[v] - matrix_.row(v).dot(change)) / diagonal[v] : 0;
-                    change[v] = std::clamp(occlusions[v] + wanted, 0.0f, most[v]) - occlusions[v];
-                }
-            }
-            occlusions += change;
-            parallelBlocks(cones.size(), kBlock, [&](size_t begin, size_t end) {
-                for (size_t v = begin; v < end; ++v)
-                    cones[v] = adjustable[v].giving(std::max(occlusions[Eigen::Index(v)], 0.0f));
-            });
-        }
-    }
-
-private:
     /// For each triangle, the weighted sum of `term` over its samples.
     template <class Sum, class Term>
     std::vector<Sum> bySample(const Term& term) const {
         std::vector<Sum> sums(mesh_.triangles.size(), Sum::Zero());
         parallelBlocks(sums.size(), kBlock, [&](size_t begin, size_t end) {
             for (size_t t = begin; t < end; ++t) {
-                for (const FitSample& sample : samples_.of(t))
-                    sums[t] += term(t, sample) * (weights_[t] * sample.trust);
+                for (const FitSample& sample : samples_.of(t)) sums[t] += term(sample) * (weights_[t] * sample.trust);
             }
         });
         return sums;
     }
 
     /// The right-hand sides of the normal equations, for a row of values at each sample.
-    template <int Columns, class Values>
-    Eigen::Matrix<float, Eigen::Dynamic, Columns> project(const Values& values) const {
-        using Block = Eigen::Matrix<float, 3, Columns>;
-        const auto blocks = bySample<Block>(
-            [&](size_t t, const FitSample& sample) -> Block { return weightsOf(sample) * values(t, sample); });
-        Eigen::Matrix<float, Eigen::Dynamic, Columns> targets =
-            Eigen::Matrix<float, Eigen::Dynamic, Columns>::Zero(count_, Columns);
+    template <class Values>
+    Sums project(const Values& values) const {
+        using Block = Eigen::Matrix<float, 3, kSums>;
+        const auto blocks =
+            bySample<Block>([&](const FitSample& sample) -> Block { return weightsOf(sample) * values(sample); });
+        Sums targets = Sums::Zero(count_, kSums);
         for (size_t t = 0; t < blocks.size(); ++t) {
             for (int i = 0; i < 3; ++i) targets.row(mesh_.triangles[t][i]) += blocks[t].row(i);
         }
@@ -202,12 +176,7 @@ private:
 }  // namespace
 
 std::vector<VisibilityCone> fitVertexCones(const ProxyMesh& mesh, const FitSamples& samples) {
-    const Fit fit(mesh, samples);
-    std::vector<VisibilityCone> cones;
-    for (const VisibilityMoments& moments : fit.solveMoments())
-        cones.push_back(fitCone(moments, mesh.normals[cones.size()]));
-    fit.refine(cones);
-    return cones;
+    return Fit(mesh, samples).solve();
 }
 
 }  // namespace bake

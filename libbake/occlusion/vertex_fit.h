@@ -22,7 +22,7 @@ struct FitSamples {
 };
 
 /// One sparse least-squares solve for the moments, with a penalty on jumps of the gradient across edges (Kavan et al.
-/// 2011). The shader's formula is not linear in the cone, so bounded Gauss-Newton steps on that formula follow.
+/// 2011). refineCones() follows.
 std::vector<VisibilityCone> fitVertexCones(const ProxyMesh& mesh, const FitSamples& samples);
 
 }  // namespace bake

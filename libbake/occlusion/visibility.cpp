@@ -60,16 +60,21 @@ VisibilitySample VisibilityTracer::trace(const SurfacePoint& point, uint64_t see
     return {{moments.blocked / float(rounds), moments.lean / float(rounds)}, escaped < kBuriedBelow * float(rounds)};
 }
 
-int VisibilityTracer::traceBatch(std::span<Ray> rays, float* visible) const {
-    int misses = 0;
+float VisibilityTracer::traceBatch(std::span<Ray> rays, const Vec3* local, float* visible) const {
+    float misses = 0;
     if (falloff_ == Falloff::None) {
         std::array<uint8_t, kBatch> blocked;
         obstacles_.solid.occluded(rays, blocked);
-        for (size_t i = 0; i < rays.size(); ++i) visible[i] = float(1 - blocked[i]), misses += 1 - blocked[i];
+        for (size_t i = 0; i < rays.size(); ++i) {
+            visible[i] = float(1 - blocked[i]);
+            misses += visible[i] * local[i].z;
+        }
     } else {
         obstacles_.solid.shorten(rays);
-        for (size_t i = 0; i < rays.size(); ++i)
-            visible[i] = 1 - weightOf(rays[i].reach), misses += int(rays[i].reach == maxDistance_);
+        for (size_t i = 0; i < rays.size(); ++i) {
+            visible[i] = 1 - weightOf(rays[i].reach);
+            misses += rays[i].reach == maxDistance_ ? local[i].z : 0;
+        }
     }
     if (obstacles_.translucent.empty()) return misses;
     for (size_t i = 0; i < rays.size(); ++i) {
@@ -103,7 +108,8 @@ VisibilityMoments VisibilityTracer::traceOnce(const SurfacePoint& point, Random&
         const std::span batch = std::span(rays).first(std::min(kBatch, size_t(rays_) - first));
         for (size_t i = 0; i < batch.size(); ++i)
             batch[i] = {origin, frame.toWorld(local[first + i]), maxDistance_, point.surface};
-        escaped += float(traceBatch(batch, visible.data())) / float(rays_);
+        // The mean cosine over a hemisphere is a half.
+        escaped += 2 * traceBatch(batch, local + first, visible.data()) / float(rays_);
         for (size_t i = 0; i < batch.size(); ++i)
             all += batch[i].direction, seen += batch[i].direction * visible[i], open += visible[i];
     }

@@ -31,7 +31,8 @@ VisibilityCone fitCone(const VisibilityMoments& moments, Vec3 normal);
 
 struct VisibilitySample {
     VisibilityMoments moments;
-    bool buried = false;  ///< Under 5% of its rays got away.
+    /// Under 5% of its light got in. A slit at the horizon lets in many rays, but little light.
+    bool buried = false;
 };
 
 /// Traces hemispheres. Any thread may call it. The scene must outlive it.
@@ -47,10 +48,11 @@ public:
     float maxDistance() const { return maxDistance_; }
 
 private:
-    /// Adds the share of its rays that hit nothing to `escaped`.
+    /// Adds the share of its rays that hit nothing, weighted by their cosines, to `escaped`.
     VisibilityMoments traceOnce(const SurfacePoint& point, Random& random, float& escaped) const;
-    /// Sets how much of each ray gets away, and returns how many hit nothing solid.
-    int traceBatch(std::span<Ray> rays, float* visible) const;
+    /// Sets how much of each ray gets away, and returns the sum of the cosines of those that hit nothing solid. `local`
+    /// has their directions about the normal.
+    float traceBatch(std::span<Ray> rays, const Vec3* local, float* visible) const;
     float weightOf(float distance) const;
 
     const Scene& scene_;

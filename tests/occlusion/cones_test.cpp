@@ -69,6 +69,55 @@ TEST_CASE("no darkness creeps from under a box on a floor of two triangles") {
     for (const VisibilityCone& cone : cones[0]) CHECK(ambientOcclusion(cone, {0, 1, 0}) > 0.97);
 }
 
+TEST_CASE("a point that sees only a slit at the horizon is buried") {
+    // Under a disc whose rim is at the cosine c, a share c of the rays gets out, but only c² of the light gets in.
+    for (const Falloff falloff : {Falloff::None, Falloff::Smooth}) {
+        for (const float rim : {0.15f, 0.3f}) {
+            Scene scene;
+            addSurface(scene, floorAt(0, 1e-3f), grey());
+            addOccluder(scene, gridSurface(32, 8, [&](Vec2 uv) {
+                            return Frame::around({0, 1, 0}).toWorld(directionAt(std::lerp(rim, 1.0f, uv.y), uv.x));
+                        }));
+            CHECK(VisibilityTracer(scene, {2, falloff, 256}).trace({0, 0, {0.3f, 0.3f}}, 1).buried ==
+                  (square(rim) < 0.05f));
+        }
+    }
+}
+
+TEST_CASE("cones follow the shadow of a wall across one quad better than any straight line") {
+    constexpr float kHeight = 0.5f;
+    constexpr int kPoints = 50;
+    Scene scene;
+    addSurface(scene, quad({0, 0, 0}, {0, 0, 1}, {1, 0, 0}), grey());
+    addOccluder(scene, quad({0, 0, -50}, {0, kHeight, 0}, {0, 0, 100}));
+    const std::vector<VisibilityCone> cones = bakeCones(scene, 100)[0];
+    const Surface& floor = scene.surfaces[0];
+    // Beside a long wall, at the distance x, the occlusion is (1 + x / sqrt(x² + height²)) / 2.
+    const auto exact = [&](float x) { return (1 + x / std::hypot(x, kHeight)) / 2; };
+    float ours = 0;
+    for (uint32_t triangle = 0; triangle < 2; ++triangle) {
+        const auto& [a, b, c] = floor.triangles[triangle];
+        for (uint32_t i = 0; i < kPoints; ++i) {
+            const Vec2 at = uniformBarycentrics(latticePoint(i, kPoints));
+            const VisibilityCone cone{normalize(interpolate(cones[a].axis, cones[b].axis, cones[c].axis, at)),
+                                      interpolate(cones[a].aperture, cones[b].aperture, cones[c].aperture, at),
+                                      interpolate(cones[a].scale, cones[b].scale, cones[c].scale, at)};
+            ours += square(ambientOcclusion(cone, {0, 1, 0}) - exact(positionAt(scene, {0, triangle, at}).x)) /
+                    (2 * kPoints);
+        }
+    }
+    // The best line leaves the variance that x does not explain, and x has the variance 1 / 12.
+    float mean = 0, meanSquare = 0, covariance = 0;
+    for (int i = 0; i < kPoints; ++i) {
+        const float x = (float(i) + 0.5f) / kPoints;
+        mean += exact(x) / kPoints;
+        meanSquare += square(exact(x)) / kPoints;
+        covariance += (x - 0.5f) * exact(x) / kPoints;
+    }
+    const float line = meanSquare - square(mean) - 12 * square(covariance);
+    CHECK(std::sqrt(ours) < 0.6f * std::sqrt(line));
+}
+
 TEST_CASE("separate meshes that touch get one cone where they meet") {
     Scene scene;
     addSurface(scene, quad({0, 0, 0}, {0, 0, 1}, {1, 0, 0}), grey()),

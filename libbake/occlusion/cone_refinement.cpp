@@ -1,0 +1,257 @@
+// The unknown at each vertex is its shape x = (aperture, scale), and the axes stay as they are. With f the shader's
+// ambient occlusion, b a sample's barycentric weights, y its traced occlusion and w its weight, the refinement lowers
+//
+//     sum over samples of w (y - f(b.x))²  +  o'Po  +  kHold sum over vertices of weight (aperture - its start)²,
+//
+// where o holds f at each vertex and P is the linear fit's penalty. Each Gauss-Newton step replaces f by its tangent,
+// and solves the sparse system of 2 x 2 blocks that results by a few sweeps of Gauss-Seidel within bounds.
+//
+// Scale alone could give any vertex its occlusion. The aperture decides how the occlusion curves between vertices, and
+// so lets a large triangle follow a shadow that is not linear.
+#include "bake/occlusion/cone_refinement.h"
+
+#include "bake/core/parallel.h"
+
+namespace bake {
+namespace {
+
+/// Specular occlusion wants the aperture that the moments gave, so moving it by 0.1 costs as much as an error of 0.007.
+/// A looser hold gains little more ambient occlusion, and one ten times as firm loses most of the gain on a character.
+constexpr float kHold = 0.005f;
+/// Keeps a block regular where f does not depend on the shape, as in the dark.
+constexpr float kDamping = 0.002f;
+/// f's tangent holds over about this much aperture. Each step may go less far than the last, so that a vertex that
+/// overshoots settles.
+constexpr float kFirstStride = 0.25f, kStrideDecay = 0.75f;
+constexpr int kSteps = 6, kSweeps = 4;
+constexpr size_t kBlock = 1024;
+
+/// Rows and columns are aperture, then scale.
+struct Block {
+    float aa = 0, as = 0, sa = 0, ss = 0;
+
+    void add(const Block& other, float factor = 1) {
+        aa += other.aa * factor;
+        as += other.as * factor;
+        sa += other.sa * factor;
+        ss += other.ss * factor;
+    }
+    Vec2 operator*(Vec2 v) const { return {aa * v.x + as * v.y, sa * v.x + ss * v.y}; }
+};
+
+Block outer(Vec2 a, Vec2 b) { return {a.x * b.x, a.x * b.y, a.y * b.x, a.y * b.y}; }
+
+/// The x between `low` and `high` with the least x'Ax / 2 - b'x, for a symmetric and positive A.
+Vec2 leastWithin(const Block& a, Vec2 b, Vec2 low, Vec2 high) {
+    const float coupling = a.as / a.ss;
+    const float unbounded = (b.x - coupling * b.y) / (a.aa - coupling * a.as);
+    const float y = std::clamp((b.y - a.as * std::clamp(unbounded, low.x, high.x)) / a.ss, low.y, high.y);
+    return {std::clamp((b.x - a.as * y) / a.aa, low.x, high.x), y};
+}
+
+/// ambientOcclusion() and its derivatives.
+struct Shading {
+    float occlusion = 0;
+    Vec2 slope;      ///< By aperture and by scale.
+    float bend = 0;  ///< Twice by aperture.
+};
+
+/// `cosine` is between the axis and the normal.
+Shading shade(Vec2 shape, float cosine) {
+    const auto [aperture, scale] = shape;
+    const float facingSlope = 0.5f - 0.5f * cosine, facing = cosine + aperture * facingSlope;
+    // sin²(aperture pi / 2), and its first two derivatives.
+    const float share = 0.5f - 0.5f * std::cos(aperture * kPi);
+    const float shareSlope = kPi * std::sqrt(share * (1 - share)), shareBend = square(kPi) * (0.5f - share);
+    return {facing * share * scale,
+            {(facingSlope * share + facing * shareSlope) * scale, facing * share},
+            (2 * facingSlope * shareSlope + facing * shareBend) * scale};
+}
+
+/// What no step changes about a sample.
+struct Target {
+    float cosine = 0, occlusion = 0;
+};
+
+/// What the samples of one triangle add to a step's equations.
+struct TriangleTerms {
+    std::array<Block, 3> own, withNext;  ///< For each corner, with itself and with the corner after it.
+    std::array<Vec2, 3> pulls;
+    std::array<float, 3> bends{};
+};
+
+/// Where a triangle's blocks lie among the penalty's entries.
+struct TriangleSlots {
+    std::array<int, 3> toNext, fromNext;
+};
+
+class Refinement {
+public:
+    Refinement(const ProxyMesh& mesh, const FitSamples& samples, const FitWeights& weights,
+               const std::vector<VisibilityCone>& cones)
+        : mesh_(mesh),
+          samples_(samples),
+          weights_(weights),
+          penalty_(weights.penalty),
+          start_(cones),
+          shapes_(cones.size()),
+          targets_(samples.samples.size()),
+          slots_(mesh.triangles.size()),
+          diagonal_(cones.size()),
+          blocks_(penalty_.values.size()),
+          pulls_(cones.size()) {
+        for (uint32_t v = 0; v < cones.size(); ++v) {
+            shapes_[v] = {cones[v].aperture, cones[v].scale};
+            diagonal_[v] = slotOf(v, v);
+        }
+        parallelBlocks(mesh.triangles.size(), kBlock, [&](size_t begin, size_t end) {
+            for (size_t t = begin; t < end; ++t) prepareTriangle(t);
+        });
+    }
+
+    void step(float stride) {
+        startEquations();
+        addSamples();
+        const std::vector<Vec2> changes = solve(stride);
+        for (size_t v = 0; v < shapes_.size(); ++v)
+            shapes_[v] = {saturate(shapes_[v].x + changes[v].x), saturate(shapes_[v].y + changes[v].y)};
+    }
+
+    const std::vector<Vec2>& shapes() const { return shapes_; }
+
+private:
+    int slotOf(uint32_t row, uint32_t column) const {
+        int slot = penalty_.starts[row];
+        while (penalty_.columns[slot] != int(column)) ++slot;
+        return slot;
+    }
+
+    void prepareTriangle(size_t t) {
+        const Triangle& corners = mesh_.triangles[t];
+        for (size_t i = 0; i < 3; ++i) {
+            slots_[t].toNext[i] = slotOf(corners[i], corners[(i + 1) % 3]);
+            slots_[t].fromNext[i] = slotOf(corners[(i + 1) % 3], corners[i]);
+        }
+        for (size_t i = samples_.firsts[t]; i < samples_.firsts[t + 1]; ++i) {
+            const FitSample& sample = samples_.samples[i];
+            const Vec3 normal = normalize(interpolate(mesh_.normals, corners, sample.barycentrics));
+            const Vec3 axis = normalize(interpolate(start_[corners[0]].axis, start_[corners[1]].axis,
+                                                    start_[corners[2]].axis, sample.barycentrics));
+            targets_[i] = {saturate(dot(axis, normal)), occlusionOf(sample.moments, normal)};
+        }
+    }
+
+    /// Sets the equations to those of the penalty and the hold.
+    void startEquations() {
+        std::vector<Shading> shadings(shapes_.size());
+        parallelBlocks(shapes_.size(), kBlock, [&](size_t begin, size_t end) {
+            for (size_t v = begin; v < end; ++v)
+                shadings[v] = shade(shapes_[v], saturate(dot(start_[v].axis, mesh_.normals[v])));
+        });
+        parallelBlocks(shapes_.size(), kBlock, [&](size_t begin, size_t end) {
+            for (size_t v = begin; v < end; ++v) {
+                const float weight = weights_.vertices[v];
+                Vec2 pull{kHold * weight * (start_[v].aperture - shapes_[v].x), 0};
+                for (int slot = penalty_.starts[v]; slot < penalty_.starts[v + 1]; ++slot) {
+                    const Shading& other = shadings[penalty_.columns[slot]];
+                    const Vec2 slope = shadings[v].slope * penalty_.values[slot];
+                    blocks_[slot] = outer(slope, other.slope);
+                    pull = pull - slope * other.occlusion;
+                }
+                blocks_[diagonal_[v]].add({.aa = kHold + kDamping, .ss = kDamping}, weight);
+                pulls_[v] = pull;
+            }
+        });
+    }
+
+    TriangleTerms termsOf(size_t t) const {
+        const auto& [a, b, c] = mesh_.triangles[t];
+        TriangleTerms terms;
+        for (size_t i = samples_.firsts[t]; i < samples_.firsts[t + 1]; ++i) {
+            const Vec2 at = samples_.samples[i].barycentrics;
+            const std::array shares{1 - at.x - at.y, at.x, at.y};
+            const Shading shading = shade(interpolate(shapes_[a], shapes_[b], shapes_[c], at), targets_[i].cosine);
+            const float weight = weights_.triangles[t] * samples_.samples[i].trust;
+            const float error = targets_[i].occlusion - shading.occlusion;
+            const Block product = outer(shading.slope, shading.slope);
+            for (size_t corner = 0; corner < 3; ++corner) {
+                const float share = weight * shares[corner];
+                terms.own[corner].add(product, share * shares[corner]);
+                terms.withNext[corner].add(product, share * shares[(corner + 1) % 3]);
+                terms.pulls[corner] = terms.pulls[corner] + shading.slope * (share * error);
+                terms.bends[corner] -= share * shares[corner] * shading.bend * error;
+            }
+        }
+        return terms;
+    }
+
+    void addSamples() {
+        terms_.resize(mesh_.triangles.size());
+        parallelBlocks(terms_.size(), kBlock / 8, [&](size_t begin, size_t end) {
+            for (size_t t = begin; t < end; ++t) terms_[t] = termsOf(t);
+        });
+        std::vector<float> bends(shapes_.size());
+        for (size_t t = 0; t < terms_.size(); ++t) {
+            for (size_t corner = 0; corner < 3; ++corner) {
+                const uint32_t v = mesh_.triangles[t][corner];
+                blocks_[diagonal_[v]].add(terms_[t].own[corner]);
+                blocks_[slots_[t].toNext[corner]].add(terms_[t].withNext[corner]);
+                blocks_[slots_[t].fromNext[corner]].add(terms_[t].withNext[corner]);
+                pulls_[v] = pulls_[v] + terms_[t].pulls[corner];
+                bends[v] += terms_[t].bends[corner];
+            }
+        }
+        // f is flat at a full aperture, where its tangent alone would send a step anywhere. Newton's second-order term
+        // mends that. It is left out where it is negative, which could make the system indefinite.
+        for (size_t v = 0; v < bends.size(); ++v) blocks_[diagonal_[v]].aa += std::max(bends[v], 0.0f);
+    }
+
+    std::vector<Vec2> solve(float stride) const {
+        std::vector<Vec2> changes(shapes_.size());
+        for (int sweep = 0; sweep < kSweeps; ++sweep) {
+            for (size_t v = 0; v < changes.size(); ++v) {
+                changes[v] = {};
+                Vec2 pull = pulls_[v];
+                for (int slot = penalty_.starts[v]; slot < penalty_.starts[v + 1]; ++slot)
+                    pull = pull - blocks_[slot] * changes[penalty_.columns[slot]];
+                const auto [aperture, scale] = shapes_[v];
+                changes[v] = leastWithin(blocks_[diagonal_[v]], pull, {std::max(-aperture, -stride), -scale},
+                                         {std::min(1 - aperture, stride), 1 - scale});
+            }
+        }
+        return changes;
+    }
+
+    const ProxyMesh& mesh_;
+    const FitSamples& samples_;
+    const FitWeights& weights_;
+    const FitWeights::Penalty& penalty_;
+    const std::vector<VisibilityCone>& start_;
+    std::vector<Vec2> shapes_;
+    std::vector<Target> targets_;
+    std::vector<TriangleSlots> slots_;
+    std::vector<int> diagonal_;  ///< The slot of each vertex with itself.
+
+    // One step's equations: blocks times changes = pulls.
+    std::vector<TriangleTerms> terms_;
+    std::vector<Block> blocks_;  ///< One for each entry of the penalty.
+    std::vector<Vec2> pulls_;
+};
+
+}  // namespace
+
+void refineCones(const ProxyMesh& mesh, const FitSamples& samples, const FitWeights& weights,
+                 std::vector<VisibilityCone>& cones) {
+    Refinement refinement(mesh, samples, weights, cones);
+    float stride = kFirstStride;
+    for (int step = 0; step < kSteps; ++step) {
+        refinement.step(stride);
+        stride *= kStrideDecay;
+    }
+    for (size_t v = 0; v < cones.size(); ++v) {
+        cones[v].aperture = refinement.shapes()[v].x;
+        cones[v].scale = refinement.shapes()[v].y;
+    }
+}
+
+}  // namespace bake
