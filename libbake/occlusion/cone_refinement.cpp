@@ -10,6 +10,8 @@
 // so lets a large triangle follow a shadow that is not linear.
 #include "bake/occlusion/cone_refinement.h"
 
+#include <numeric>
+
 #include "bake/core/parallel.h"
 
 namespace bake {
@@ -23,6 +25,9 @@ constexpr float kDamping = 0.002f;
 /// f's tangent holds over about this much aperture. Each step may go less far than the last, so that a vertex that
 /// overshoots settles.
 constexpr float kFirstStride = 0.25f, kStrideDecay = 0.75f;
+/// A vertex rests while neither it nor a neighbour moves by more than this. Most of a dense mesh does after the first
+/// steps, and going on gains nothing that can be measured.
+constexpr float kSettled = 0.02f;
 constexpr int kSteps = 6, kSweeps = 4;
 constexpr size_t kBlock = 1024;
 
@@ -43,10 +48,11 @@ Block outer(Vec2 a, Vec2 b) { return {a.x * b.x, a.x * b.y, a.y * b.x, a.y * b.y
 
 /// The x between `low` and `high` with the least x'Ax / 2 - b'x, for a symmetric and positive A.
 Vec2 leastWithin(const Block& a, Vec2 b, Vec2 low, Vec2 high) {
-    const float coupling = a.as / a.ss;
-    const float unbounded = (b.x - coupling * b.y) / (a.aa - coupling * a.as);
-    const float y = std::clamp((b.y - a.as * std::clamp(unbounded, low.x, high.x)) / a.ss, low.y, high.y);
-    return {std::clamp((b.x - a.as * y) / a.aa, low.x, high.x), y};
+    // Only b waits for the vertex before, so the divisions are kept out of its way.
+    const float overAa = 1 / a.aa, overSs = 1 / a.ss, coupling = a.as * overSs, overRest = 1 / (a.aa - coupling * a.as);
+    const float first = std::clamp((b.x - coupling * b.y) * overRest, low.x, high.x);
+    const float y = std::clamp((b.y - a.as * first) * overSs, low.y, high.y);
+    return {std::clamp((b.x - a.as * y) * overAa, low.x, high.x), y};
 }
 
 /// ambientOcclusion() and its derivatives.
@@ -98,12 +104,16 @@ public:
           targets_(samples.samples.size()),
           slots_(mesh.triangles.size()),
           diagonal_(cones.size()),
+          vertices_(cones.size()),
+          triangles_(mesh.triangles.size()),
           blocks_(penalty_.values.size()),
           pulls_(cones.size()) {
         for (uint32_t v = 0; v < cones.size(); ++v) {
             shapes_[v] = {cones[v].aperture, cones[v].scale};
             diagonal_[v] = slotOf(v, v);
         }
+        std::iota(vertices_.begin(), vertices_.end(), 0);
+        std::iota(triangles_.begin(), triangles_.end(), 0);
         parallelBlocks(mesh.triangles.size(), kBlock, [&](size_t begin, size_t end) {
             for (size_t t = begin; t < end; ++t) prepareTriangle(t);
         });
@@ -113,13 +123,39 @@ public:
         startEquations();
         addSamples();
         const std::vector<Vec2> changes = solve(stride);
-        for (size_t v = 0; v < shapes_.size(); ++v)
+        std::vector<bool> moved(shapes_.size());
+        for (const uint32_t v : vertices_) {
             shapes_[v] = {saturate(shapes_[v].x + changes[v].x), saturate(shapes_[v].y + changes[v].y)};
+            moved[v] = length(changes[v]) > kSettled;
+        }
+        const std::vector<bool> awake = cornersOf(trianglesAt(moved));
+        vertices_.clear();
+        for (uint32_t v = 0; v < awake.size(); ++v) {
+            if (awake[v]) vertices_.push_back(v);
+        }
+        triangles_ = trianglesAt(awake);
     }
 
     const std::vector<Vec2>& shapes() const { return shapes_; }
 
 private:
+    std::vector<uint32_t> trianglesAt(const std::vector<bool>& vertices) const {
+        std::vector<uint32_t> found;
+        for (uint32_t t = 0; t < mesh_.triangles.size(); ++t) {
+            const auto& [a, b, c] = mesh_.triangles[t];
+            if (vertices[a] || vertices[b] || vertices[c]) found.push_back(t);
+        }
+        return found;
+    }
+
+    std::vector<bool> cornersOf(const std::vector<uint32_t>& triangles) const {
+        std::vector<bool> found(shapes_.size());
+        for (const uint32_t t : triangles) {
+            for (const uint32_t v : mesh_.triangles[t]) found[v] = true;
+        }
+        return found;
+    }
+
     int slotOf(uint32_t row, uint32_t column) const {
         int slot = penalty_.starts[row];
         while (penalty_.columns[slot] != int(column)) ++slot;
@@ -148,8 +184,8 @@ private:
             for (size_t v = begin; v < end; ++v)
                 shadings[v] = shade(shapes_[v], saturate(dot(start_[v].axis, mesh_.normals[v])));
         });
-        parallelBlocks(shapes_.size(), kBlock, [&](size_t begin, size_t end) {
-            for (size_t v = begin; v < end; ++v) {
+        parallelBlocks(vertices_.size(), kBlock, [&](size_t begin, size_t end) {
+            for (const uint32_t v : std::span(vertices_).subspan(begin, end - begin)) {
                 const float weight = weights_.vertices[v];
                 Vec2 pull{kHold * weight * (start_[v].aperture - shapes_[v].x), 0};
                 for (int slot = penalty_.starts[v]; slot < penalty_.starts[v + 1]; ++slot) {
@@ -186,30 +222,31 @@ private:
     }
 
     void addSamples() {
-        terms_.resize(mesh_.triangles.size());
+        terms_.resize(triangles_.size());
         parallelBlocks(terms_.size(), kBlock / 8, [&](size_t begin, size_t end) {
-            for (size_t t = begin; t < end; ++t) terms_[t] = termsOf(t);
+            for (size_t i = begin; i < end; ++i) terms_[i] = termsOf(triangles_[i]);
         });
         std::vector<float> bends(shapes_.size());
-        for (size_t t = 0; t < terms_.size(); ++t) {
+        for (size_t i = 0; i < terms_.size(); ++i) {
+            const uint32_t t = triangles_[i];
             for (size_t corner = 0; corner < 3; ++corner) {
                 const uint32_t v = mesh_.triangles[t][corner];
-                blocks_[diagonal_[v]].add(terms_[t].own[corner]);
-                blocks_[slots_[t].toNext[corner]].add(terms_[t].withNext[corner]);
-                blocks_[slots_[t].fromNext[corner]].add(terms_[t].withNext[corner]);
-                pulls_[v] = pulls_[v] + terms_[t].pulls[corner];
-                bends[v] += terms_[t].bends[corner];
+                blocks_[diagonal_[v]].add(terms_[i].own[corner]);
+                blocks_[slots_[t].toNext[corner]].add(terms_[i].withNext[corner]);
+                blocks_[slots_[t].fromNext[corner]].add(terms_[i].withNext[corner]);
+                pulls_[v] = pulls_[v] + terms_[i].pulls[corner];
+                bends[v] += terms_[i].bends[corner];
             }
         }
         // f is flat at a full aperture, where its tangent alone would send a step anywhere. Newton's second-order term
         // mends that. It is left out where it is negative, which could make the system indefinite.
-        for (size_t v = 0; v < bends.size(); ++v) blocks_[diagonal_[v]].aa += std::max(bends[v], 0.0f);
+        for (const uint32_t v : vertices_) blocks_[diagonal_[v]].aa += std::max(bends[v], 0.0f);
     }
 
     std::vector<Vec2> solve(float stride) const {
         std::vector<Vec2> changes(shapes_.size());
         for (int sweep = 0; sweep < kSweeps; ++sweep) {
-            for (size_t v = 0; v < changes.size(); ++v) {
+            for (const uint32_t v : vertices_) {
                 changes[v] = {};
                 Vec2 pull = pulls_[v];
                 for (int slot = penalty_.starts[v]; slot < penalty_.starts[v + 1]; ++slot)
@@ -232,7 +269,9 @@ private:
     std::vector<TriangleSlots> slots_;
     std::vector<int> diagonal_;  ///< The slot of each vertex with itself.
 
-    // One step's equations: blocks times changes = pulls.
+    std::vector<uint32_t> vertices_, triangles_;  ///< Those that are awake, and every triangle that has one.
+
+    // One step's equations: blocks times changes = pulls. Only the rows of the vertices that are awake mean anything.
     std::vector<TriangleTerms> terms_;
     std::vector<Block> blocks_;  ///< One for each entry of the penalty.
     std::vector<Vec2> pulls_;

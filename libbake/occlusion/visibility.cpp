@@ -4,12 +4,17 @@ namespace bake {
 namespace {
 
 constexpr uint32_t kShifts = 64;
-constexpr size_t kBatch = 32;
 
 /// By the shortest rotation that takes the unit vector `from` to `to`.
 Vec3 turnedAlong(Vec3 v, Vec3 from, Vec3 to) {
     const Vec3 sum = from + to;
     return v - sum * (dot(sum, v) / std::max(1 + dot(from, to), 1e-3f)) + to * (2 * dot(from, v));
+}
+
+/// The share of a ray that gets past a hit at `far` times the greatest distance, from 0 to 1.
+float passing(Falloff falloff, float far) {
+    const float smooth = far * far * (3 - 2 * far);
+    return falloff == Falloff::Smooth ? smooth : falloff == Falloff::Linear ? far : 0;
 }
 
 }  // namespace
@@ -41,11 +46,6 @@ VisibilityTracer::VisibilityTracer(const Scene& scene, const VisibilitySettings&
     }
 }
 
-float VisibilityTracer::weightOf(float distance) const {
-    const float far = saturate(distance / maxDistance_);
-    return falloff_ == Falloff::Linear ? 1 - far : 1 - far * far * (3 - 2 * far);
-}
-
 VisibilitySample VisibilityTracer::trace(const SurfacePoint& point, uint64_t seed) const {
     constexpr float kBuriedBelow = 0.05f;
     Random random(seed);
@@ -60,7 +60,7 @@ VisibilitySample VisibilityTracer::trace(const SurfacePoint& point, uint64_t see
     return {{moments.blocked / float(rounds), moments.lean / float(rounds)}, escaped < kBuriedBelow * float(rounds)};
 }
 
-float VisibilityTracer::traceBatch(std::span<Ray> rays, const Vec3* local, float* visible) const {
+float VisibilityTracer::traceBatch(std::span<Ray> rays, const Vec3* local, std::span<float, kBatch> visible) const {
     float misses = 0;
     if (falloff_ == Falloff::None) {
         std::array<uint8_t, kBatch> blocked;
@@ -71,16 +71,19 @@ float VisibilityTracer::traceBatch(std::span<Ray> rays, const Vec3* local, float
         }
     } else {
         obstacles_.solid.shorten(rays);
-        for (size_t i = 0; i < rays.size(); ++i) {
-            visible[i] = 1 - weightOf(rays[i].reach);
-            misses += rays[i].reach == maxDistance_ ? local[i].z : 0;
-        }
+        // Over whole arrays and with no branch, the compiler does this in vectors.
+        std::array<float, kBatch> fars{}, missed;
+        for (size_t i = 0; i < rays.size(); ++i) fars[i] = rays[i].reach;
+        for (float& far : fars) far /= maxDistance_;
+        for (size_t i = 0; i < kBatch; ++i) missed[i] = fars[i] < 1 ? 0 : 1;
+        for (size_t i = 0; i < kBatch; ++i) visible[i] = passing(falloff_, fars[i]);
+        for (size_t i = 0; i < rays.size(); ++i) misses += missed[i] * local[i].z;
     }
     if (obstacles_.translucent.empty()) return misses;
     for (size_t i = 0; i < rays.size(); ++i) {
         const Ray ray{rays[i].origin, rays[i].direction, maxDistance_, rays[i].viewer};
         if (const Hit veil = visible[i] > 0 ? obstacles_.translucent.intersect(ray) : Hit{}) {
-            const float weight = falloff_ == Falloff::None ? 1 : weightOf(veil.distance);
+            const float weight = 1 - passing(falloff_, saturate(veil.distance / maxDistance_));
             visible[i] *= 1 - weight * (1 - luminance(obstacles_.translucent.transmittance(ray)));
         }
     }
@@ -109,13 +112,16 @@ VisibilityMoments VisibilityTracer::traceOnce(const SurfacePoint& point, Random&
         for (size_t i = 0; i < batch.size(); ++i)
             batch[i] = {origin, frame.toWorld(local[first + i]), maxDistance_, point.surface};
         // The mean cosine over a hemisphere is a half.
-        escaped += 2 * traceBatch(batch, local + first, visible.data()) / float(rays_);
-        for (size_t i = 0; i < batch.size(); ++i)
-            all += batch[i].direction, seen += batch[i].direction * visible[i], open += visible[i];
+        escaped += 2 * traceBatch(batch, local + first, visible) / float(rays_);
+        for (size_t i = 0; i < batch.size(); ++i) {
+            all += local[first + i];
+            seen += local[first + i] * visible[i];
+            open += visible[i];
+        }
     }
     // Subtracting the rays' own sum, not the exact one, cancels their noise where all or none are blocked.
     const auto count = float(rays_);
-    const Vec3 lean = (seen - all * (open / count)) * (2 / count);
+    const Vec3 lean = frame.toWorld(seen - all * (open / count)) * (2 / count);
     const Vec3 turned = turnedAlong(lean, face, shading * openSide);
     // A shader mirrors the front's cone to get the back's, so the back's is stored as its mirror image.
     return {1 - open / count, openSide > 0 ? turned : turned - shading * (2 * dot(turned, shading))};

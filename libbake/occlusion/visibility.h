@@ -48,12 +48,13 @@ public:
     float maxDistance() const { return maxDistance_; }
 
 private:
+    static constexpr size_t kBatch = 32;
+
     /// Adds the share of its rays that hit nothing, weighted by their cosines, to `escaped`.
     VisibilityMoments traceOnce(const SurfacePoint& point, Random& random, float& escaped) const;
     /// Sets how much of each ray gets away, and returns the sum of the cosines of those that hit nothing solid. `local`
     /// has their directions about the normal.
-    float traceBatch(std::span<Ray> rays, const Vec3* local, float* visible) const;
-    float weightOf(float distance) const;
+    float traceBatch(std::span<Ray> rays, const Vec3* local, std::span<float, kBatch> visible) const;
 
     const Scene& scene_;
     Obstacles obstacles_;
