@@ -110,7 +110,7 @@ public:
           pulls_(cones.size()) {
         for (uint32_t v = 0; v < cones.size(); ++v) {
             shapes_[v] = {cones[v].aperture, cones[v].scale};
-            diagonal_[v] = slotOf(v, v);
+            diagonal_[v] = penalty_.slotOf(v, v);
         }
         std::iota(vertices_.begin(), vertices_.end(), 0);
         std::iota(triangles_.begin(), triangles_.end(), 0);
@@ -156,17 +156,11 @@ private:
         return found;
     }
 
-    int slotOf(uint32_t row, uint32_t column) const {
-        int slot = penalty_.starts[row];
-        while (penalty_.columns[slot] != int(column)) ++slot;
-        return slot;
-    }
-
     void prepareTriangle(size_t t) {
         const Triangle& corners = mesh_.triangles[t];
         for (size_t i = 0; i < 3; ++i) {
-            slots_[t].toNext[i] = slotOf(corners[i], corners[(i + 1) % 3]);
-            slots_[t].fromNext[i] = slotOf(corners[(i + 1) % 3], corners[i]);
+            slots_[t].toNext[i] = penalty_.slotOf(corners[i], corners[(i + 1) % 3]);
+            slots_[t].fromNext[i] = penalty_.slotOf(corners[(i + 1) % 3], corners[i]);
         }
         for (size_t i = samples_.firsts[t]; i < samples_.firsts[t + 1]; ++i) {
             const FitSample& sample = samples_.samples[i];
@@ -221,22 +215,28 @@ private:
         return terms;
     }
 
+    void addTerms(size_t t, const TriangleTerms& terms, std::vector<float>& bends) {
+        for (size_t corner = 0; corner < 3; ++corner) {
+            const uint32_t v = mesh_.triangles[t][corner];
+            blocks_[diagonal_[v]].add(terms.own[corner]);
+            blocks_[slots_[t].toNext[corner]].add(terms.withNext[corner]);
+            blocks_[slots_[t].fromNext[corner]].add(terms.withNext[corner]);
+            pulls_[v] = pulls_[v] + terms.pulls[corner];
+            bends[v] += terms.bends[corner];
+        }
+    }
+
     void addSamples() {
-        terms_.resize(triangles_.size());
-        parallelBlocks(terms_.size(), kBlock / 8, [&](size_t begin, size_t end) {
-            for (size_t i = begin; i < end; ++i) terms_[i] = termsOf(triangles_[i]);
-        });
+        // The terms of this many triangles take 1 MB, and are still in the cache when they are added up.
+        constexpr size_t kAtOnce = 8192;
+        std::vector<TriangleTerms> terms(std::min(kAtOnce, triangles_.size()));
         std::vector<float> bends(shapes_.size());
-        for (size_t i = 0; i < terms_.size(); ++i) {
-            const uint32_t t = triangles_[i];
-            for (size_t corner = 0; corner < 3; ++corner) {
-                const uint32_t v = mesh_.triangles[t][corner];
-                blocks_[diagonal_[v]].add(terms_[i].own[corner]);
-                blocks_[slots_[t].toNext[corner]].add(terms_[i].withNext[corner]);
-                blocks_[slots_[t].fromNext[corner]].add(terms_[i].withNext[corner]);
-                pulls_[v] = pulls_[v] + terms_[i].pulls[corner];
-                bends[v] += terms_[i].bends[corner];
-            }
+        for (size_t first = 0; first < triangles_.size(); first += kAtOnce) {
+            const size_t count = std::min(kAtOnce, triangles_.size() - first);
+            parallelBlocks(count, kBlock / 8, [&](size_t begin, size_t end) {
+                for (size_t i = begin; i < end; ++i) terms[i] = termsOf(triangles_[first + i]);
+            });
+            for (size_t i = 0; i < count; ++i) addTerms(triangles_[first + i], terms[i], bends);
         }
         // f is flat at a full aperture, where its tangent alone would send a step anywhere. Newton's second-order term
         // mends that. It is left out where it is negative, which could make the system indefinite.
@@ -262,7 +262,7 @@ private:
     const ProxyMesh& mesh_;
     const FitSamples& samples_;
     const FitWeights& weights_;
-    const FitWeights::Penalty& penalty_;
+    const GradientPenalty& penalty_;
     const std::vector<VisibilityCone>& start_;
     std::vector<Vec2> shapes_;
     std::vector<Target> targets_;
@@ -272,7 +272,6 @@ private:
     std::vector<uint32_t> vertices_, triangles_;  ///< Those that are awake, and every triangle that has one.
 
     // One step's equations: blocks times changes = pulls. Only the rows of the vertices that are awake mean anything.
-    std::vector<TriangleTerms> terms_;
     std::vector<Block> blocks_;  ///< One for each entry of the penalty.
     std::vector<Vec2> pulls_;
 };

@@ -1,6 +1,7 @@
 // The shader's formula is not linear in a cone, so cones that fit the moments best do not give the best occlusion.
 #pragma once
 
+#include "bake/occlusion/gradient_penalty.h"
 #include "bake/occlusion/vertex_fit.h"
 
 namespace bake {
@@ -9,13 +10,7 @@ namespace bake {
 struct FitWeights {
     std::span<const float> triangles;  ///< Of one sample in each triangle, before its trust.
     std::span<const float> vertices;   ///< The samples' weight that falls to each vertex. None is 0.
-
-    /// The penalty on jumps of the gradient, as a symmetric matrix in compressed rows. It has an entry for every two
-    /// corners of a triangle, and for every vertex with itself.
-    struct Penalty {
-        std::span<const int> starts, columns;
-        std::span<const float> values;
-    } penalty;
+    const GradientPenalty& penalty;
 };
 
 /// Changes apertures and scales so that ambientOcclusion() of the interpolated cones fits the samples better.

@@ -72,6 +72,8 @@ VertexCones bakeVertexCones(const Scene& scene, const VisibilitySettings& settin
     journal.count("vertices", double(mesh.positions.size()));
     journal.count("rays", double(samples.samples.size()) * settings.rays);
     journal.count("max_distance", tracer->maxDistance());
+    // The fit can use its memory.
+    tracer.reset();
 
     const Stage stage(journal, "fit");
     const std::vector<VisibilityCone> fitted = fitVertexCones(mesh, samples);

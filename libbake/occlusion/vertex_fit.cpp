@@ -2,7 +2,6 @@
 
 #include <Eigen/IterativeLinearSolvers>
 
-#include "bake/atlas/weld.h"
 #include "bake/core/parallel.h"
 #include "bake/occlusion/cone_refinement.h"
 
@@ -12,8 +11,6 @@ namespace {
 using Matrix = Eigen::SparseMatrix<float, Eigen::RowMajor>;
 using Vector = Eigen::VectorXf;
 
-/// An edge's penalty weighs as much as this many samples, so it matters where samples are few and noisy.
-constexpr float kSmoothness = 0.06f;
 /// The weight of a vertex that no triangle uses.
 constexpr float kLeastMass = 1e-30f;
 constexpr size_t kBlock = 1024;
@@ -47,8 +44,9 @@ public:
             weights_.push_back(std::max(
                 float(mesh.areas[t] / total * double(samples.samples.size()) / double(samples.of(t).size())), 1e-12f));
         }
-        buildPenalty();
-        matrix_ = penalty_;
+        penalty_ = buildGradientPenalty(mesh, weights_);
+        matrix_ = Eigen::Map<const Matrix>(count_, count_, Eigen::Index(penalty_.values.size()), penalty_.starts.data(),
+                                           penalty_.columns.data(), penalty_.values.data());
         const auto masses = bySample<Eigen::Matrix3f>([](const FitSample& sample) -> Eigen::Matrix3f {
             return weightsOf(sample) * weightsOf(sample).transpose();
         });
@@ -74,11 +72,7 @@ public:
                 cones[v] = steadiedCone(fitted, around, mesh_.normals[v]);
             }
         });
-        const auto entries = size_t(penalty_.nonZeros());
-        const FitWeights::Penalty penalty{{penalty_.outerIndexPtr(), cones.size() + 1},
-                                          {penalty_.innerIndexPtr(), entries},
-                                          {penalty_.valuePtr(), entries}};
-        refineCones(mesh_, samples_, {weights_, {mass.data(), cones.size()}, penalty}, cones);
+        refineCones(mesh_, samples_, {weights_, {mass.data(), cones.size()}, penalty_}, cones);
         return cones;
     }
 
@@ -134,43 +128,12 @@ private:
         return targets;
     }
 
-    /// The slope across an edge on each side is (apex - its foot on the edge) / height. Their sum is the jump.
-    void addEdgePenalty(uint32_t edge, uint32_t other, std::vector<Eigen::Triplet<float>>& terms) const {
-        const std::span<const Triangle> triangles = mesh_.triangles;
-        const std::array vertices{vertexAt(triangles, edge), vertexAt(triangles, nextCorner(edge)),
-                                  vertexAt(triangles, nextCorner(nextCorner(edge))),
-                                  vertexAt(triangles, nextCorner(nextCorner(other)))};
-        const Vec3 from = mesh_.positions[vertices[0]], span = mesh_.positions[vertices[1]] - from;
-        const float smaller = std::min(mesh_.areas[edge / 3], mesh_.areas[other / 3]);
-        Eigen::Vector4f row = Eigen::Vector4f::Zero();
-        for (int side = 0; side < 2; ++side) {
-            const float foot = dot(mesh_.positions[vertices[2 + side]] - from, span) / dot(span, span);
-            const float slope = smaller / mesh_.areas[(side == 0 ? edge : other) / 3];
-            row[0] -= slope * (1 - foot), row[1] -= slope * foot, row[2 + side] = slope;
-        }
-        const float weight = kSmoothness * std::min(weights_[edge / 3], weights_[other / 3]) * 4 / row.squaredNorm();
-        for (int i = 0; i < 16; ++i)
-            terms.emplace_back(vertices[i / 4], vertices[i % 4], weight * row[i / 4] * row[i % 4]);
-    }
-
-    void buildPenalty() {
-        std::vector<Eigen::Triplet<float>> terms;
-        terms.reserve(size_t(count_) + 27 * mesh_.triangles.size());
-        for (Eigen::Index v = 0; v < count_; ++v) terms.emplace_back(v, v, 0);
-        forEachSharedEdge(mesh_.triangles, [&](std::span<const uint32_t> edges) {
-            if (edges.size() == 2) return addEdgePenalty(edges[0], edges[1], terms);
-            const uint32_t a = vertexAt(mesh_.triangles, edges[0]), b = vertexAt(mesh_.triangles, nextCorner(edges[0]));
-            terms.emplace_back(a, b, 0), terms.emplace_back(b, a, 0);
-        });
-        penalty_.resize(count_, count_);
-        penalty_.setFromTriplets(terms.begin(), terms.end());
-    }
-
     const ProxyMesh& mesh_;
     const FitSamples& samples_;
     Eigen::Index count_;
     std::vector<float> weights_;  ///< Of one sample in each triangle: the area that it stands for, over the mean.
-    Matrix penalty_, matrix_;     ///< The second adds the samples' terms to the first.
+    GradientPenalty penalty_;
+    Matrix matrix_;  ///< The penalty plus the samples' terms.
 };
 
 }  // namespace

@@ -21,8 +21,8 @@ struct FitSamples {
     }
 };
 
-/// One sparse least-squares solve for the moments, with a penalty on jumps of the gradient across edges (Kavan et al.
-/// 2011). refineCones() follows.
+/// One sparse least-squares solve for the moments, with a penalty on jumps of the gradient across edges.
+/// refineCones() follows.
 std::vector<VisibilityCone> fitVertexCones(const ProxyMesh& mesh, const FitSamples& samples);
 
 }  // namespace bake

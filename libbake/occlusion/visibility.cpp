@@ -3,8 +3,6 @@
 namespace bake {
 namespace {
 
-constexpr uint32_t kShifts = 64;
-
 /// By the shortest rotation that takes the unit vector `from` to `to`.
 Vec3 turnedAlong(Vec3 v, Vec3 from, Vec3 to) {
     const Vec3 sum = from + to;
@@ -42,6 +40,7 @@ VisibilityTracer::VisibilityTracer(const Scene& scene, const VisibilitySettings&
         for (int ray = 0; ray < rays_; ++ray) {
             directions_.push_back(
                 uniformDirection(latticePoint(uint32_t(ray), uint32_t(rays_), latticePoint(shift, kShifts)), 0));
+            sums_[shift] += directions_.back();
         }
     }
 }
@@ -101,9 +100,10 @@ VisibilityMoments VisibilityTracer::traceOnce(const SurfacePoint& point, Random&
     const Frame around = Frame::around(face);
     const Vec3 side = around.toWorld(directionAt(0, random.uniform()));
     const Frame frame{side, cross(face, side), face};
-    const Vec3* local = &directions_[random.below(kShifts) * size_t(rays_)];
+    const size_t shift = random.below(kShifts);
+    const Vec3* local = &directions_[shift * size_t(rays_)];
 
-    Vec3 all, seen;
+    Vec3 seen;
     float open = 0;
     std::array<Ray, kBatch> rays;
     std::array<float, kBatch> visible;
@@ -114,14 +114,13 @@ VisibilityMoments VisibilityTracer::traceOnce(const SurfacePoint& point, Random&
         // The mean cosine over a hemisphere is a half.
         escaped += 2 * traceBatch(batch, local + first, visible) / float(rays_);
         for (size_t i = 0; i < batch.size(); ++i) {
-            all += local[first + i];
             seen += local[first + i] * visible[i];
             open += visible[i];
         }
     }
     // Subtracting the rays' own sum, not the exact one, cancels their noise where all or none are blocked.
     const auto count = float(rays_);
-    const Vec3 lean = frame.toWorld(seen - all * (open / count)) * (2 / count);
+    const Vec3 lean = frame.toWorld(seen - sums_[shift] * (open / count)) * (2 / count);
     const Vec3 turned = turnedAlong(lean, face, shading * openSide);
     // A shader mirrors the front's cone to get the back's, so the back's is stored as its mirror image.
     return {1 - open / count, openSide > 0 ? turned : turned - shading * (2 * dot(turned, shading))};

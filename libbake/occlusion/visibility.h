@@ -49,6 +49,7 @@ public:
 
 private:
     static constexpr size_t kBatch = 32;
+    static constexpr uint32_t kShifts = 64;
 
     /// Adds the share of its rays that hit nothing, weighted by their cosines, to `escaped`.
     VisibilityMoments traceOnce(const SurfacePoint& point, Random& random, float& escaped) const;
@@ -61,7 +62,8 @@ private:
     Falloff falloff_;
     float maxDistance_, offset_;
     int rays_;
-    std::vector<Vec3> directions_;  ///< Several shifts of a lattice, one after another.
+    std::vector<Vec3> directions_;    ///< Several shifts of a lattice, one after another.
+    std::array<Vec3, kShifts> sums_;  ///< Of each shift's directions.
 };
 
 }  // namespace bake

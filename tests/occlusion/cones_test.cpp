@@ -1,5 +1,6 @@
 #include "bake/occlusion/cones.h"
 
+#include "bake/occlusion/gradient_penalty.h"
 #include "bake/occlusion/specular_table.h"
 #include "support/fixtures.h"
 #include "support/specular_cases.h"
@@ -116,6 +117,25 @@ TEST_CASE("cones follow the shadow of a wall across one quad better than any str
     }
     const float line = meanSquare - square(mean) - 12 * square(covariance);
     CHECK(std::sqrt(ours) < 0.6f * std::sqrt(line));
+}
+
+TEST_CASE("the gradient penalty is 0 for a plane, and for a fold is the square of its jump") {
+    Scene scene;
+    addSurface(scene, gridSurface(4, 4, [](Vec2 uv) { return Vec3{uv.x, 0, uv.y}; }), grey());
+    const ProxyMesh mesh = buildProxyMesh(scene);
+    const GradientPenalty penalty = buildGradientPenalty(mesh, std::vector<float>(mesh.triangles.size(), 1));
+    const auto penaltyOf = [&](const auto& function) {
+        double sum = 0;
+        for (size_t row = 0; row < mesh.positions.size(); ++row) {
+            for (int slot = penalty.starts[row]; slot < penalty.starts[row + 1]; ++slot)
+                sum += function(mesh.positions[row]) * penalty.values[slot] *
+                       function(mesh.positions[penalty.columns[slot]]);
+        }
+        return sum;
+    };
+    CHECK(penaltyOf([](Vec3 p) { return 1 + 2 * p.x - p.z; }) == Approx(0).margin(1e-4));
+    // Four edges lie on the fold. Each has two apexes that are 1 / 4 higher, and weighs 0.06.
+    CHECK(penaltyOf([](Vec3 p) { return std::abs(p.x - 0.5f); }) == Approx(4 * 0.06 * square(2 * 0.25)).epsilon(1e-3));
 }
 
 TEST_CASE("separate meshes that touch get one cone where they meet") {
