@@ -1,7 +1,7 @@
 // The unknown at each vertex is its shape x = (aperture, scale), and the axes stay as they are. With f the shader's
 // ambient occlusion, b a sample's barycentric weights, y its traced occlusion and w its weight, the refinement lowers
 //
-//     sum over samples of w (y - f(b.x))²  +  o'Po  +  kHold sum over vertices of weight (aperture - its start)²,
+//     sum over samples of w (y - f(b.x))²  +  o'Po  +  sum over vertices of hold (aperture - its start)²,
 //
 // where o holds f at each vertex and P is the linear fit's penalty. Each Gauss-Newton step replaces f by its tangent,
 // and solves the sparse system of 2 x 2 blocks that results by a few sweeps of Gauss-Seidel within bounds.
@@ -17,9 +17,12 @@
 namespace bake {
 namespace {
 
-/// Specular occlusion wants the aperture that the moments gave, so moving it by 0.1 costs as much as an error of 0.007.
-/// A looser hold gains little more ambient occlusion, and one ten times as firm loses most of the gain on a character.
-constexpr float kHold = 0.005f;
+/// Specular occlusion wants the aperture that the moments gave, so moving it by 0.1 costs as much as an error of 0.005.
+/// A looser hold gains little more ambient occlusion, and one of 0.05 loses most of the gain on a character.
+constexpr float kHold = 0.0025f;
+/// The hold also weighs as this many samples, so that a vertex with few of them does not bend to their noise. It is the
+/// variance of a sample's occlusion, 0.05², over that of an aperture's likely move, 0.1².
+constexpr float kHoldSamples = 0.25f;
 /// Keeps a block regular where f does not depend on the shape, as in the dark.
 constexpr float kDamping = 0.002f;
 /// f's tangent holds over about this much aperture. Each step may go less far than the last, so that a vertex that
@@ -91,6 +94,18 @@ struct TriangleSlots {
     std::array<int, 3> toNext, fromNext;
 };
 
+/// How firmly each vertex keeps its aperture.
+std::vector<float> holdsOf(const ProxyMesh& mesh, const FitSamples& samples, const FitWeights& weights) {
+    std::vector<float> counts(mesh.positions.size());
+    for (size_t t = 0; t < mesh.triangles.size(); ++t) {
+        for (const uint32_t v : mesh.triangles[t]) counts[v] += float(samples.of(t).size()) / 3;
+    }
+    std::vector<float> holds(counts.size());
+    for (size_t v = 0; v < holds.size(); ++v)
+        holds[v] = weights.vertices[v] * (kHold + kHoldSamples / std::max(counts[v], 1.0f));
+    return holds;
+}
+
 class Refinement {
 public:
     Refinement(const ProxyMesh& mesh, const FitSamples& samples, const FitWeights& weights,
@@ -101,6 +116,7 @@ public:
           penalty_(weights.penalty),
           start_(cones),
           shapes_(cones.size()),
+          holds_(holdsOf(mesh, samples, weights)),
           targets_(samples.samples.size()),
           slots_(mesh.triangles.size()),
           diagonal_(cones.size()),
@@ -181,14 +197,14 @@ private:
         parallelBlocks(vertices_.size(), kBlock, [&](size_t begin, size_t end) {
             for (const uint32_t v : std::span(vertices_).subspan(begin, end - begin)) {
                 const float weight = weights_.vertices[v];
-                Vec2 pull{kHold * weight * (start_[v].aperture - shapes_[v].x), 0};
+                Vec2 pull{holds_[v] * (start_[v].aperture - shapes_[v].x), 0};
                 for (int slot = penalty_.starts[v]; slot < penalty_.starts[v + 1]; ++slot) {
                     const Shading& other = shadings[penalty_.columns[slot]];
                     const Vec2 slope = shadings[v].slope * penalty_.values[slot];
                     blocks_[slot] = outer(slope, other.slope);
                     pull = pull - slope * other.occlusion;
                 }
-                blocks_[diagonal_[v]].add({.aa = kHold + kDamping, .ss = kDamping}, weight);
+                blocks_[diagonal_[v]].add({.aa = holds_[v] + kDamping * weight, .ss = kDamping * weight});
                 pulls_[v] = pull;
             }
         });
@@ -265,6 +281,7 @@ private:
     const GradientPenalty& penalty_;
     const std::vector<VisibilityCone>& start_;
     std::vector<Vec2> shapes_;
+    std::vector<float> holds_;
     std::vector<Target> targets_;
     std::vector<TriangleSlots> slots_;
     std::vector<int> diagonal_;  ///< The slot of each vertex with itself.

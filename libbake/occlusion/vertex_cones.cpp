@@ -9,7 +9,9 @@ namespace {
 
 /// A few samples in every triangle, and more by area.
 FitSamples placeSamples(const Scene& scene, const ProxyMesh& mesh) {
-    constexpr size_t kLeast = 3;
+    // Three samples fix a linear function, and all their noise with it. A small scene can spare more.
+    constexpr size_t kFewest = 3, kPlenty = 16, kSpare = 30'000;
+    const size_t least = std::clamp(kSpare / std::max<size_t>(mesh.areas.size(), 1), kFewest, kPlenty);
     double total = 0;
     // A backdrop would take them all.
     std::vector<float> areas = mesh.areas;
@@ -20,7 +22,7 @@ FitSamples placeSamples(const Scene& scene, const ProxyMesh& mesh) {
     const double byArea = std::clamp(64.0 * double(mesh.areas.size()), 20e3, 120e3) + double(mesh.areas.size());
     FitSamples placed{{0}};
     for (const float area : areas)
-        placed.firsts.push_back(placed.firsts.back() + std::max(kLeast, size_t(std::llround(byArea * area / total))));
+        placed.firsts.push_back(placed.firsts.back() + std::max(least, size_t(std::llround(byArea * area / total))));
     placed.samples.resize(placed.firsts.back());
     return placed;
 }

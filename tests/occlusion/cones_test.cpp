@@ -45,6 +45,23 @@ TEST_CASE("under a dome with a round opening, the cone is that opening, at any s
     }
 }
 
+TEST_CASE("a small floor under a large baked dome gets enough samples to see a narrow opening from every corner") {
+    constexpr float kOpening = 0.35f, kTilt = 0.85f;
+    const Frame frame = Frame::around({std::sin(kTilt), std::cos(kTilt), 0});
+    Scene scene;
+    addSurface(scene, floorAt(0, 0.1f), grey());
+    addSurface(
+        scene,
+        gridSurface(32, 12,
+                    [&](Vec2 uv) { return frame.toWorld(directionAt(std::cos(kOpening + 2.7f * uv.y), uv.x)) * 10; }),
+        grey());
+    const VertexCones cones = bakeCones(scene, 50);
+    for (const VisibilityCone& cone : cones[0]) {
+        CHECK(cone.aperture == Approx(kOpening / (kPi / 2)).margin(0.08));
+        CHECK(ambientOcclusion(cone, {0, 1, 0}) == Approx(square(std::sin(kOpening)) * std::cos(kTilt)).margin(0.035));
+    }
+}
+
 TEST_CASE("each falloff gives its closed form under a wide ceiling, and glass counts in part") {
     // At height h = D / 2, a ray with cosine c hits at h / c. The integral of 2 c times the weight is 3/4 with none,
     // 1/4 with a linear one, and 3/4 - 1.5 ln 2 + 1/2 with a smooth one.
