@@ -1,5 +1,7 @@
 #include "bake/lightmap/trace_tile.h"
 
+#include <numeric>
+
 #include "bake/format/pixel.h"
 #include "bake/light/mixed.h"
 #include "bake/lightmap/texel_accumulator.h"
@@ -44,6 +46,22 @@ uint32_t hilbertIndex(uint32_t x, uint32_t y) {
 Vec2 shiftOf(uint32_t alongCurve, uint32_t round) {
     return {unitFloat(alongCurve * 0xc13fa9a9u + round * 0x9e3779b9u),
             unitFloat(alongCurve * 0x91e10da5u + round * 0x6a09e667u)};
+}
+
+/// Groups of texels that are neighbours in space: each lies in one chart, on one stretch of the curve.
+std::vector<std::vector<size_t>> batchesOf(std::span<const TracedTexel> texels, std::span<const uint32_t> alongCurve,
+                                           uint32_t raysForTexel) {
+    std::vector<size_t> order(texels.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, {}, [&](size_t texel) { return std::pair(texels[texel].chart, alongCurve[texel]); });
+    std::vector<std::vector<size_t>> batches;
+    for (const size_t texel : order) {
+        const bool joins = !batches.empty() && texels[batches.back()[0]].chart == texels[texel].chart &&
+                           batches.back().size() * raysForTexel < Gatherer::kRaysInBatch;
+        if (!joins) batches.emplace_back();
+        batches.back().push_back(texel);
+    }
+    return batches;
 }
 
 /// Compares noise with light over runs of texels, since a texel whose rays all missed a window shows neither. Where
@@ -153,15 +171,21 @@ TracedTile traceTile(const Transport& transport, std::span<const TexelPoints> te
     transport.addSmallLights(patches, {cells}, shadowSettingsFor(settings), seed, sums);
 
     const auto count = uint32_t(std::max(settings.samples + settings.samples % 2, 2));
+    const std::vector<std::vector<size_t>> batches = batchesOf(tile.texels, alongCurve, count);
+    std::vector<GatherJob> jobs;
     for (int round = 0; round < settings.mostRounds; ++round) {
         if (round > 0 && !needsMoreRays(sums, transport, tile.texels)) break;
-        for (size_t i = 0; i < texels.size(); ++i) {
-            if (tile.texels[i].backShare >= kSurelyBuried) continue;
-            sums.startRound(i);
-            rays += count;
-            const float backShare =
-                gatherer.gather(patches[i], {count, shiftOf(alongCurve[i], uint32_t(round))}, i, sums);
-            if (round == 0) tile.texels[i].backShare = encodeUnorm8(backShare);
+        for (const std::vector<size_t>& batch : batches) {
+            jobs.clear();
+            for (const size_t i : batch) {
+                if (tile.texels[i].backShare >= kSurelyBuried) continue;
+                sums.startRound(i);
+                jobs.push_back({patches[i], {count, shiftOf(alongCurve[i], uint32_t(round))}, i});
+            }
+            gatherer.gather(jobs, sums);
+            rays += jobs.size() * count;
+            if (round > 0) continue;
+            for (const GatherJob& job : jobs) tile.texels[job.index].backShare = encodeUnorm8(job.backShare);
         }
     }
     tile.layers = sums.packed(tile.texels);

@@ -16,27 +16,39 @@ namespace bake {
 namespace {
 
 #if RTC_VERSION_MAJOR >= 4
-void intersect1(RTCScene scene, RTCRayHit* query) { rtcIntersect1(scene, query); }
-void occluded1(RTCScene scene, RTCRay* ray) { rtcOccluded1(scene, ray); }
-void intersectN(const int* valid, RTCScene scene, RTCRayHit8* query) { rtcIntersect8(valid, scene, query); }
-void intersectN(const int* valid, RTCScene scene, RTCRayHit16* query) { rtcIntersect16(valid, scene, query); }
-void occludedN(const int* valid, RTCScene scene, RTCRay8* rays) { rtcOccluded8(valid, scene, rays); }
-void occludedN(const int* valid, RTCScene scene, RTCRay16* rays) { rtcOccluded16(valid, scene, rays); }
+struct Context {
+    explicit Context(Spread spread) {
+        rtcInitIntersectArguments(&nearest);
+        rtcInitOccludedArguments(&any);
+        if (spread == Spread::Wide) return;
+        nearest.flags = RTC_RAY_QUERY_FLAG_COHERENT;
+        any.flags = RTC_RAY_QUERY_FLAG_COHERENT;
+    }
+    void intersect(RTCScene scene, RTCRayHit* query) { rtcIntersect1(scene, query, &nearest); }
+    void occluded(RTCScene scene, RTCRay* ray) { rtcOccluded1(scene, ray, &any); }
+    void intersect(const int* valid, RTCScene scene, RTCRayHit8* rays) { rtcIntersect8(valid, scene, rays, &nearest); }
+    void intersect(const int* valid, RTCScene scene, RTCRayHit16* rays) {
+        rtcIntersect16(valid, scene, rays, &nearest);
+    }
+    void occluded(const int* valid, RTCScene scene, RTCRay8* rays) { rtcOccluded8(valid, scene, rays, &any); }
+    void occluded(const int* valid, RTCScene scene, RTCRay16* rays) { rtcOccluded16(valid, scene, rays, &any); }
+
+    RTCIntersectArguments nearest;
+    RTCOccludedArguments any;
+};
 #else
 struct Context : RTCIntersectContext {
-    Context() : RTCIntersectContext() { rtcInitIntersectContext(this); }
-    RTCIntersectContext* get() { return this; }
+    explicit Context(Spread spread) : RTCIntersectContext() {
+        rtcInitIntersectContext(this);
+        if (spread == Spread::Narrow) flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
+    }
+    void intersect(RTCScene scene, RTCRayHit* query) { rtcIntersect1(scene, this, query); }
+    void occluded(RTCScene scene, RTCRay* ray) { rtcOccluded1(scene, this, ray); }
+    void intersect(const int* valid, RTCScene scene, RTCRayHit8* rays) { rtcIntersect8(valid, scene, this, rays); }
+    void intersect(const int* valid, RTCScene scene, RTCRayHit16* rays) { rtcIntersect16(valid, scene, this, rays); }
+    void occluded(const int* valid, RTCScene scene, RTCRay8* rays) { rtcOccluded8(valid, scene, this, rays); }
+    void occluded(const int* valid, RTCScene scene, RTCRay16* rays) { rtcOccluded16(valid, scene, this, rays); }
 };
-void intersect1(RTCScene scene, RTCRayHit* query) { rtcIntersect1(scene, Context().get(), query); }
-void occluded1(RTCScene scene, RTCRay* ray) { rtcOccluded1(scene, Context().get(), ray); }
-void intersectN(const int* valid, RTCScene scene, RTCRayHit8* query) {
-    rtcIntersect8(valid, scene, Context().get(), query);
-}
-void intersectN(const int* valid, RTCScene scene, RTCRayHit16* query) {
-    rtcIntersect16(valid, scene, Context().get(), query);
-}
-void occludedN(const int* valid, RTCScene scene, RTCRay8* rays) { rtcOccluded8(valid, scene, Context().get(), rays); }
-void occludedN(const int* valid, RTCScene scene, RTCRay16* rays) { rtcOccluded16(valid, scene, Context().get(), rays); }
 #endif
 
 /// Every surface's mask has all of its bits, so a ray's may be any but zero, and can carry its lamp to the filter.
@@ -286,7 +298,7 @@ Hit Tracer::intersect(const Ray& ray) const {
     if (empty()) return {};
     RTCRayHit query{toEmbree(ray), {}};
     query.hit.geomID = RTC_INVALID_GEOMETRY_ID;
-    intersect1(state_->scene.get(), &query);
+    Context(Spread::Wide).intersect(state_->scene.get(), &query);
     const RTCHit& hit = query.hit;
 
     return state_->hitOf(ray, {hit.geomID, hit.primID, {hit.u, hit.v}}, query.ray.tfar, {hit.Ng_x, hit.Ng_y, hit.Ng_z});
@@ -295,17 +307,17 @@ Hit Tracer::intersect(const Ray& ray) const {
 bool Tracer::occluded(const Ray& ray) const {
     if (empty() || !(ray.reach > 0)) return false;
     RTCRay query = toEmbree(ray);
-    occluded1(state_->scene.get(), &query);
+    Context(Spread::Wide).occluded(state_->scene.get(), &query);
     return query.tfar < 0;
 }
 
-void Tracer::intersect(std::span<const Ray> rays, std::span<Hit> hits) const {
+void Tracer::intersect(std::span<const Ray> rays, std::span<Hit> hits, Spread spread) const {
     if (empty()) {
         std::fill_n(hits.begin(), rays.size(), Hit{});
         return;
     }
     state_->inPackets(rays, [&](const int* valid, auto& packet, size_t first, size_t count) {
-        intersectN(valid, state_->scene.get(), &packet);
+        Context(spread).intersect(valid, state_->scene.get(), &packet);
         const auto& hit = packet.hit;
         for (size_t i = 0; i < count; ++i) {
             hits[first + i] = state_->hitOf(rays[first + i], {hit.geomID[i], hit.primID[i], {hit.u[i], hit.v[i]}},
@@ -317,18 +329,18 @@ void Tracer::intersect(std::span<const Ray> rays, std::span<Hit> hits) const {
 void Tracer::shorten(std::span<Ray> rays) const {
     if (empty()) return;
     state_->inPackets(rays, [&](const int* valid, auto& packet, size_t first, size_t count) {
-        intersectN(valid, state_->scene.get(), &packet);
+        Context(Spread::Wide).intersect(valid, state_->scene.get(), &packet);
         for (size_t i = 0; i < count; ++i) rays[first + i].reach = packet.ray.tfar[i];
     });
 }
 
-void Tracer::occluded(std::span<const Ray> rays, std::span<uint8_t> blocked) const {
+void Tracer::occluded(std::span<const Ray> rays, std::span<uint8_t> blocked, Spread spread) const {
     if (empty()) {
         std::fill_n(blocked.begin(), rays.size(), 0);
         return;
     }
     state_->inPackets(rays, [&](const int* valid, auto& packet, size_t first, size_t count) {
-        occludedN(valid, state_->scene.get(), &packet.ray);
+        Context(spread).occluded(valid, state_->scene.get(), &packet.ray);
         for (size_t i = 0; i < count; ++i) blocked[first + i] = packet.ray.tfar[i] < 0 && rays[first + i].reach > 0;
     });
 }

@@ -20,6 +20,10 @@ enum class Blockers {
     Drawn       ///< What a camera sees, whether or not it blocks light. Every ray meets all of it.
 };
 
+/// How far the rays of a packet part from each other. It changes only the speed: a narrow packet is traced as one beam,
+/// which is up to twice as fast if that is true, and half as fast if it is not.
+enum class Spread { Wide, Narrow };
+
 /// Traces rays against both sides of a scene's triangles, passing through the holes of alpha masks.
 /// A ray meets only what the surfaces' roles say that it does. Any thread may call it. The scene must outlive it.
 class Tracer {
@@ -36,9 +40,9 @@ public:
     Hit intersect(const Ray& ray) const;
     bool occluded(const Ray& ray) const;
 
-    /// The same for many rays, in packets: faster where neighbours start close together and point much the same way.
-    void intersect(std::span<const Ray> rays, std::span<Hit> hits) const;
-    void occluded(std::span<const Ray> rays, std::span<uint8_t> blocked) const;
+    /// The same for many rays, in packets of neighbours.
+    void intersect(std::span<const Ray> rays, std::span<Hit> hits, Spread spread = Spread::Wide) const;
+    void occluded(std::span<const Ray> rays, std::span<uint8_t> blocked, Spread spread = Spread::Wide) const;
     /// Cuts each ray's reach to its first hit.
     void shorten(std::span<Ray> rays) const;
 

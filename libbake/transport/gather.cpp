@@ -67,18 +67,18 @@ Gatherer::Gatherer(const Obstacles& obstacles, const Lights& lights, const Bounc
       cache_(cache != nullptr && cache->surfels.size() > 0 ? cache : nullptr),
       searches_(lights.wide().size()) {}
 
-/// The counts go by earlier patches alone, so they add no bias: any counts give the same mean.
+/// The counts go by earlier batches alone, so they add no bias: any counts give the same mean.
 void Gatherer::chooseCounts(uint32_t rays) {
     const uint32_t usual = evenCount(rays / kRaysForLightSample);
     counts_ = {rays, evenCount(std::max(usual, std::min(rays / 2, kLeastHotSpotSamples)))};
     for (size_t light = 0; light < searches_.size(); ++light) {
         Search& search = searches_[light];
-        search.samples = search.misses < kMissesWhenHidden ? usual : evenCount(usual / kThinningWhenHidden);
+        search.samples = search.hidden ? evenCount(usual / kThinningWhenHidden) : usual;
         if (!lights_.wide()[light]->worthSampling()) search.samples = 0;
     }
 }
 
-void Gatherer::traceLattice(const Patch& patch, const RaySet& set) {
+Gatherer::Range Gatherer::queueLattice(const Patch& patch, const RaySet& set) {
     constexpr float kAboveHorizon = 0.99999f;
     // A multiple of the shift is as uniform as it is, and does not move in step with the directions.
     const float pointShift = fraction(7 * set.shift.x);
@@ -86,29 +86,35 @@ void Gatherer::traceLattice(const Patch& patch, const RaySet& set) {
     static const Vec2 kTurn = onCircle(latticePoint(1, 1, {}).y);
     Vec2 around = onCircle(set.shift.y);
     Frame frame;
-    rays_.resize(set.count);
-    origins_.resize(set.count);
+    const auto first = uint32_t(rays_.size());
+    rays_.resize(first + set.count);
+    origins_.resize(first + set.count);
     for (uint32_t i = 0; i < set.count; ++i) {
         const ShadingPoint& from = patch.pointFor(i, pointShift);
         const float u = std::min((float(i) + set.shift.x) / float(set.count), kAboveHorizon);
-        rays_[i] = {from.origin, gatherDirection(from.normal, u, around, frame), INFINITY, from.surface};
-        origins_[i] = &from;
+        rays_[first + i] = {from.origin, gatherDirection(from.normal, u, around, frame), INFINITY, from.surface};
+        origins_[first + i] = &from;
         around = {around.x * kTurn.x - around.y * kTurn.y, around.x * kTurn.y + around.y * kTurn.x};
         // One step of Newton's method keeps it on the circle.
         around = around * (1.5f - 0.5f * dot(around, around));
     }
-    hits_.resize(set.count);
-    obstacles_.solid.intersect(rays_, hits_);
-    backs_ = 0;
-    oneSidedBacks_ = 0;
+    return {first, first + set.count};
+}
+
+/// Leaves each ray's reach at its hit.
+void Gatherer::traceLattices() {
+    hits_.resize(rays_.size());
+    bundle_.intersect(obstacles_.solid, rays_, hits_);
+    for (size_t ray = 0; ray < rays_.size(); ++ray) rays_[ray].reach = hits_[ray].distance;
+    veiled_.resize(rays_.size());
+    bundle_.occluded(obstacles_.translucent, rays_, veiled_);
 }
 
 template <class Meet>
 Vec3 Gatherer::follow(uint32_t ray, const Meet& meet) {
     Vec3 beyond = Vec3::all(1);
-    if (!obstacles_.translucent.empty()) {
-        Ray way = rays_[ray];
-        way.reach = hits_[ray].distance;
+    if (veiled_[ray] != 0) {
+        const Ray& way = rays_[ray];
         beyond = obstacles_.translucent.transmittance(way, [&](const Hit& met, Vec3 passed) {
             const Hit veil = obstacles_.translucent.frontTwin(way, met);
             if (veil.backFace) {
@@ -133,13 +139,17 @@ void Gatherer::countBack(const Hit& hit, float share) {
 /// The back of a double-sided surface is a side like any other, unless there is next to nothing else to see.
 float Gatherer::backShare() const {
     constexpr float kNearlyAll = 0.9f;
-    const auto count = float(rays_.size());
+    const auto count = float(lattice_.end - lattice_.first);
     return backs_ >= kNearlyAll * count ? 1 : saturate(oneSidedBacks_ / count);
 }
 
 float Gatherer::backShareAt(const ShadingPoint& point) {
     constexpr RaySet kFewRays{16, {0.5f, 0.3f}};
-    traceLattice({{&point, 1}}, kFewRays);
+    rays_.clear();
+    lattice_ = queueLattice({{&point, 1}}, kFewRays);
+    traceLattices();
+    backs_ = 0;
+    oneSidedBacks_ = 0;
     for (uint32_t ray = 0; ray < kFewRays.count; ++ray) follow(ray, [](const Hit&, Vec3) {});
     return backShare();
 }
@@ -153,7 +163,7 @@ inline void Gatherer::see(uint32_t light, uint32_t ray, const Hit& hit, Vec3 pas
     const float share =
         gatherShare(count * from.response(direction), float(searches_[light].samples) * glimpse.density);
     const Vec3 value = glimpse.radiance * passed * (share / count);
-    arrivals_.push_back({direction, value, source.traits.layer, halfOf(ray), &source});
+    arrivals_.push_back({direction, value, source.traits.layer, halfOf(ray - lattice_.first), &source});
 }
 
 /// The back of a one-sided surface blocks light, and neither gives nor reflects any.
@@ -161,8 +171,14 @@ inline void Gatherer::land(uint32_t ray, const Hit& hit, Vec3 passed) {
     if (hit.backFace && !obstacles_.isDoubleSided(hit.point.surface)) return;
     if (const uint32_t light = lights_.onSurface(hit.point.surface); light != kNoLight) see(light, ray, hit, passed);
     if (cache_ == nullptr) return;
+    Flight flight{ray, hit.point, passed * (1 / float(counts_.gather))};
+    // What a ray loses to a translucent surface is exact, so what it gets back must be too. Between leaves, and in
+    // clear glass, that is nothing, and the search for a surfel is spared.
+    flight.hasAlbedo = veiled_[ray] != 0 && obstacles_.translucent.holds(hit.point.surface);
+    if (flight.hasAlbedo) flight.weight *= diffuseResponseAt(obstacles_.scene, hit.point).reflected;
+    if (flight.weight == Vec3{}) return;
     landings_.push_back({footholdOfHit(rays_[ray], hit)});
-    flights_.push_back({ray, hit.point, passed * (1 / float(counts_.gather))});
+    flights_.push_back(flight);
 }
 
 void Gatherer::reflectLandings(uint32_t ownSurfel, const RaySet& set) {
@@ -172,23 +188,21 @@ void Gatherer::reflectLandings(uint32_t ownSurfel, const RaySet& set) {
         const Landing& landing = landings_[i];
         const Flight& flight = flights_[i];
         const Vec3 direction = rays_[flight.ray].direction;
+        const uint32_t inLattice = flight.ray - lattice_.first;
         if (landing.surfel == kNoSurfel) {
             if (ownSurfel == kNoSurfel) continue;
-            const Vec3 albedo = diffuseResponseAt(obstacles_.scene, flight.point).reflected;
-            reflections_.push_back({direction, flight.weight * albedo, ownSurfel, halfOf(flight.ray)});
+            const Vec3 albedo = flight.hasAlbedo ? Vec3::all(1) : diffuseResponseAt(obstacles_.scene, flight.point).reflected;
+            reflections_.push_back({direction, flight.weight * albedo, ownSurfel, halfOf(inLattice)});
             continue;
         }
-        // What a ray loses to a translucent surface is exact, so what it gets back must be too.
-        const bool exact = obstacles_.translucent.holds(landing.foothold.surface);
-        if (cache_->surfels[landing.surfel].mirrors && !exact) {
-            const uint64_t seed = uint64_t{std::bit_cast<uint32_t>(set.shift.x)} << 32 | flight.ray;
-            const MirroredRay landed{rays_[flight.ray], flight.point,       landing.foothold,
-                                     flight.weight,     halfOf(flight.ray), seed};
+        if (cache_->surfels[landing.surfel].mirrors && !flight.hasAlbedo) {
+            const uint64_t seed = uint64_t{std::bit_cast<uint32_t>(set.shift.x)} << 32 | inLattice;
+            const MirroredRay landed{rays_[flight.ray], flight.point,      landing.foothold,
+                                     flight.weight,     halfOf(inLattice), seed};
             followMirror(obstacles_, lights_, cache_->surfels, landed, cache_->surfels.mirrorOf(landing.surfel),
                          arrivals_, reflections_);
         }
-        Vec3 weight = flight.weight * (exact ? diffuseResponseAt(obstacles_.scene, flight.point).reflected
-                                             : cache_->surfels[landing.surfel].albedo);
+        Vec3 weight = flight.hasAlbedo ? flight.weight : flight.weight * cache_->surfels[landing.surfel].albedo;
         if (const float overArea = cache_->hotSpots.density(landing.surfel); overArea > 0) {
             const ShadingPoint& from = *origins_[flight.ray];
             const Vec3 step = landing.foothold.position - from.origin;
@@ -196,8 +210,20 @@ void Gatherer::reflectLandings(uint32_t ownSurfel, const RaySet& set) {
             const float density = overArea * dot(step, step) / facing;
             weight *= gatherShare(float(counts_.gather) * from.response(direction), float(counts_.hotSpot) * density);
         }
-        reflections_.push_back({direction, weight, landing.surfel, halfOf(flight.ray)});
+        reflections_.push_back({direction, weight, landing.surfel, halfOf(inLattice)});
     }
+}
+
+void Gatherer::receiveLattice(const GatherJob& job) {
+    landings_.clear();
+    flights_.clear();
+    backs_ = 0;
+    oneSidedBacks_ = 0;
+    for (uint32_t ray = lattice_.first; ray < lattice_.end; ++ray) {
+        const Vec3 beyond = follow(ray, [&](const Hit& hit, Vec3 passed) { land(ray, hit, passed); });
+        if (beyond != Vec3{} && lights_.sky() != kNoLight) see(lights_.sky(), ray, {}, beyond);
+    }
+    if (!landings_.empty()) reflectLandings(job.patch.surfel, job.set);
 }
 
 void Gatherer::sampleHotSpot(const ShadingPoint& from, float u, Part part) {
@@ -209,74 +235,92 @@ void Gatherer::sampleHotSpot(const ShadingPoint& from, float u, Part part) {
     if (!(density > 0)) return;
     const float response = from.response(ray.direction);
     const float weight = sampleWeight(response, density, float(counts_.gather) * response, counts_.hotSpot) / density;
-    sampledReflections_.push_back({ray.direction, spot.albedo * weight, spot.surfel, part});
+    samples_.push_back({ray.direction, spot.albedo * weight, kNoLight, spot.surfel, part});
     sampleRays_.push_back(ray);
 }
 
-void Gatherer::sampleLights(const RaySet& set) {
+void Gatherer::sampleLight(uint32_t light, const ShadingPoint& from, Vec2 u, Part part) {
+    const LightSample sample = lights_.wide()[light]->sample(from, u);
+    if (sample.value == Vec3{}) return;
+    const float response = from.response(sample.direction);
+    const float gatherDensity = sample.onlyWay ? 0 : float(counts_.gather) * response;
+    const float weight = sampleWeight(response, sample.density, gatherDensity, searches_[light].samples);
+    samples_.push_back({sample.direction, sample.value * weight, light, kNoSurfel, part});
+    sampleRays_.push_back(sample.ray);
+}
+
+/// They start where the job's gather rays do.
+Gatherer::Range Gatherer::queueSamples(const RaySet& set) {
     const Vec2 shift{set.shift.y, set.shift.x};
-    sampleRays_.clear();
-    sampledArrivals_.clear();
-    sampledReflections_.clear();
-    sampledLights_.clear();
+    const auto first = uint32_t(samples_.size());
+    const auto originOf = [&](uint32_t sample) { return origins_[lattice_.first + sample % set.count]; };
     for (uint32_t light = 0; light < searches_.size(); ++light) {
-        const LightSource* source = lights_.wide()[light];
         const uint32_t count = searches_[light].samples;
-        searches_[light].misses = std::min(searches_[light].misses + count, kMissesWhenHidden);
-        for (uint32_t i = 0; i < count; ++i) {
-            const ShadingPoint& from = *origins_[i % origins_.size()];
-            const LightSample sample = source->sample(from, latticePoint(i, count, shift));
-            if (sample.value == Vec3{}) continue;
-            const float response = from.response(sample.direction);
-            const float gatherDensity = sample.onlyWay ? 0 : float(counts_.gather) * response;
-            const Vec3 value = sample.value * sampleWeight(response, sample.density, gatherDensity, count);
-            sampledArrivals_.push_back({sample.direction, value, source->traits.layer, halfOf(i), source});
-            sampledLights_.push_back(light);
-            sampleRays_.push_back(sample.ray);
-        }
+        for (uint32_t i = 0; i < count; ++i) sampleLight(light, *originOf(i), latticePoint(i, count, shift), halfOf(i));
     }
-    if (cache_ == nullptr || cache_->hotSpots.empty()) return;
-    for (uint32_t i = 0; i < counts_.hotSpot; ++i)
-        sampleHotSpot(*origins_[i % origins_.size()], latticePoint(i, counts_.hotSpot, shift).x, halfOf(i));
+    if (cache_ != nullptr && !cache_->hotSpots.empty()) {
+        for (uint32_t i = 0; i < counts_.hotSpot; ++i)
+            sampleHotSpot(*originOf(i), latticePoint(i, counts_.hotSpot, shift).x, halfOf(i));
+    }
+    return {first, uint32_t(samples_.size())};
 }
 
 void Gatherer::traceSamples() {
     blocked_.resize(sampleRays_.size());
-    obstacles_.solid.occluded(sampleRays_, blocked_);
-    for (size_t i = 0; i < sampleRays_.size(); ++i) {
+    bundle_.occluded(obstacles_.solid, sampleRays_, blocked_);
+}
+
+void Gatherer::receiveSamples(Range range) {
+    for (Search& search : searches_) search.misses = std::min(search.misses + search.samples, kMissesWhenHidden);
+    for (uint32_t i = range.first; i < range.end; ++i) {
         if (blocked_[i] != 0) continue;
+        const Sample& sample = samples_[i];
         const Vec3 passed = obstacles_.throughGlass(sampleRays_[i]);
-        if (i < sampledArrivals_.size()) {
-            arrivals_.push_back(sampledArrivals_[i]);
-            arrivals_.back().value *= passed;
-            if (passed != Vec3{}) searches_[sampledLights_[i]].misses = 0;
-        } else {
-            reflections_.push_back(sampledReflections_[i - sampledArrivals_.size()]);
-            reflections_.back().weight *= passed;
+        if (sample.light == kNoLight) {
+            reflections_.push_back({sample.direction, sample.value * passed, sample.surfel, sample.part});
+            continue;
         }
+        const LightSource* source = lights_.wide()[sample.light];
+        arrivals_.push_back({sample.direction, sample.value * passed, source->traits.layer, sample.part, source});
+        if (passed != Vec3{}) searches_[sample.light].misses = 0;
+    }
+}
+
+void Gatherer::gather(std::span<GatherJob> jobs, Accumulator& accumulator) {
+    for (Search& search : searches_) search.hidden = search.misses >= kMissesWhenHidden;
+    rays_.clear();
+    sampleRays_.clear();
+    samples_.clear();
+    std::vector<Range> lattices(jobs.size());
+    std::vector<Range> samples(jobs.size());
+    for (size_t i = 0; i < jobs.size(); ++i) {
+        assert(jobs[i].set.count > 0);
+        chooseCounts(jobs[i].set.count);
+        lattice_ = queueLattice(jobs[i].patch, jobs[i].set);
+        lattices[i] = lattice_;
+        samples[i] = queueSamples(jobs[i].set);
+    }
+    traceLattices();
+    traceSamples();
+
+    for (size_t i = 0; i < jobs.size(); ++i) {
+        GatherJob& job = jobs[i];
+        chooseCounts(job.set.count);
+        lattice_ = lattices[i];
+        arrivals_.clear();
+        reflections_.clear();
+        receiveLattice(job);
+        receiveSamples(samples[i]);
+        if (!arrivals_.empty()) accumulator.add(job.index, arrivals_);
+        if (!reflections_.empty()) accumulator.addReflections(job.index, reflections_, cache_->light);
+        job.backShare = backShare();
     }
 }
 
 float Gatherer::gather(const Patch& patch, const RaySet& set, size_t index, Accumulator& accumulator) {
-    assert(set.count > 0);
-    chooseCounts(set.count);
-    arrivals_.clear();
-    reflections_.clear();
-    landings_.clear();
-    flights_.clear();
-
-    traceLattice(patch, set);
-    for (uint32_t ray = 0; ray < set.count; ++ray) {
-        const Vec3 beyond = follow(ray, [&](const Hit& hit, Vec3 passed) { land(ray, hit, passed); });
-        if (beyond != Vec3{} && lights_.sky() != kNoLight) see(lights_.sky(), ray, {}, beyond);
-    }
-    if (!landings_.empty()) reflectLandings(patch.surfel, set);
-    sampleLights(set);
-    traceSamples();
-
-    if (!arrivals_.empty()) accumulator.add(index, arrivals_);
-    if (!reflections_.empty()) accumulator.addReflections(index, reflections_, cache_->light);
-    return backShare();
+    GatherJob job{patch, set, index};
+    gather({&job, 1}, accumulator);
+    return job.backShare;
 }
 
 }  // namespace bake

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bake/light/lights.h"
+#include "bake/trace/ray_bundle.h"
 #include "bake/transport/accumulator.h"
 #include "bake/transport/bounce_cache.h"
 
@@ -13,6 +14,14 @@ struct RaySet {
     Vec2 shift;           ///< Uniform in the unit square.
 };
 
+/// One estimate of one patch's light.
+struct GatherJob {
+    Patch patch;
+    RaySet set;
+    size_t index = 0;     ///< The patch's, for the accumulator.
+    float backShare = 0;  ///< The result: how surely the patch is inside or behind something, from 0 to 1.
+};
+
 /// Each thread needs its own. It learns which lights are hidden, so give it patches that lie close together, in an
 /// order that does not depend on the threads.
 class Gatherer {
@@ -20,11 +29,17 @@ public:
     /// With no cache, nothing is reflected.
     Gatherer(const Obstacles& obstacles, const Lights& lights, const BounceCache* cache);
 
-    /// Hands one whole estimate of the patch's light to the accumulator, as that of patch `index`, small lights aside.
-    /// Returns how surely the patch is inside or behind something, from 0 to 1.
+    /// About as many rays as a call of gather() should have in all: enough to fill packets that go one way, and few
+    /// enough to stay in the cache.
+    static constexpr size_t kRaysInBatch = 1536;
+
+    /// Hands each job's estimate to the accumulator, small lights aside. Their rays are traced together, which is fast
+    /// if the patches are neighbours.
+    void gather(std::span<GatherJob> jobs, Accumulator& accumulator);
+    /// The same for one job. Returns its back share.
     float gather(const Patch& patch, const RaySet& set, size_t index, Accumulator& accumulator);
 
-    /// What gather() returns, from a few rays.
+    /// A back share, from a few rays.
     float backShareAt(const ShadingPoint& point);
 
 private:
@@ -33,6 +48,7 @@ private:
         uint32_t ray;
         SurfacePoint point;
         Vec3 weight;
+        bool hasAlbedo = false;  ///< The weight has the point's own in it.
     };
     /// How many samples each way of finding light takes.
     struct Counts {
@@ -42,10 +58,23 @@ private:
     struct Search {
         uint32_t samples = 0;  ///< For this patch.
         uint32_t misses = 0;   ///< Since the last one that arrived, over all patches.
+        bool hidden = false;   ///< As it seemed before this batch.
+    };
+    /// A sample of a light or of a hot spot, which waits for its shadow ray.
+    struct Sample {
+        Vec3 direction;
+        Vec3 value;  ///< The light; or for a hot spot, the weight of its surfel's.
+        uint32_t light = kNoLight, surfel = kNoSurfel;
+        Part part = Part::FirstHalf;
+    };
+    /// A job's part of a list of the batch.
+    struct Range {
+        uint32_t first = 0, end = 0;
     };
 
     void chooseCounts(uint32_t rays);
-    void traceLattice(const Patch& patch, const RaySet& set);
+    Range queueLattice(const Patch& patch, const RaySet& set);
+    void traceLattices();
     /// Calls `meet(hit, passed)` for each surface along a traced ray, and returns the share of light from beyond them.
     template <class Meet>
     Vec3 follow(uint32_t ray, const Meet& meet);
@@ -56,29 +85,36 @@ private:
     void see(uint32_t light, uint32_t ray, const Hit& hit, Vec3 passed);
     void reflectLandings(uint32_t ownSurfel, const RaySet& set);
 
-    void sampleLights(const RaySet& set);
+    void receiveLattice(const GatherJob& job);
+
+    Range queueSamples(const RaySet& set);
+    void sampleLight(uint32_t light, const ShadingPoint& from, Vec2 u, Part part);
     void sampleHotSpot(const ShadingPoint& from, float u, Part part);
     void traceSamples();
+    void receiveSamples(Range range);
 
     const Obstacles& obstacles_;
     const Lights& lights_;
     const BounceCache* cache_;
 
-    Counts counts_;
     std::vector<Search> searches_;
+    RayBundle bundle_;
+
+    // Of the whole batch.
     std::vector<Ray> rays_;
     std::vector<const ShadingPoint*> origins_;  ///< One for each ray.
     std::vector<Hit> hits_;
+    std::vector<uint8_t> veiled_;  ///< For each ray: it meets something translucent before its hit.
+    std::vector<Ray> sampleRays_;
+    std::vector<Sample> samples_;  ///< One for each sample ray.
+    std::vector<uint8_t> blocked_;
+
+    // Of one job.
+    Counts counts_;
+    Range lattice_;
     float backs_ = 0, oneSidedBacks_ = 0;
     std::vector<Landing> landings_;
     std::vector<Flight> flights_;  ///< One for each landing.
-
-    std::vector<Ray> sampleRays_;           ///< Those of the sampled arrivals, then those of the reflections.
-    std::vector<Arrival> sampledArrivals_;  ///< They wait for their shadow rays.
-    std::vector<uint32_t> sampledLights_;   ///< The light of each of them.
-    std::vector<Reflection> sampledReflections_;
-    std::vector<uint8_t> blocked_;
-
     std::vector<Arrival> arrivals_;
     std::vector<Reflection> reflections_;
 };

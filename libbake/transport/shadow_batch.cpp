@@ -19,7 +19,7 @@ void ShadowBatch::queue(const LightSource& source, size_t patch, const ShadingPo
 
 void ShadowBatch::trace() {
     blocked_.resize(rays_.size());
-    obstacles_.solid.occluded(rays_, blocked_);
+    obstacles_.solid.occluded(rays_, blocked_, Spread::Narrow);
     const bool glass = !obstacles_.translucent.empty();
     for (size_t i = 0; i < rays_.size(); ++i) {
         const Term& term = terms_[i];
