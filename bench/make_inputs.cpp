@@ -7,7 +7,7 @@
 namespace bake {
 namespace {
 
-enum class Kind { Gallery, Terrain, Rubble };
+enum class Kind { Gallery, Terrain, Rubble, Rooms };
 
 struct Options {
     Path output;
@@ -84,20 +84,66 @@ Scene rubble(int triangles) {
     return scene;
 }
 
+/// A wall from `start` along one axis, with a doorway in its middle unless it is an outer one.
+void addWall(Scene& scene, Vec3 start, Vec3 along, float length, float height, bool outer) {
+    constexpr float kHalfThickness = 0.1f, kDoorWidth = 1, kDoorHeight = 2.1f;
+    const Vec3 aside = Vec3{along.z, 0, along.x} * kHalfThickness;
+    const auto addPiece = [&](float from, float to, float bottom) {
+        addSurface(
+            scene,
+            box(start + along * from - aside + Vec3{0, bottom, 0}, start + along * to + aside + Vec3{0, height, 0}),
+            paint({0.7f, 0.68f, 0.64f}));
+    };
+    if (outer) return addPiece(0, length, 0);
+    const float doorStart = (length - kDoorWidth) / 2;
+    addPiece(0, doorStart, 0);
+    addPiece(doorStart, doorStart + kDoorWidth, kDoorHeight);
+    addPiece(doorStart + kDoorWidth, length, 0);
+}
+
+/// A square of rooms that are joined by doorways, each with a crate and a lamp.
+Scene rooms(int lamps) {
+    constexpr float kSide = 5, kHeight = 3;
+    const int across = std::max(int(std::lround(std::sqrt(lamps))), 1);
+    Scene scene;
+    Random random(1);
+    for (int row = 0; row <= across; ++row) {
+        for (int column = 0; column <= across; ++column) {
+            const Vec3 corner{kSide * float(column), 0, kSide * float(row)};
+            if (column < across) addWall(scene, corner, {1, 0, 0}, kSide, kHeight, row % across == 0);
+            if (row < across) addWall(scene, corner, {0, 0, 1}, kSide, kHeight, column % across == 0);
+            if (row == across || column == across) continue;
+            addSurface(scene, quad(corner, {0, 0, kSide}, {kSide, 0, 0}), paint({0.45f, 0.35f, 0.25f}));
+            addSurface(scene, quad(corner + Vec3{0, kHeight, 0}, {kSide, 0, 0}, {0, 0, kSide}), paint(Vec3::all(0.8f)));
+            const Vec3 crate = corner + Vec3{random.uniform(0.5f, 3.5f), 0, random.uniform(0.5f, 3.5f)};
+            addSurface(scene, box(crate, crate + Vec3::all(0.9f)), paint({0.6f, 0.3f, 0.2f}));
+            addLight(scene, {.name = concat("lamp", row * across + column),
+                             .position = corner + Vec3{random.uniform(1, 4), 2.5f, random.uniform(1, 4)},
+                             .intensity = {20, 17, 13}});
+        }
+    }
+    return scene;
+}
+
+Scene sceneOf(const Options& options) {
+    if (options.kind == Kind::Gallery) return gallery(options.triangles, options.lamps);
+    if (options.kind == Kind::Terrain) return terrain(options.triangles);
+    if (options.kind == Kind::Rubble) return rubble(options.triangles);
+    return rooms(options.lamps);
+}
+
 void declare(Flags& flags, Options& options) {
     flags.output("FILE", options.output, "The scene, as .glb.");
-    flags.choice("--kind", options.kind,
-                 {{"gallery", Kind::Gallery}, {"terrain", Kind::Terrain}, {"rubble", Kind::Rubble}},
-                 "A lit interior, one large mesh, or many small ones.");
+    flags.choice(
+        "--kind", options.kind,
+        {{"gallery", Kind::Gallery}, {"terrain", Kind::Terrain}, {"rubble", Kind::Rubble}, {"rooms", Kind::Rooms}},
+        "A lit interior, one large mesh, many small ones, or a grid of rooms.");
     flags.number("--triangles", "N", options.triangles, 100, 1 << 26, "About how many.");
-    flags.number("--lamps", "N", options.lamps, 0, 4096, "Point lights in the gallery.");
+    flags.number("--lamps", "N", options.lamps, 0, 4096, "Point lights in the gallery, or rooms in the grid.");
 }
 
 void work(const Options& options, Run& run) {
-    const Scene scene = options.kind == Kind::Gallery   ? gallery(options.triangles, options.lamps)
-                        : options.kind == Kind::Terrain ? terrain(options.triangles)
-                                                        : rubble(options.triangles);
-    run.outputs.add(options.output, encodeGlb(toDocument(scene)));
+    run.outputs.add(options.output, encodeGlb(toDocument(sceneOf(options))));
 }
 
 }  // namespace

@@ -64,7 +64,7 @@ void declare(Flags& flags, Options& options) {
         .number("--samples", "N", options.samples, 1, 1 << 16,
                 "Rays for each texel, rounded up to an even number. Where light stays noisy it takes several times as "
                 "many.")
-        .byDefault("24 to 256, by --quality and the atlas's size");
+        .byDefault("16 to 256, by --quality and the atlas's size");
     flags.number("--bounces", "N", options.bounces, 0, 1000, "The most bounces; 0 is direct light alone.")
         .byDefault("no limit");
     flags.toggle("--no-denoise", options.noDenoise, "Leave the gathered light as it was traced.");

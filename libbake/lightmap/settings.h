@@ -24,8 +24,12 @@ struct LightmapSettings {
         if (quality == Quality::Draft) return {24, 1, 32, 12000};
         if (quality == Quality::Final) return {256, 8, 128, 200000};
         // In a large atlas the denoiser has more texels to average over the same ground, so each needs fewer rays.
-        const int rays = atlasSize >= 512 ? 24 : atlasSize >= 256 ? 64 : 128;
-        return {rays, 256 / rays};
+        // Noisy tiles go on to the same number of rays in any atlas.
+        constexpr int kMostRays = 256;
+        if (atlasSize >= 1024) return {16, kMostRays / 16};
+        if (atlasSize >= 512) return {24, kMostRays / 24};
+        if (atlasSize >= 256) return {64, kMostRays / 64};
+        return {128, kMostRays / 128};
     }
 };
 

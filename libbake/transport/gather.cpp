@@ -171,14 +171,20 @@ inline void Gatherer::land(uint32_t ray, const Hit& hit, Vec3 passed) {
     if (hit.backFace && !obstacles_.isDoubleSided(hit.point.surface)) return;
     if (const uint32_t light = lights_.onSurface(hit.point.surface); light != kNoLight) see(light, ray, hit, passed);
     if (cache_ == nullptr) return;
-    Flight flight{ray, hit.point, passed * (1 / float(counts_.gather))};
+    Vec3 weight = passed * (1 / float(counts_.gather));
     // What a ray loses to a translucent surface is exact, so what it gets back must be too. Between leaves, and in
     // clear glass, that is nothing, and the search for a surfel is spared.
-    flight.hasAlbedo = veiled_[ray] != 0 && obstacles_.translucent.holds(hit.point.surface);
-    if (flight.hasAlbedo) flight.weight *= diffuseResponseAt(obstacles_.scene, hit.point).reflected;
-    if (flight.weight == Vec3{}) return;
-    landings_.push_back({footholdOfHit(rays_[ray], hit)});
-    flights_.push_back(flight);
+    const bool hasAlbedo = veiled_[ray] != 0 && obstacles_.translucent.holds(hit.point.surface);
+    if (hasAlbedo) {
+        weight *= diffuseResponseAt(obstacles_.scene, hit.point).reflected;
+        if (weight == Vec3{}) return;
+    }
+    // Filled in place: a copy of what was just written field by field would wait for those stores.
+    landings_.emplace_back().foothold = footholdOfHit(rays_[ray], hit);
+    Flight& flight = flights_.emplace_back();
+    flight.ray = ray;
+    flight.weight = weight;
+    flight.hasAlbedo = hasAlbedo;
 }
 
 void Gatherer::reflectLandings(uint32_t ownSurfel, const RaySet& set) {
@@ -191,14 +197,16 @@ void Gatherer::reflectLandings(uint32_t ownSurfel, const RaySet& set) {
         const uint32_t inLattice = flight.ray - lattice_.first;
         if (landing.surfel == kNoSurfel) {
             if (ownSurfel == kNoSurfel) continue;
-            const Vec3 albedo = flight.hasAlbedo ? Vec3::all(1) : diffuseResponseAt(obstacles_.scene, flight.point).reflected;
+            const Vec3 albedo = flight.hasAlbedo
+                                    ? Vec3::all(1)
+                                    : diffuseResponseAt(obstacles_.scene, hits_[flight.ray].point).reflected;
             reflections_.push_back({direction, flight.weight * albedo, ownSurfel, halfOf(inLattice)});
             continue;
         }
         if (cache_->surfels[landing.surfel].mirrors && !flight.hasAlbedo) {
             const uint64_t seed = uint64_t{std::bit_cast<uint32_t>(set.shift.x)} << 32 | inLattice;
-            const MirroredRay landed{rays_[flight.ray], flight.point,      landing.foothold,
-                                     flight.weight,     halfOf(inLattice), seed};
+            const MirroredRay landed{rays_[flight.ray], hits_[flight.ray].point, landing.foothold,
+                                     flight.weight,     halfOf(inLattice),       seed};
             followMirror(obstacles_, lights_, cache_->surfels, landed, cache_->surfels.mirrorOf(landing.surfel),
                          arrivals_, reflections_);
         }

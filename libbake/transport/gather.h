@@ -45,10 +45,9 @@ public:
 private:
     /// The gather ray behind a landing.
     struct Flight {
-        uint32_t ray;
-        SurfacePoint point;
+        uint32_t ray = 0;
         Vec3 weight;
-        bool hasAlbedo = false;  ///< The weight has the point's own in it.
+        bool hasAlbedo = false;  ///< The weight has the point's own in it. If not, it landed at the ray's solid hit.
     };
     /// How many samples each way of finding light takes.
     struct Counts {

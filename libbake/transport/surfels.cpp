@@ -142,7 +142,8 @@ Surfels::Surfels(const Obstacles& obstacles, CellSizes sizes, bool byMaterial)
     parallelBlocks(cells.size(), kCellsInTask, [&](size_t begin, size_t end) {
         for (size_t i = begin; i < end; ++i) cluster(cells[i], obstacles, scattered, byMaterial);
     });
-    cells_ = CellTable<Range>(cells.size());
+    // With room to spare, most searches end at their first slot, which the processor can foresee.
+    cells_ = CellTable<Range>(2 * cells.size());
     for (const Cell& cell : cells) {
         cells_[cell.key] = {uint32_t(surfels_.size()), uint32_t(cell.surfels.size())};
         surfels_.insert(surfels_.end(), cell.surfels.begin(), cell.surfels.end());
