@@ -20,6 +20,7 @@ public:
     LightSample sample(const ShadingPoint& at, Vec2 u) const override;
     float power() const override;
     Box bounds() const override;
+    bool isHiddenFrom(const Box& places) const override { return shape.isHiddenFrom(places); }
 };
 
 }  // namespace bake

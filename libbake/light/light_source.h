@@ -78,6 +78,9 @@ public:
 
     /// Outside this box it gives no light.
     virtual Box bounds() const { return {Vec3::all(-INFINITY), Vec3::all(INFINITY)}; }
+
+    /// True only if no ray that sample() gives for a point of the box arrives. It only saves time.
+    virtual bool isHiddenFrom(const Box& /*places*/) const { return false; }
 };
 
 }  // namespace bake

@@ -1,6 +1,7 @@
 #include "bake/trace/lamp_shape.h"
 
 #include "bake/core/sampling.h"
+#include "bake/trace/umbra.h"
 
 namespace bake {
 namespace {
@@ -81,6 +82,14 @@ Ray LampShape::aim(Vec3 origin, Vec2 u) const {
     if (!crowded_) return {origin, direction, entry};
     const Vec3 outward = normalize(origin + direction * entry - centre_);
     return rayBetween(origin, centre_ + outward * extentAlong(outward, radius_));
+}
+
+bool LampShape::isHiddenFrom(const Box& places) const {
+    if (directional_) return false;
+    // Rays end within the ball, or short of it by their mounting share. This is twice as far.
+    const float farthest = length(places.centre() - centre_) + length(places.size());
+    const Vec3 ends = Vec3::all(radius_ + 2 * (roundingAt(centre_) + kMountingShare * farthest));
+    return liesInUmbra(obstacles_->scene, obstacles_->solid, {centre_ - ends, centre_ + ends}, places);
 }
 
 Ray LampShape::rayOut(Vec3 direction, Vec3 aside) const {

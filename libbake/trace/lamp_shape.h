@@ -27,6 +27,9 @@ public:
     /// `aside` moves it off the centre, as far as the lamp's own side of the walls goes.
     Ray rayOut(Vec3 direction, Vec3 aside) const;
 
+    /// True only if a wall stops every rayFrom() a point of the box.
+    bool isHiddenFrom(const Box& places) const;
+
 private:
     Ray aim(Vec3 origin, Vec2 u) const;
     void findFitting();

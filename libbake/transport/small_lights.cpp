@@ -3,17 +3,18 @@
 //     illuminance * response(direction) * transmittance.
 //
 // Tracing every pair would be exact, and mostly wasted. So each patch takes one of three efforts, each of which is
-// derived, with its bias, where its rays are queued.
+// derived, with its bias, where its rays are queued. A patch that a wall is proven to hide takes none.
 #include "bake/transport/small_lights.h"
 
 #include <cassert>
 
+#include "bake/transport/patch_tree.h"
 #include "bake/transport/shadow_batch.h"
 
 namespace bake {
 namespace {
 
-enum class Effort : uint8_t { Every, Scout, Faint };
+enum class Effort : uint8_t { Every, Scout, Faint, None };
 
 /// With no more lamps than this in a layer, all of them together cost less than the noise of leaving some to chance.
 constexpr size_t kFewLamps = 8;
@@ -41,11 +42,10 @@ public:
           accumulator_(accumulator),
           random_(seed),
           shadows_(obstacles, patches.size()),
+          tree_(patches),
+          hidden_(patches.size()),
           efforts_(patches.size()) {
         assert(grid.cells.empty() || grid.cells.size() == patches.size());
-        for (const Patch& patch : patches) {
-            for (const ShadingPoint& point : patch.points) bounds_.add(point.origin);
-        }
         patchInCell_.fill(kNoPatch);
         for (size_t i = 0; i < grid.cells.size(); ++i) patchInCell_[grid.cells[i]] = int(i);
     }
@@ -55,7 +55,7 @@ public:
         for (const LightSource* source : sources) {
             if (source->traits.bounceOnly && !settings_.withBounceOnly) continue;
             if (isDrawnEverywhere(*source)) continue;
-            if (overlaps(source->bounds(), bounds_)) reaching.push_back(source);
+            if (overlaps(source->bounds(), tree_.bounds())) reaching.push_back(source);
         }
         known_.clear();
         if (settings_.leaveToChance && reaching.size() > kFewLamps) {
@@ -104,14 +104,16 @@ private:
     }
 
     void addSource(const LightSource& source) {
+        if (tree_.findHidden(source, hidden_) == patches_.size()) return;
         for (size_t patch = 0; patch < patches_.size(); ++patch) {
             shadows_[patch] = {};
-            const float hope = known_.empty() ? 0 : hopeFor(source, patch);
+            const float hope = known_.empty() || hidden_[patch] != 0 ? 0 : hopeFor(source, patch);
             efforts_[patch] = effortFor(patch, hope);
             switch (efforts_[patch]) {
                 case Effort::Every: queueEveryPoint(source, patch, settings_.rays, 1); break;
                 case Effort::Scout: queueScouts(source, patch); break;
                 case Effort::Faint: queueOneRayByChance(source, patch, hope); break;
+                case Effort::None: break;
             }
         }
         shadows_.trace();
@@ -123,6 +125,7 @@ private:
     /// A lamp is judged against light that has arrived, shadows included (Ward 1991), and never against what other
     /// lamps might give: those may be behind a wall.
     Effort effortFor(size_t patch, float hope) const {
+        if (hidden_[patch] != 0) return Effort::None;
         if (!known_.empty() && hope > 0 && hope < kFaintShare * known_[patch]) return Effort::Faint;
         const bool whole = !grid_.cells.empty() && patches_[patch].points.size() == PatchGrid::kWholePoints;
         return whole ? Effort::Scout : Effort::Every;
@@ -277,7 +280,8 @@ private:
     Accumulator& accumulator_;
     Random random_;
     ShadowBatch shadows_;
-    Box bounds_;
+    PatchTree tree_;
+    std::vector<uint8_t> hidden_;  ///< For each patch, from the present source.
     std::array<int, size_t{PatchGrid::kSide} * PatchGrid::kSide> patchInCell_{};
     std::vector<Effort> efforts_;
     std::vector<float> known_;  ///< The luminance that the layer's lamps have given so far. Empty if they are few.
