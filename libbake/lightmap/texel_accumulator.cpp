@@ -111,6 +111,12 @@ TexelAccumulator::Reading TexelAccumulator::read(uint32_t layer, size_t texel) c
     return {luminance(sum.exact + halves[0] + halves[1]), errorOf(halves)};
 }
 
+void TexelAccumulator::forget(uint32_t layer) {
+    std::erase(arrived_, layer);
+    sums_[layer].clear();
+    if (!normals_.empty()) moments_[layer].clear();
+}
+
 std::vector<TracedLayer> TexelAccumulator::packed(std::span<const TracedTexel> texels) const {
     assert(texels.size() == rounds_.size());
     std::vector<uint32_t> rising = arrived_;

@@ -34,6 +34,9 @@ public:
     };
     Reading read(uint32_t layer, size_t texel) const;
 
+    /// As if it had never arrived.
+    void forget(uint32_t layer);
+
     std::vector<TracedLayer> packed(std::span<const TracedTexel> texels) const;
 
 private:

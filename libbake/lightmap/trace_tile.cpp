@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "bake/core/brightness.h"
 #include "bake/format/pixel.h"
 #include "bake/light/mixed.h"
 #include "bake/lightmap/texel_accumulator.h"
@@ -108,6 +109,28 @@ bool needsMoreRays(const TexelAccumulator& sums, const Transport& transport, std
     });
 }
 
+/// Trimming would drop them too, but only after they had been kept and filtered.
+void forgetUnseenLayers(const Transport& transport, size_t texels, TexelAccumulator& sums) {
+    // Trimming finds a layer's usual light from the texels, and this from the surfels.
+    constexpr float kMargin = 0.5f;
+    const std::vector<uint32_t> layers = sums.layers();
+    if (layers.size() < 2) return;
+    std::vector<float> totals(texels);
+    for (const uint32_t layer : layers) {
+        for (size_t texel = 0; texel < texels; ++texel) totals[texel] += sums.read(layer, texel).light;
+    }
+    const auto isSeen = [&](uint32_t layer) {
+        const float usual = transport.usualLight(layer);
+        for (size_t texel = 0; texel < texels; ++texel) {
+            if (sums.read(layer, texel).light > kMargin * negligibleLight(usual, totals[texel])) return true;
+        }
+        return false;
+    };
+    for (const uint32_t layer : layers) {
+        if (layer != 0 && !isSeen(layer)) sums.forget(layer);
+    }
+}
+
 ShadowSettings shadowSettingsFor(const LightmapSettings& settings) {
     // Two for each of a texel's points, and one in each half.
     constexpr uint32_t kLeastRays = 2 * kMostTexelPoints;
@@ -188,6 +211,7 @@ TracedTile traceTile(const Transport& transport, std::span<const TexelPoints> te
             for (const GatherJob& job : jobs) tile.texels[job.index].backShare = encodeUnorm8(job.backShare);
         }
     }
+    forgetUnseenLayers(transport, texels.size(), sums);
     tile.layers = sums.packed(tile.texels);
     addShadowmask(transport, patches, {cells}, settings, seed, tile);
     return tile;
