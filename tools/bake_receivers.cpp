@@ -1,5 +1,6 @@
 #include <optional>
 
+#include "bake/core/machine_memory.h"
 #include "bake/core/parallel.h"
 #include "bake/gltf/flatten.h"
 #include "bake/gltf/patch.h"
@@ -97,6 +98,7 @@ LightmapSettings settingsFor(const Options& options, int atlasSize) {
     settings.materialBounces = options.reflectionProbes > 0;
     settings.keep = options.keep;
     settings.probeSpacing = options.probeSpacing;
+    settings.mostBytes = memoryLimit();
     return settings;
 }
 

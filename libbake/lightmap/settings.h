@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 
 namespace bake {
@@ -19,6 +20,7 @@ struct LightmapSettings {
     bool directional = false;  ///< Also bake where the light comes from.
     /// Gloss and metal bounce light as such. Otherwise every surface is Lambertian, with its base colour.
     bool materialBounces = false;
+    double mostBytes = INFINITY;  ///< A bake that would take the process past this much memory is refused.
 
     static LightmapSettings of(Quality quality, int atlasSize) {
         if (quality == Quality::Draft) return {24, 1, 32, 12000};

@@ -3,6 +3,7 @@
 #include "bake/atlas/chart.h"
 #include "bake/core/parallel.h"
 #include "bake/lightmap/lightmap.h"
+#include "bake/lightmap/memory_need.h"
 #include "bake/lightmap/trace_tile.h"
 #include "bake/probes/probe_grid.h"
 #include "bake/probes/trace_probe.h"
@@ -17,15 +18,32 @@ std::vector<double> texelsOnSurfaces(const AtlasLayout& layout) {
     return texels;
 }
 
-std::vector<TracedTile> traceTiles(const Transport& transport, const TexelSampler& sampler,
-                                   const LightmapSettings& settings, Shard shard, Journal& journal) {
+/// A few of them, spread over the atlas, go first, and show how much memory all will take.
+std::vector<TracedTile> traceTiles(const Transport& transport, const TexelSampler& sampler, const LightmapJob& job,
+                                   Shard shard, Journal& journal) {
+    constexpr size_t kFirstTiles = 64;
     std::vector<TracedTile> tiles(sampler.tileCount());
     std::vector<uint64_t> rays(tiles.size());
-    Stage stage(journal, "trace texels", tiles.size());
-    parallelFor(tiles.size(), [&](size_t tile) {
-        if (shard.owns(tile)) tiles[tile] = traceTile(transport, sampler.sample(tile), settings, tile, rays[tile]);
-        stage.advance();
-    });
+    std::vector<size_t> first;
+    std::vector<size_t> rest;
+    // By a hash of its own, since a shard's goes by mixBits(tile).
+    const auto goesFirst = [&](size_t tile) { return mixBits(~tile) % tiles.size() < kFirstTiles * shard.count; };
+    for (size_t tile = 0; tile < tiles.size(); ++tile) {
+        if (shard.owns(tile)) (goesFirst(tile) ? first : rest).push_back(tile);
+    }
+    Stage stage(journal, "trace texels", first.size() + rest.size());
+    const auto trace = [&](std::span<const size_t> list) {
+        parallelFor(list.size(), [&](size_t index) {
+            const size_t tile = list[index];
+            tiles[tile] = traceTile(transport, sampler.sample(tile), job.settings, tile, rays[tile]);
+            stage.advance();
+        });
+    };
+    trace(first);
+    double meanBytes = 0;
+    for (const size_t tile : first) meanBytes += peakBytesOf(tiles[tile], job.settings, shard) / double(first.size());
+    requireMemoryFor(job, meanBytes * double(rest.size()));
+    trace(rest);
     journal.count("gather_rays", std::accumulate(rays.begin(), rays.end(), 0.0));
     return tiles;
 }
@@ -62,7 +80,7 @@ TracedLight traceLight(const LightmapJob& job, Shard shard, Journal& journal) {
     });
     if (transport->lights.power() == 0)
         journal.warn("nothing gives light, so the lightmap is black; add lights, emissive materials or an environment");
-    return {traceTiles(*transport, *sampler, settings, shard, journal),
+    return {traceTiles(*transport, *sampler, job, shard, journal),
             traceProbes(*transport, grid, settings.samples, shard, journal)};
 }
 
