@@ -1,6 +1,6 @@
 """Runs inside Blender. Bakes a gallery's static light and each of its lamps, as bake-receivers does in one run.
 
-Writes the sum of the layers to cycles.npy, and the seconds of baking alone to cycles.txt.
+Writes the layers to cycles.npy, and the seconds of baking alone to cycles.txt.
 """
 import json
 import math
@@ -53,19 +53,20 @@ def make_lambertian(tree: Any) -> list[Any]:
 
 
 def bake(glows: list[Any], atlas: Any) -> tuple[Any, float]:
-    """The sum of the layers, and their seconds. `glows` are the sockets that set the static light's strength."""
+    """The layers, and their seconds. `glows` are the sockets that set the static light's strength."""
     lamps = [item for item in bpy.context.scene.objects if item.type == "LIGHT"]
-    total, seconds = np.zeros(SIZE * SIZE * 4), 0.0
+    layers = []
+    seconds = 0.0
     for layer in range(-1, len(lamps)):
         for index, lamp in enumerate(lamps):
             lamp.hide_render = index != layer
         start = time.perf_counter()
         bpy.ops.object.bake(type="DIFFUSE", pass_filter={"DIRECT", "INDIRECT"}, margin=2)
         seconds += time.perf_counter() - start
-        total += atlas.pixels[:]
+        layers.append(np.reshape(atlas.pixels[:], (SIZE, SIZE, 4))[::-1, :, :3])
         for socket in glows:
             socket.default_value = 0
-    return total.reshape(SIZE, SIZE, 4)[::-1, :, :3], seconds
+    return np.array(layers), seconds
 
 
 def main(path: str, samples: str) -> None:
@@ -87,8 +88,8 @@ def main(path: str, samples: str) -> None:
         target = material.node_tree.nodes.new("ShaderNodeTexImage")
         target.image, material.node_tree.nodes.active = atlas, target
 
-    total, seconds = bake(glows, atlas)
-    np.save("cycles.npy", total)
+    layers, seconds = bake(glows, atlas)
+    np.save("cycles.npy", layers)
     Path("cycles.txt").write_text(str(seconds))
 
 

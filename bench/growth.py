@@ -36,6 +36,13 @@ def scaling(report: Report) -> None:
     report.pairs(["Growth", "Usual", "Ten times"], {job: side_by_side(*pair, rounds=1) for job, pair in jobs.items()})
 
 
+def rooms(report: Report) -> None:
+    """A grid of rooms with doorways and a switchable lamp in each, at even density."""
+    lines = [f"bake-receivers {scene('rooms', 100, count)} -o baked --texels-per-metre 6 --dynamic lamp*"
+             for count in (49, 196)]
+    report.pairs(["Growth", "49 rooms", "196"], {"A grid of rooms": side_by_side(*lines, rounds=1)})
+
+
 def large(report: Report) -> None:
     cost = run(lightmap_of(gallery(2_000_000, 16), 4096))
     rows = [["A 4096 atlas, 2 million triangles, 16 dynamic lights", spell(cost)]]

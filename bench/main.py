@@ -11,7 +11,7 @@ import switches
 from report import Report
 
 JOBS = {job.__name__: job for job in (peers.cubemap, peers.tables, peers.lightmap, peers.cones,
-                                      growth.threads, growth.scaling, growth.large,
+                                      growth.threads, growth.scaling, growth.rooms, growth.large,
                                       exports.export, switches.switches)}
 
 

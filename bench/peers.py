@@ -1,9 +1,10 @@
-"""The tools beside cmgen, Cycles and bare Embree."""
+"""The tools beside cmgen, Cycles, Open Image Denoise and bare Embree."""
 import json
 from pathlib import Path
 
 import numpy as np
 
+import denoiser
 import exact
 from inputs import gallery, radiance_sky, sky
 from measure import Cost, run, side_by_side
@@ -88,19 +89,36 @@ def lightmap(report: Report) -> None:
     def error(atlas: Floats) -> float:
         return relative_l1(bilinear(atlas, points[:, :2]), points[:, 2:])
 
-    trials = []
+    def bake(more_flags: str, prefix: str = "") -> tuple[Cost, list[Floats]]:
+        cost, = side_by_side(f"{prefix} bake-receivers unwrapped/scene.glb -o baked {flags} {more_flags}")
+        return cost, [read_picture(str(layer)) for layer in Path("baked").rglob("*.exr")
+                      if layer.name != "preview_sky.exr"]
+
+    def add(tool: str, setting: str, cost: Cost, layers: list[Floats]) -> None:
+        trials.append(Trial(tool, setting, cost, error(np.sum(layers, 0))))
+
+    def add_denoised(tool: str, setting: str, cost: Cost, layers: list[Floats]) -> None:
+        if oidn:
+            total, seconds = denoiser.denoise(oidn, layers)
+            add(f"{tool} and OIDN", setting, Cost(cost.seconds + seconds, cost.megabytes), [total])
+
+    trials: list[Trial] = []
+    oidn = denoiser.find_library()
+    if not oidn:
+        print("Skipping Open Image Denoise, which is not installed. OIDN_LIBRARY can name its library.")
     for setting in ("draft", "default, AVX2", "default", "final"):
-        quality = setting.split(",")[0]
-        cost, = side_by_side(f"{AVX2 if 'AVX2' in setting else ''} bake-receivers unwrapped/scene.glb -o baked {flags} "
-                             f"--quality {quality}")
-        layers = [read_picture(str(layer)) for layer in Path("baked").rglob("*.exr")]
-        trials.append(Trial("bake-receivers", setting, cost, error(np.sum(layers, 0))))
-    for samples in (1, 4, 16, 64):
+        add("bake-receivers", setting, *bake(f"--quality {setting.split(',')[0]}", AVX2 if "AVX2" in setting else ""))
+    raw = bake("--no-denoise")
+    add("bake-receivers, not denoised", "default", *raw)
+    add_denoised("bake-receivers", "default", *raw)
+    for samples in (4, 16):
         whole = run(f"blender -b --python-exit-code 1 -P '{Path(__file__).with_name('cycles.py')}' -- "
                     f"unwrapped/scene.glb {samples}")
-        trials.append(Trial("Cycles", f"{samples} sample{'s' * (samples > 1)}",
-                            Cost(float(Path("cycles.txt").read_text()), whole.megabytes), error(np.load("cycles.npy"))))
-    report.against_peer("Lightmap, seven layers", trials, trials[-2])
+        cycles = Cost(float(Path("cycles.txt").read_text()), whole.megabytes), list(np.load("cycles.npy"))
+        add("Cycles", f"{samples} samples", *cycles)
+        add_denoised("Cycles", f"{samples} samples", *cycles)
+    slowest_peer = [trial for trial in trials if trial.tool == "Cycles"][-1]
+    report.against_peer("Lightmap, seven layers", trials, slowest_peer)
     report.pairs(["Lightmap", "One dynamic light", "32"], {"The gallery at 512": side_by_side(
         *(f"bake-receivers {gallery(lamps=lamps)} -o baked --size 512 --dynamic lamp*" for lamps in (1, 32)))})
 

@@ -1,42 +1,21 @@
 // Opens the viewer from a file in headless Chromium. BAKE_BUILD is the build folder, with the baked sample in it.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, test } from "node:test";
+import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { newPage, run, sample, work } from "../web/harness.js";
 
-const build = process.env.BAKE_BUILD;
-const work = mkdtempSync(join(tmpdir(), "bake-viewer-"));
 const preview = (folder, file, ...flags) => {
-    execFileSync(join(build, "bin/bake-preview"), [folder, "-o", join(work, file), "--quiet", ...flags]);
+    run("bake-preview", folder, "-o", join(work, file), ...flags);
     return join(work, file);
 };
-const browser = await chromium.launch({
-    executablePath: execFileSync("sh", ["-c", "command -v chromium"]).toString().trim(),
-    args: [
-        "--use-angle=swiftshader",
-        "--enable-unsafe-swiftshader",
-        "--disable-background-networking",
-        "--disable-component-update",
-    ],
-});
-after(async () => {
-    await browser.close();
-    rmSync(work, { recursive: true });
-});
 
 const settled = (page) => page.waitForSelector("canvas[aria-busy=false]", { timeout: 200000 });
 
 /** The canvas is 320 x 180. `faults` collects console errors and requests that leave the page. */
 async function open(file, before) {
-    const page = await browser.newPage({ viewport: { width: 640, height: 180 } });
-    const faults = [];
-    page.setDefaultTimeout(200000);
-    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-    page.on("pageerror", (error) => faults.push(error.message));
+    const { page, faults } = await newPage(640, 180);
     page.on(
         "request",
         (request) =>
@@ -69,7 +48,6 @@ const difference = (a, b) =>
     a.reduce((sum, value, i) => sum + Math.abs(value - b[i]), 0) / b.reduce((sum, value) => sum + value);
 
 test("the sample looks as bake-preview draws it, also when a light is switched and the context is lost", async () => {
-    const sample = join(build, "sample");
     const flags = ["--size", "320x180", "--exposure", "0.006"];
     const { page, faults } = await open(preview(sample, "view.html", ...flags));
     const day = await pixels(page);
@@ -130,25 +108,21 @@ test("names stay text, and every control draws without an error", async () => {
 test("a bake of several pages, with only the sky that it left, looks as bake-preview draws it", async () => {
     const folder = join(work, "paged");
     const sources = new URL("../compatibility/0.1.0/sources/", import.meta.url).pathname;
-    execFileSync(
-        join(build, "bin/bake-receivers"),
-        [
-            join(sources, "yard.obj"),
-            "-o",
-            folder,
-            "--env",
-            join(sources, "sky.hdr"),
-            "--dynamic",
-            "glow",
-            "--texels-per-metre",
-            "8",
-            "--page-size",
-            "16",
-            "--quality",
-            "draft",
-            "--quiet",
-        ],
-        { stdio: "pipe" },
+    run(
+        "bake-receivers",
+        join(sources, "yard.obj"),
+        "-o",
+        folder,
+        "--env",
+        join(sources, "sky.hdr"),
+        "--dynamic",
+        "glow",
+        "--texels-per-metre",
+        "8",
+        "--page-size",
+        "16",
+        "--quality",
+        "draft",
     );
     const flags = ["--size", "320x180", "--exposure", "0.3"];
     const { page, faults } = await open(preview(folder, "paged.html", ...flags));
@@ -194,27 +168,23 @@ test("local reflections and light volumes look as bake-preview draws them, also 
             extensions: { KHR_lights_punctual: { lights: [{ type: "point" }] } },
         }),
     );
-    execFileSync(
-        join(build, "bin/bake-receivers"),
-        [
-            source,
-            "-o",
-            folder,
-            "--dynamic",
-            "lamp",
-            "--dynamic",
-            "sign",
-            "--reflections",
-            "auto",
-            "--probes",
-            "0.5",
-            "--size",
-            "32",
-            "--quality",
-            "draft",
-            "--quiet",
-        ],
-        { stdio: "pipe" },
+    run(
+        "bake-receivers",
+        source,
+        "-o",
+        folder,
+        "--dynamic",
+        "lamp",
+        "--dynamic",
+        "sign",
+        "--reflections",
+        "auto",
+        "--probes",
+        "0.5",
+        "--size",
+        "32",
+        "--quality",
+        "draft",
     );
     const flags = ["--size", "320x180", "--exposure", "2", "--eye", "0,1,1.5", "--target", "0,0.3,-1"];
     const { page, faults } = await open(preview(folder, "local.html", ...flags));
