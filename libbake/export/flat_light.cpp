@@ -56,6 +56,18 @@ std::vector<Vec3> samplesOf(std::span<const Image> pages, std::span<const std::v
     return samples;
 }
 
+/// The luminance that `share` of the samples lie under, of those that are not black.
+float litLuminanceAt(std::span<const Vec3> samples, double share) {
+    std::vector<float> values;
+    for (const Vec3 sample : samples) {
+        if (luminance(sample) > 0) values.push_back(luminance(sample));
+    }
+    if (values.empty()) return 0;
+    const auto place = values.begin() + std::ptrdiff_t(share * double(values.size()));
+    std::ranges::nth_element(values, place);
+    return *place;
+}
+
 }  // namespace
 
 FlatLight flatLightmaps(const Master& master, const AtlasLayout& layout, Journal& journal) {
@@ -77,15 +89,13 @@ FlatLight flatLightmaps(const Master& master, const AtlasLayout& layout, Journal
     return light;
 }
 
-float usualLuminance(std::span<const Vec3> samples) {
-    std::vector<float> values;
-    for (const Vec3 sample : samples) {
-        if (luminance(sample) > 0) values.push_back(luminance(sample));
-    }
-    if (values.empty()) return 0;
-    const auto middle = values.begin() + std::ptrdiff_t(values.size() / 2);
-    std::ranges::nth_element(values, middle);
-    return *middle;
+float usualLuminance(std::span<const Vec3> samples) { return litLuminanceAt(samples, 0.5); }
+
+float meteredLuminance(std::span<const Vec3> samples) {
+    // Two stops over a mid grey is still short of white.
+    constexpr float kMostOverMetered = 4;
+    constexpr double kBelowBrightest = 0.9;
+    return std::max(usualLuminance(samples), litLuminanceAt(samples, kBelowBrightest) / kMostOverMetered);
 }
 
 float exposureFor(float usualLight) {

@@ -16,6 +16,10 @@ FlatLight flatLightmaps(const Master& master, const AtlasLayout& layout, Journal
 /// The median luminance of those that are not black; 0 if all are.
 float usualLuminance(std::span<const Vec3> samples);
 
+/// The luminance to expose for: the usual one, unless that would burn out the brightest tenth. Most of a building's
+/// surface can lie in its dim inside, while it is seen from outside.
+float meteredLuminance(std::span<const Vec3> samples);
+
 /// The power of two that brings a surface of middling colour, under this irradiance / pi, to about a mid grey.
 float exposureFor(float usualLight);
 

@@ -79,8 +79,8 @@ void addLightmaps(Document& document, const FlatLight& light, std::span<const in
     journal.count("lightmap_error", encoding.error);
     output.summary.push_back(concat("Lightmap: ", kLightmap, " in 8 bits, ", percent(encoding.error), " off; ",
                                     percent(encoding.clipped), " of it is clipped at ", encoding.white));
-    output.summary.push_back(
-        concat("Light keeps its units: view it at an exposure of about ", exposureFor(usualLuminance(light.samples))));
+    output.summary.push_back(concat("Light keeps its units: view it at an exposure of about ",
+                                    exposureFor(meteredLuminance(light.samples))));
     output.summary.push_back(concat("A viewer without ", kLightmap,
                                     " shows only the occlusion. One with it should leave "
                                     "the occlusion out, which the lightmap already holds"));

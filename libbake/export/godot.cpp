@@ -140,7 +140,7 @@ void exportGodot(Master& master, const ExportSettings& settings, ExportOutput& o
         applyLightmapPlaces(master);
         const AtlasLayout layout = lightmapLayoutOf(master, journal);
         const FlatLight light = flatLightmaps(master, layout, journal);
-        exposure = exposureFor(usualLuminance(light.samples));
+        exposure = exposureFor(meteredLuminance(light.samples));
         addLightmaps(level, light, exposure, output);
         materials.pages = splitMaterialsByPage(master, layout);
         flattenAgain(master, Images::None, journal);

@@ -77,11 +77,11 @@ void addOcclusion(Master& master, const AtlasLayout& layout, std::span<const int
     output.summary.emplace_back("Occlusion: from the cones, as each material's occlusionTexture, without their axes");
 }
 
-/// Returns the usual irradiance / pi in it.
+/// Returns the irradiance / pi to expose for.
 float prepareLightmappedScene(Master& master, ExportOutput& output, Journal& journal) {
     applyLightmapPlaces(master);
     const AtlasLayout layout = lightmapLayoutOf(master, journal);
-    const float usual = usualLuminance(flatLightmaps(master, layout, journal).samples);
+    const float usual = meteredLuminance(flatLightmaps(master, layout, journal).samples);
     const std::vector<int> materialPages = splitMaterialsByPage(master, layout);
     addOcclusion(master, layout, materialPages, output, journal);
     markMaterialsForWeb(master, materialPages);
