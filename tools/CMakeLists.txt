@@ -1,11 +1,19 @@
 add_subdirectory(common)
 
-bake_tool(prefilter-cubemap bake_ibl)
+# What a tool does besides writing files, for those whose work bake-preview --watch does too.
+add_library(bake_tool_cubemap STATIC cubemap/bake_cubemap.cpp)
+target_link_libraries(bake_tool_cubemap PUBLIC bake_tool_common bake_ibl)
+add_library(bake_tool_cones STATIC cones/add_cones.cpp)
+target_link_libraries(bake_tool_cones PUBLIC bake_tool_common bake_occlusion)
+add_library(bake_tool_receivers STATIC receivers/layout_options.cpp receivers/options.cpp receivers/reflections.cpp)
+target_link_libraries(bake_tool_receivers PUBLIC bake_tool_common bake_lightmap bake_reflections)
+
+bake_tool(prefilter-cubemap bake_tool_cubemap)
 bake_tool(bake-fgd-lut bake_ibl)
 bake_tool(bake-specocc-lut bake_occlusion)
-bake_tool(bake-visibility-cones bake_occlusion)
-bake_tool(bake-receivers bake_lightmap bake_reflections)
-target_sources(bake-receivers PRIVATE receivers/layout_options.cpp receivers/outputs.cpp receivers/reflections.cpp)
+bake_tool(bake-visibility-cones bake_tool_cones)
+bake_tool(bake-receivers bake_tool_receivers)
+target_sources(bake-receivers PRIVATE receivers/outputs.cpp)
 bake_tool(bake-export bake_export)
 bake_tool(bake-preview bake_preview)
 bake_tool(bake-project bake_pipeline)

@@ -1,108 +1,12 @@
-#include "bake/format/limits.h"
-#include "bake/gltf/flatten.h"
-#include "bake/gltf/patch.h"
-#include "bake/occlusion/cones.h"
-#include "bake/roles/roles.h"
-#include "common/atlas_flags.h"
-#include "common/mark_flag.h"
-#include "common/scene_flags.h"
-#include "common/texture_output.h"
+#include "common/tool.h"
+#include "cones/add_cones.h"
 
 namespace bake {
 namespace {
 
-struct Options {
-    Path input, output;
-    std::vector<std::string> occluders;
-    MarkOptions marks;
-    ReadSettings reading;
-    VisibilitySettings visibility;
-    ConeStorage storage;
-    LayoutSettings atlas;
-    bool texture = false;
-};
-
-void declare(Flags& flags, Options& options) {
-    ConeStorage& storage = options.storage;
-    flags.path("MESH", "", options.input, "A glTF, FBX, OBJ, DAE, 3DS or PLY file.").required();
-    flags.output("FILE", options.output, "The same scene with its cones, as .glb.");
-    declareSceneFlags(flags, options.reading);
-    flags
-        .number("--max-distance", "METRES", options.visibility.maxDistance, 1e-9f, 1e12f,
-                "How far away a surface still occludes.")
-        .byDefault("a tenth of the scene's diagonal");
-    flags.choice("--falloff", options.visibility.falloff,
-                 {{"none", Falloff::None}, {"linear", Falloff::Linear}, {"smooth", Falloff::Smooth}},
-                 "How a hit's weight fades up to that distance.");
-    flags.number("--samples", "N", options.visibility.rays, 4, 1 << 16,
-                 "Rays from each point. A triangle has at least three points, and a texel eight.");
-    const Flag& precision = flags.choice("--precision", storage.precision,
-                                         {{"u8", ConePrecision::U8},
-                                          {"u16", ConePrecision::U16},
-                                          {"f16", ConePrecision::F16},
-                                          {"f32", ConePrecision::F32}},
-                                         "The type of the attribute's four numbers.");
-    const Flag& space =
-        flags
-            .choice("--space", storage.space, {{"object", ConeSpace::Object}, {"tangent", ConeSpace::Tangent}},
-                    "The frame of the axis. Skinned and morphed meshes need tangent.")
-            .byDefault("object, or tangent with --texture");
-    const Flag& attribute = flags.text("--attribute", "NAME", storage.attribute,
-                                       "The vertex attribute: a name that starts with _, or COLOR_n.");
-    flags.list("--occluder", "FILE", options.occluders, "Geometry that only occludes.");
-    declareMarkFlag(flags, options.marks);
-    const Flag& texture = flags
-                              .number("--texture", "TEXELS", options.atlas.size, 4, kMaxAtlasSide,
-                                      "Bake to an embedded texture with this side instead.")
-                              .byDefault("");
-    const Flag& density = declareAtlasFlags(flags, options.atlas, texture);
-    flags.check([&] {
-        requireContainer(options.output, {".glb"});
-        requireValid(storage);
-        options.texture = texture.given || density.given;
-        if (!options.texture) return;
-        if (attribute.given || (precision.given && storage.precision != ConePrecision::U8)) {
-            throw Error("a cone texture has 8 bits and no attribute; leave out --precision and --attribute");
-        }
-        // Filtering would blend across the folds of an object-space octahedron.
-        if (!space.given) storage.space = ConeSpace::Tangent;
-    });
-}
-
-/// The set for a new atlas: TEXCOORD_1 unless that is in use, as a lightmap's would be.
-size_t freeUvSet(const Scene& scene) {
-    size_t set = 1;
-    for (const Surface& surface : scene.surfaces) set = std::max(set, surface.uvs.size());
-    return set;
-}
-
-void work(const Options& options, Run& run) {
+void work(const ConeOptions& options, Run& run) {
     Document document = readDocument(options.input, options.reading, run.journal);
-    applyMarks(document, options.marks.marks);
-    addMissingNormals(document);
-    if (options.storage.space == ConeSpace::Tangent) addMissingTangents(document);
-    Scene scene = flatten(document, Images::Coverage, run.journal);
-    if (options.storage.space == ConeSpace::Object && std::ranges::any_of(scene.surfaces, &Surface::deformed)) {
-        run.journal.warn(concat(options.input, ": is skinned or morphed; --space tangent makes the cones follow"));
-    }
-    for (const std::string& file : options.occluders)
-        addOccluders(scene, flatten(readDocument(file, options.reading, run.journal), Images::Coverage, run.journal));
-    assignRoles(scene, run.journal);
-    requireTriangles(scene, options.input);
-    findOpenSides(scene, run.journal);
-    run.stopIfWarned();
-
-    namingFile(options.input, [&] {
-        if (!options.texture)
-            return setVertexCones(document, scene, bakeVertexCones(scene, options.visibility, run.journal),
-                                  options.storage);
-        const AtlasLayout layout = layOutAtlas(scene, options.atlas, run.journal);
-        const size_t set = hasUvs(scene, layout.uvs, 1) ? 1 : freeUvSet(scene);
-        const Rgba8Image texture =
-            bakeConeTexture(scene, layout, options.storage.space, options.visibility, run.journal);
-        setUvs(document, scene, layout.uvs, set);
-        setConeTexture(document, scene, texture, set, options.storage.space);
-    });
+    addCones(document, options, run.journal, [&] { run.stopIfWarned(); });
     run.outputs.add(options.output, encodeGlb(document));
 }
 
@@ -114,5 +18,5 @@ int main(int argc, char** argv) {
         argc, argv,
         {"bake-visibility-cones", "Adds visibility cones, for ambient and specular occlusion, to a scene.",
          "hero.glb -o baked/hero.glb --space tangent"},
-        bake::declare, bake::work);
+        bake::declareConeFlags, bake::work);
 }
