@@ -67,9 +67,15 @@ void inPackets(std::span<const RTCRay> rays, RTCIntersectContext& context) {
     for (size_t first = 0; first + kWidth <= rays.size(); first += kWidth) {
         for (size_t i = 0; i < kWidth; ++i) {
             const RTCRay& ray = rays[first + i];
-            query.ray.org_x[i] = ray.org_x, query.ray.org_y[i] = ray.org_y, query.ray.org_z[i] = ray.org_z;
-            query.ray.dir_x[i] = ray.dir_x, query.ray.dir_y[i] = ray.dir_y, query.ray.dir_z[i] = ray.dir_z;
-            query.ray.tfar[i] = ray.tfar, query.ray.mask[i] = ray.mask, query.hit.geomID[i] = RTC_INVALID_GEOMETRY_ID;
+            query.ray.org_x[i] = ray.org_x;
+            query.ray.org_y[i] = ray.org_y;
+            query.ray.org_z[i] = ray.org_z;
+            query.ray.dir_x[i] = ray.dir_x;
+            query.ray.dir_y[i] = ray.dir_y;
+            query.ray.dir_z[i] = ray.dir_z;
+            query.ray.tfar[i] = ray.tfar;
+            query.ray.mask[i] = ray.mask;
+            query.hit.geomID[i] = RTC_INVALID_GEOMETRY_ID;
         }
         Intersect(valid.data(), recording.scene, &context, &query);
     }
@@ -114,11 +120,13 @@ void work(const Options& options, Run& run) {
 // NOLINTBEGIN(readability-identifier-naming)
 extern "C" void __wrap_rtcIntersect8(const int* valid, RTCScene scene, RTCIntersectContext* context,
                                      RTCRayHit8* query) {
-    bake::recording.add(valid, scene, query->ray), __real_rtcIntersect8(valid, scene, context, query);
+    bake::recording.add(valid, scene, query->ray);
+    __real_rtcIntersect8(valid, scene, context, query);
 }
 extern "C" void __wrap_rtcIntersect16(const int* valid, RTCScene scene, RTCIntersectContext* context,
                                       RTCRayHit16* query) {
-    bake::recording.add(valid, scene, query->ray), __real_rtcIntersect16(valid, scene, context, query);
+    bake::recording.add(valid, scene, query->ray);
+    __real_rtcIntersect16(valid, scene, context, query);
 }
 // NOLINTEND(readability-identifier-naming)
 

@@ -53,7 +53,7 @@ void declare(Flags& flags, Options& options) {
             [&](const std::string& text) {
                 const size_t x = text.find('x');
                 if (x == std::string::npos) throw Error("give it as WIDTHxHEIGHT, such as 960x540");
-                shot.width = parseNumber(text.substr(0, x), 1, 8192),
+                shot.width = parseNumber(text.substr(0, x), 1, 8192);
                 shot.height = parseNumber(text.substr(x + 1), 1, 8192);
             },
             "The picture's pixels.")
@@ -120,8 +120,10 @@ Shot shotOf(const Options& options, const StageSet& set) {
         bool found = false;
         for (size_t i = 0; i < names.size(); ++i) {
             known += (i == 0 ? "" : ", ") + names[i];
-            if (matchesWildcard(pattern, names[i]) || safeName(pattern) == names[i])
-                shot.lights[i] = color, found = true;
+            if (matchesWildcard(pattern, names[i]) || safeName(pattern) == names[i]) {
+                shot.lights[i] = color;
+                found = true;
+            }
         }
         if (!found)
             throw Error("--light '", pattern, "' matches no dynamic light; ",

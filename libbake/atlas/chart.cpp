@@ -33,7 +33,10 @@ Vec2 tightestAxis(const std::vector<Vec2>& hull) {
         const Vec2 size = Rectangle(points).size();
         // The perimeter settles ties, as between a right triangle's legs and its hypotenuse.
         const float cost = size.x * size.y + 0.01f * square(size.x + size.y);
-        if (cost < least) least = cost, best = axis;
+        if (cost < least) {
+            least = cost;
+            best = axis;
+        }
     }
     return best;
 }

@@ -34,7 +34,10 @@ std::vector<Vec2> conformalMap(std::span<const Vec3> positions, std::span<const 
     const auto count = Eigen::Index(positions.size());
     std::vector<Eigen::Triplet<Complex>> terms;
     Eigen::VectorXcd target = Eigen::VectorXcd::Zero(count);
-    for (const uint32_t pin : {first, second}) terms.emplace_back(pin, pin, 1), target[pin] = known(pin);
+    for (const uint32_t pin : {first, second}) {
+        terms.emplace_back(pin, pin, 1);
+        target[pin] = known(pin);
+    }
     for (const Triangle& t : triangles) {
         const std::array<Complex, 3> edges = oppositeEdges(positions[t[0]], positions[t[1]], positions[t[2]]);
         for (size_t i = 0; i < 3; ++i) {

@@ -18,9 +18,15 @@ void dilate(Grid<Pixel>& image, std::vector<uint8_t>& known, int rings, const Ma
             for (int i = 0; i < 9; ++i) {
                 if (!image.contains(x + i % 3 - 1, y + i / 3 - 1)) continue;
                 const size_t other = index + size_t((i / 3 - 1) * image.width + i % 3 - 1);
-                if (before[other] != 0 && mayTake(index, other)) sum = sum + image.pixels[other], ++count;
+                if (before[other] != 0 && mayTake(index, other)) {
+                    sum = sum + image.pixels[other];
+                    ++count;
+                }
             }
-            if (count > 0) image.pixels[index] = sum * (1 / count), known[index] = 1;
+            if (count > 0) {
+                image.pixels[index] = sum * (1 / count);
+                known[index] = 1;
+            }
         }
     }
 }

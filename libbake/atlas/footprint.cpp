@@ -41,7 +41,8 @@ Footprint footprintOfCells(const Grid<uint8_t>& used) {
 Placement::Placement(const Chart& chart, float texelsPerMetre) {
     const Vec2 size = max(Rectangle(chart.corners).high, Vec2{1e-30f, 1e-30f});
     const auto spans = [&](float metres) { return std::clamp(std::floor(metres * texelsPerMetre + 0.6f), 1.0f, 1e6f); };
-    columns_ = int(spans(size.x)) + 1, rows_ = int(spans(size.y)) + 1;
+    columns_ = int(spans(size.x)) + 1;
+    rows_ = int(spans(size.y)) + 1;
     scale_ = {(spans(size.x) - 2 * kMargin) / size.x, (spans(size.y) - 2 * kMargin) / size.y};
 }
 
@@ -105,7 +106,10 @@ int FreeCells::firstColumn(const Footprint& footprint, int top) const {
         auto gap = std::ranges::lower_bound(row.gaps, left + run.first + run.length, {}, &Gap::end);
         while (gap != row.gaps.end() && gap->end - gap->first < run.length) ++gap;
         if (gap == row.gaps.end()) return -1;
-        if (gap->first > left + run.first) left = gap->first - run.first, agreed = 0;
+        if (gap->first > left + run.first) {
+            left = gap->first - run.first;
+            agreed = 0;
+        }
         if (left + footprint.width > side_) return -1;
         ++agreed;
     }

@@ -41,7 +41,9 @@ PatchMesh::PatchMesh(const Surface& surface)
         weld(positions, weldTolerance(positions), [](uint32_t, uint32_t) { return true; });
     for (uint32_t index = 0; index < triangles.size(); ++index) {
         auto& [a, b, c] = triangles[index];
-        a = welded[a], b = welded[b], c = welded[c];
+        a = welded[a];
+        b = welded[b];
+        c = welded[c];
         const Vec3 normal = areaNormal(surface, index);
         normals.push_back(normalize(normal));
         areas.push_back(a == b || b == c || c == a ? 0 : length(normal) / 2);
@@ -60,7 +62,10 @@ PatchMesh::PatchMesh(const Surface& surface)
                     return areas[edge / 3] > 0 && std::abs(dot(normal, normals[a / 3])) < 0.9f &&
                            std::abs(dot(normal, normals[b / 3])) < 0.9f;
                 };
-                if (std::ranges::none_of(edges, isWall)) across[a] = b, across[b] = a;
+                if (std::ranges::none_of(edges, isWall)) {
+                    across[a] = b;
+                    across[b] = a;
+                }
             }
         }
     });

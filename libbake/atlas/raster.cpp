@@ -30,7 +30,9 @@ float overlappingShare(std::span<const Vec2> corners, int resolution) {
             while (from <= to && !inside(to)) --to;
             for (int x = from; x <= to; ++x) {
                 uint8_t& count = hits.at(x, y);
-                covered += count == 0, doubled += count == 1, count = count == 0 ? 1 : 2;
+                covered += count == 0;
+                doubled += count == 1;
+                count = count == 0 ? 1 : 2;
             }
         });
     }

@@ -19,7 +19,10 @@ struct Rectangle {
 
     Rectangle() = default;
     explicit Rectangle(std::span<const Vec2> points) {
-        for (const Vec2 point : points) low = min(low, point), high = max(high, point);
+        for (const Vec2 point : points) {
+            low = min(low, point);
+            high = max(high, point);
+        }
     }
     Vec2 size() const { return high - low; }
 };

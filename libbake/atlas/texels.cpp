@@ -122,7 +122,8 @@ std::vector<TexelPoints> TexelSampler::sample(size_t tile) const {
                 Claims& claims = grid.at(x, y);
                 const Vec2 centre{float(x), float(y)}, atCentre = barycentricsOf(t, centre);
                 if (const auto [distance, nearest] = nearestOn(t, centre); distance < claims.distance) {
-                    claims.distance = distance, claims.chart = entry.chart;
+                    claims.distance = distance;
+                    claims.chart = entry.chart;
                     claims.nearest = {entry.surface, entry.triangle, inset(t, nearest, 0.1f)};
                 }
                 for (size_t i = 0; i < kMostTexelPoints; ++i) {
@@ -131,7 +132,8 @@ std::vector<TexelPoints> TexelSampler::sample(size_t tile) const {
                     const bool nearEdge =
                         std::min({at.x, at.y, 1 - at.x - at.y}) < 0.02f * (length(alongX) + length(alongY));
                     claims.points[i] = {entry.surface, entry.triangle, nearEdge ? inset(t, at, 0.02f) : at};
-                    claims.charts[i] = entry.chart, claims.covered |= 1u << i;
+                    claims.charts[i] = entry.chart;
+                    claims.covered |= 1u << i;
                 }
             }
         });

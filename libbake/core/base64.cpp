@@ -28,7 +28,8 @@ Bytes decodeBase64(std::string_view text) {
     for (const char letter : text) {
         if (letter == '=' || letter == ' ' || letter == '\n' || letter == '\r') continue;
         if (values[uint8_t(letter)] == 255) throw Error("its base64 data is damaged");
-        bits = bits << 6 | values[uint8_t(letter)], count += 6;
+        bits = bits << 6 | values[uint8_t(letter)];
+        count += 6;
         if (count >= 8) bytes.push_back(uint8_t(bits >> (count -= 8)));
     }
     return bytes;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <numeric>
 #include <vector>
@@ -12,13 +13,17 @@ public:
     explicit DisjointSets(size_t count) : parents_(count) { std::iota(parents_.begin(), parents_.end(), 0u); }
 
     uint32_t find(uint32_t member) {
-        while (parents_[member] != member) member = parents_[member] = parents_[parents_[member]];
+        while (parents_[member] != member) {
+            // Pointing each member at its grandparent halves the path for the next search.
+            parents_[member] = parents_[parents_[member]];
+            member = parents_[member];
+        }
         return member;
     }
 
     void join(uint32_t a, uint32_t b) {
-        a = find(a), b = find(b);
-        (a < b ? parents_[b] : parents_[a]) = a < b ? a : b;
+        const uint32_t first = find(a), second = find(b);
+        parents_[std::max(first, second)] = std::min(first, second);
     }
 
     /// The members of each set, in rising order.
@@ -26,7 +31,10 @@ public:
         std::vector<std::vector<uint32_t>> groups;
         std::vector<uint32_t> places(parents_.size());
         for (uint32_t member = 0; member < parents_.size(); ++member) {
-            if (find(member) == member) places[member] = uint32_t(groups.size()), groups.emplace_back();
+            if (find(member) == member) {
+                places[member] = uint32_t(groups.size());
+                groups.emplace_back();
+            }
             groups[places[find(member)]].push_back(member);
         }
         return groups;

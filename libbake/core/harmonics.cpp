@@ -18,7 +18,10 @@ float lowest(const IrradianceSh& sh, int channel) {
     float low = INFINITY;
     const auto tryDirection = [&](Vec3 normal) {
         const float value = evaluateSh(sh, normal)[channel];
-        if (value < low) low = value, best = normal;
+        if (value < low) {
+            low = value;
+            best = normal;
+        }
     };
     for (uint32_t i = 0; i < kDirections; ++i) tryDirection(uniformDirection(latticePoint(i, kDirections), -1));
     float step = 0.3f;

@@ -32,13 +32,17 @@ TomlValue convert(const toml::node& node, int depth) {
         value.kind = Kind::Array;
         for (const toml::node& child : *array) value.children.push_back(convert(child, depth + 1));
     } else if (const auto* string = node.as_string()) {
-        value.kind = Kind::String, value.text = string->get();
+        value.kind = Kind::String;
+        value.text = string->get();
     } else if (const auto* integer = node.as_integer()) {
-        value.kind = Kind::Number, value.text = std::to_string(integer->get());
+        value.kind = Kind::Number;
+        value.text = std::to_string(integer->get());
     } else if (const auto* real = node.as_floating_point()) {
-        value.kind = Kind::Number, value.text = shortestText(real->get());
+        value.kind = Kind::Number;
+        value.text = shortestText(real->get());
     } else if (const auto* boolean = node.as_boolean()) {
-        value.kind = Kind::Boolean, value.text = concat(boolean->get() ? "true" : "false");
+        value.kind = Kind::Boolean;
+        value.text = concat(boolean->get() ? "true" : "false");
     } else {
         throw Error("line ", value.line, ": no setting is a date or a time; put it in quotes");
     }

@@ -85,7 +85,8 @@ CubeMap filterBySampling(const CubeMap& source, const Lobe& lobe, int size, cons
                     const Vec3 color = sky.at(cubeTexelAt(light, sky.size));
                     const float p = lobeDensity(lobe, chord2), q = float(luminance(color) / totalLuminance);
                     const float weight = (1 - chord2 / 2) * p / (p + q + 1e-30f) * inverse * square(inverse);
-                    sum += color * weight, total += weight;
+                    sum += color * weight;
+                    total += weight;
                 }
             }
             result.texels[index] = sum / total;

@@ -55,8 +55,10 @@ CubeMap resized(const CubeMap& cube, int size) {
                 for (int u = x * cube.size / size; u * size < (x + 1) * cube.size; ++u) {
                     const double weight = height * overlap(u, cube.size, x, size) * angles.at(u, v);
                     const Vec3 color = cube.at({face, u, v});
-                    sum[0] += color.x * weight, sum[1] += color.y * weight, sum[2] += color.z * weight,
-                        sum[3] += weight;
+                    sum[0] += color.x * weight;
+                    sum[1] += color.y * weight;
+                    sum[2] += color.z * weight;
+                    sum[3] += weight;
                 }
             }
             result.at({face, x, y}) = {float(sum[0] / sum[3]), float(sum[1] / sum[3]), float(sum[2] / sum[3])};

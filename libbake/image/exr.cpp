@@ -127,7 +127,10 @@ std::optional<ExrLine> zippedLineOf(const Imf::Header& header, const std::vector
         const Imf::Channel& channel = entry.channel();
         if (channel.xSampling != 1 || channel.ySampling != 1 || channel.type == Imf::UINT) return {};
         const auto slot = size_t(std::ranges::find(names, entry.name()) - names.begin());
-        if (slot < names.size()) line.rgb[slot] = {line.words, channel.type == Imf::HALF}, ++found;
+        if (slot < names.size()) {
+            line.rgb[slot] = {line.words, channel.type == Imf::HALF};
+            ++found;
+        }
         line.words += channel.type == Imf::HALF ? width : 2 * width;
     }
     return found == 3 ? std::optional(line) : std::nullopt;

@@ -63,8 +63,10 @@ Header readHeader(ByteReader& reader) {
     header.linesAreColumns = axis[0] == 'X';
     const int x = header.linesAreColumns ? 0 : 1;
     requireImageSize(count[x], count[1 - x]);
-    header.lines = int(count[0]), header.lineLength = int(count[1]);
-    header.flipX = sign[x] == '-', header.flipY = sign[1 - x] == '+';
+    header.lines = int(count[0]);
+    header.lineLength = int(count[1]);
+    header.flipX = sign[x] == '-';
+    header.flipY = sign[1 - x] == '+';
     return header;
 }
 
@@ -91,9 +93,11 @@ void readLine(ByteReader& reader, std::span<Rgba8> line) {
             const size_t count = size_t{pixel[3]} << shift;
             if (shift > 16 || count > line.size() - x) throw Error("a scanline is damaged");
             std::fill_n(line.begin() + ptrdiff_t(x), count, line[x - 1]);
-            x += count, shift += 8;
+            x += count;
+            shift += 8;
         } else {
-            line[x++] = pixel, shift = 0;
+            line[x++] = pixel;
+            shift = 0;
         }
         if (x == line.size()) return;
     }

@@ -44,7 +44,8 @@ std::optional<Sun> liftSun(Image& equirect) {
     for (const auto& [x, y] : disc) {
         Vec3& pixel = equirect.at(x, y);
         const Vec3 kept = min(pixel, sky), taken = (pixel - kept) * angles[y];
-        sun.illuminance += taken, moment += directionOf(equirect, x, y) * luminance(taken);
+        sun.illuminance += taken;
+        moment += directionOf(equirect, x, y) * luminance(taken);
         pixel = kept;
     }
     sun.direction = normalize(moment, centre);

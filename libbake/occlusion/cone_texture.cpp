@@ -17,7 +17,8 @@ bool traceTexel(const VisibilityTracer& tracer, const TexelPoints& texel, uint64
     float open = 0;
     for (int i = 0; i < kPointsForTexel; ++i) {
         const VisibilitySample sample = tracer.trace(texel.points[i % texel.count], seed * kPointsForTexel + i);
-        sums[sample.buried].blocked += sample.moments.blocked, sums[sample.buried].lean += sample.moments.lean;
+        sums[sample.buried].blocked += sample.moments.blocked;
+        sums[sample.buried].lean += sample.moments.lean;
         open += sample.buried ? 0 : 1;
     }
     const float count = open > 0 ? open : kPointsForTexel;

@@ -36,7 +36,10 @@ ProxyMesh buildProxyMesh(const Scene& scene) {
     for (uint32_t vertex = 0; vertex < numbers.size(); ++vertex) {
         const bool first = numbers[vertex] == vertex;
         numbers[vertex] = first ? uint32_t(proxy.positions.size()) : numbers[numbers[vertex]];
-        if (first) proxy.positions.push_back(positions[vertex]), proxy.normals.push_back(normals[vertex]);
+        if (first) {
+            proxy.positions.push_back(positions[vertex]);
+            proxy.normals.push_back(normals[vertex]);
+        }
     }
     auto next = numbers.begin();
     for (uint32_t index = 0; index < scene.surfaces.size(); ++index) {
@@ -53,8 +56,9 @@ ProxyMesh buildProxyMesh(const Scene& scene) {
                                            length(proxy.positions[c] - proxy.positions[a]));
             // Rounding decides the normal of a needle.
             if (a == b || b == c || c == a || !(area > 1e-6f * square(longest))) continue;
-            proxy.triangles.push_back({a, b, c}), proxy.areas.push_back(area),
-                proxy.sources.push_back({index, triangle});
+            proxy.triangles.push_back({a, b, c});
+            proxy.areas.push_back(area);
+            proxy.sources.push_back({index, triangle});
         }
     }
     adoptStrays(scene, proxy);

@@ -26,7 +26,9 @@ void measureCases(uint32_t lobe, uint32_t lobes, Case* cases) {
     int total = 1;
     for (uint32_t i = 0; i < kLobeSamples; ++i) {
         const GgxSample sample = sampleGgx(view, square(roughness), latticePoint(i, kLobeSamples, shift));
-        x[i] = sample.light.x, y[i] = sample.light.y, z[i] = sample.light.z;
+        x[i] = sample.light.x;
+        y[i] = sample.light.y;
+        z[i] = sample.light.z;
         total += weights[i] = int(sample.weight * 65536);
     }
     for (uint32_t cone = 0; cone < kConesPerLobe; ++cone) {
@@ -61,7 +63,8 @@ public:
         Vec3 inside;
         for (int axis = 0; axis < 3; ++axis) {
             const float place = measured.place[axis] * float(size_ - 1);
-            cell[axis] = std::min(int(place), size_ - 2), inside[axis] = place - float(cell[axis]);
+            cell[axis] = std::min(int(place), size_ - 2);
+            inside[axis] = place - float(cell[axis]);
         }
         std::array<float, 8> weights;
         for (int i = 0; i < 8; ++i) {

@@ -54,7 +54,8 @@ VisibilitySample VisibilityTracer::trace(const SurfacePoint& point, uint64_t see
     const int rounds = escaped > 0 && escaped < 2 * kBuriedBelow ? 3 : 1;
     for (int round = 1; round < rounds; ++round) {
         const VisibilityMoments more = traceOnce(point, random, escaped);
-        moments.blocked += more.blocked, moments.lean += more.lean;
+        moments.blocked += more.blocked;
+        moments.lean += more.lean;
     }
     return {{moments.blocked / float(rounds), moments.lean / float(rounds)}, escaped < kBuriedBelow * float(rounds)};
 }

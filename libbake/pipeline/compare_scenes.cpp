@@ -61,8 +61,8 @@ Difference compareSurfaces(const Surface& a, const Surface& b, Vec3 shift) {
         const float was = ambientOcclusion(a.cones[i], normal), is = ambientOcclusion(b.cones[j], normal);
         // The axis of a nearly closed cone means little.
         turned += std::min(was, is) * length(a.cones[i].axis - b.cones[j].axis) / double(corners);
-        occlusion += std::abs(is - was) / double(corners),
-            worstOcclusion = std::max<double>(worstOcclusion, std::abs(is - was));
+        occlusion += std::abs(is - was) / double(corners);
+        worstOcclusion = std::max<double>(worstOcclusion, std::abs(is - was));
     }
     Difference result{10 * moved / (length(bounds.size()) + 1e-20), concat("moved by ", moved, " m")};
     result.include({20 * slid, concat("its lightmap UVs moved by ", percent(slid), " of the atlas")});
@@ -112,8 +112,10 @@ Difference compareScenes(const Scene& before, const Scene& after) {
         result.include(compareTables(mapPixels(before.images[i], values), mapPixels(after.images[i], values)),
                        concat("image ", i));
     }
-    if (result.amount > 0 && result.before.pixels.empty())
-        result.before = sketchOf(before, bounds), result.after = sketchOf(after, bounds);
+    if (result.amount > 0 && result.before.pixels.empty()) {
+        result.before = sketchOf(before, bounds);
+        result.after = sketchOf(after, bounds);
+    }
     return result;
 }
 

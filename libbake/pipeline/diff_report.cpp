@@ -36,7 +36,10 @@ std::string picturesOf(const Difference& difference) {
     if (before.pixels.empty() || after.pixels.empty()) return {};
     double roots = 1e-10, lit = 1e-10;
     for (const Vec3 color : before.pixels) {
-        if (luminance(color) > 0) roots += std::sqrt(luminance(color)), ++lit;
+        if (luminance(color) > 0) {
+            roots += std::sqrt(luminance(color));
+            ++lit;
+        }
     }
     const auto exposure = float(0.4 * lit * lit / (roots * roots));
     std::string figures = figureOf(before, exposure, "before") + figureOf(after, exposure, "after");

@@ -21,7 +21,8 @@ Difference compare(Image before, Image after, double unit) {
     for (size_t i = 0; i < before.pixels.size(); ++i) {
         if (!isFinite(before.pixels[i]) || !isFinite(after.pixels[i])) return {INFINITY, "a texel is NaN or infinite"};
         const double light = (total(before.pixels[i]) + total(after.pixels[i])) / 2;
-        sum += light, lit += light > 0 ? 1 : 0;
+        sum += light;
+        lit += light > 0 ? 1 : 0;
     }
     if (sum == 0) return {};
     const double mean = sum / lit;
@@ -33,9 +34,14 @@ Difference compare(Image before, Image after, double unit) {
             const double change = total(after.at(x, y) - before.at(x, y)),
                          dimmer = std::min(total(before.at(x, y)), total(after.at(x, y)));
             const double share = change / (unit > 0 ? unit : dimmer + mean / 2);
-            if (share > worstTexel) worstTexel = share, place = {x, y};
+            if (share > worstTexel) {
+                worstTexel = share;
+                place = {x, y};
+            }
             auto& [blockChange, blockLight] = blocks.at(x / kBlock, y / kBlock);
-            error += change, blockChange += change, blockLight += unit > 0 ? unit : dimmer + mean / 10;
+            error += change;
+            blockChange += change;
+            blockLight += unit > 0 ? unit : dimmer + mean / 10;
         }
     }
     for (const auto& [change, light] : blocks.pixels) worstBlock = std::max(worstBlock, change / light);

@@ -29,7 +29,8 @@ RenderTarget::RenderTarget(int width, int height)
         glFramebufferTexture2D(GL_FRAMEBUFFER, place, GL_TEXTURE_2D, texture, 0);
         return texture;
     };
-    color_ = attach(GL_COLOR_ATTACHMENT0, GL_RGBA16F), depth_ = attach(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT24);
+    color_ = attach(GL_COLOR_ATTACHMENT0, GL_RGBA16F);
+    depth_ = attach(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT24);
     if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
         throw Error("the GLES driver cannot draw ", width, " x ", height, " half floats; try a smaller --size");
     }

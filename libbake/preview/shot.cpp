@@ -62,7 +62,10 @@ float autoExposure(const Image& image) {
     // a window drags up.
     double sum = 0, count = 0;
     for (const Vec3 pixel : image.pixels) {
-        if (luminance(pixel) > 0) sum += std::sqrt(luminance(pixel)), ++count;
+        if (luminance(pixel) > 0) {
+            sum += std::sqrt(luminance(pixel));
+            ++count;
+        }
     }
     return count > 0 ? float(0.2 * count * count / (sum * sum)) : 1;
 }
@@ -84,8 +87,8 @@ Image shrunk(const Image& image, int factor) {
 double relativeL1(const Image& image, const Image& reference) {
     double error = 0, total = 1e-30;
     for (size_t i = 0; i < image.pixels.size(); ++i) {
-        error += dot(abs(image.pixels[i] - reference.pixels[i]), {1, 1, 1}),
-            total += dot(abs(reference.pixels[i]), {1, 1, 1});
+        error += dot(abs(image.pixels[i] - reference.pixels[i]), {1, 1, 1});
+        total += dot(abs(reference.pixels[i]), {1, 1, 1});
     }
     return error / total;
 }

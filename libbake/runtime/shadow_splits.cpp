@@ -27,7 +27,8 @@ Frustum fitted(Frustum frustum, const ShadowLight& light, const Box& casters, in
     frustum.halfSize = frustum.halfSize * (float(mapSize) / float(mapSize - 8));
     const float middle = dot(casters.centre() - frustum.eye, frustum.forward);
     const float reach = dot(casters.size(), abs(frustum.forward)) / 2 + 0.05f * length(casters.size()) + 1e-9f;
-    frustum.nearDepth = middle - reach, frustum.farDepth = middle + reach;
+    frustum.nearDepth = middle - reach;
+    frustum.farDepth = middle + reach;
     if (!frustum.perspective) return frustum;
     frustum.farDepth = std::max(std::min(frustum.farDepth, light.range), 0.01f * reach);
     frustum.nearDepth = std::clamp(frustum.nearDepth, frustum.farDepth / 256, frustum.farDepth / 1.5f);
@@ -36,7 +37,8 @@ Frustum fitted(Frustum frustum, const ShadowLight& light, const Box& casters, in
 
 Frustum orthographic(const ShadowLight& light, const ShadowSphere& sphere, const Box& casters, int mapSize) {
     Frustum frustum = Frustum::looking({}, light.direction);
-    frustum.perspective = false, frustum.halfSize = {sphere.radius, sphere.radius};
+    frustum.perspective = false;
+    frustum.halfSize = {sphere.radius, sphere.radius};
     frustum = fitted(frustum, light, casters, mapSize);
     // On whole texels, so that shadows do not crawl when the sphere moves.
     const float texel = 2 * frustum.halfSize.x / float(mapSize);
@@ -63,7 +65,8 @@ std::optional<Frustum> aimedAt(const ShadowSphere& sphere, const ShadowLight& li
     const Vec3 local = frustum.toLocal(sphere.centre);
     if (local.z < 1.2f * sphere.radius) return {};
     const Vec2 x = windowOf(local.x, local.z, sphere.radius), y = windowOf(local.y, local.z, sphere.radius);
-    frustum.centre = {x.x, y.x}, frustum.halfSize = {x.y, y.y};
+    frustum.centre = {x.x, y.x};
+    frustum.halfSize = {x.y, y.y};
     return frustum;
 }
 
@@ -115,7 +118,8 @@ ShadowSplits selectShadowSplits(const ShadowLight& light, std::span<const Shadow
         size_t place = chosen.count;
         for (; place > 0 && chosen.splits[place - 1].texelSize > split.texelSize; --place)
             chosen.splits[place] = chosen.splits[place - 1];
-        chosen.splits[place] = split, chosen.count = std::min(chosen.count + 1, room);
+        chosen.splits[place] = split;
+        chosen.count = std::min(chosen.count + 1, room);
     }
     for (size_t face = 0; face < covering; ++face) chosen.splits[chosen.count++] = wholeSplit(face);
     return chosen;

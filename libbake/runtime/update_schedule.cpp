@@ -8,7 +8,11 @@ UpdateSchedule::UpdateSchedule(const Receivers& receivers)
     std::vector<size_t> familyOf;
     for (const ReceiverBatch& batch : receivers.batches) {
         const size_t family = batch.additive ? familyOf[batch.base] : families_.size();
-        if (!batch.additive) families_.emplace_back(), lightsOf_.emplace_back(), phases_.push_back(batch.phase);
+        if (!batch.additive) {
+            families_.emplace_back();
+            lightsOf_.emplace_back();
+            phases_.push_back(batch.phase);
+        }
         families_[family].push_back(uint32_t(familyOf.size()));
         lightsOf_[family].insert(lightsOf_[family].end(), batch.lights.begin(), batch.lights.end());
         familyOf.push_back(family);

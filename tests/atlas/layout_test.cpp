@@ -46,7 +46,8 @@ int sharedBlocks(const Scene& scene, const AtlasLayout& layout, int block) {
                     int& owner = owners.pixels.at(size_t((int(at.y) + tap / 2) / block) * owners.width +
                                                   (int(at.x) + tap % 2) / block);
                     const int chart = int(surface * 10000 + charts[t]);
-                    shared += owner >= 0 && owner != chart, owner = chart;
+                    shared += owner >= 0 && owner != chart;
+                    owner = chart;
                 }
             }
         }
@@ -74,7 +75,8 @@ TEST_CASE("charts neither overlap nor share a texel or a block, and fill the atl
 
 TEST_CASE("density follows the marks and the settings, and not the lights") {
     Scene scene = smallRoom();
-    scene.nodes[1].marks.lightmapScale = 2, scene.nodes[2].marks.occluderOnly = true;
+    scene.nodes[1].marks.lightmapScale = 2;
+    scene.nodes[2].marks.occluderOnly = true;
     const AtlasLayout layout = layOut(scene, {.texelsPerMetre = 20});
     const auto density = [&](size_t i) {
         return layout.size * std::sqrt(flatArea(layout.uvs[i]) / areaOf(scene.surfaces[i]));

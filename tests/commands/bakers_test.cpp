@@ -53,8 +53,10 @@ TEST_CASE("bad input and bad usage are one line each, and leave the earlier outp
         const Path bad = command[1] = space / ("bad" + lowerExtension(command[1]));
         std::filesystem::remove(bad);
         requireRefusal(runTool(command), 1, concat(bad, ": cannot be read"));
-        writeFile(bad, ""), requireRefusal(runTool(command), 1, concat(bad, ": the file is empty"));
-        writeFile(bad, whole.substr(0, whole.size() * 3 / 4)), requireRefusal(runTool(command), 1, "cut off");
+        writeFile(bad, "");
+        requireRefusal(runTool(command), 1, concat(bad, ": the file is empty"));
+        writeFile(bad, whole.substr(0, whole.size() * 3 / 4));
+        requireRefusal(runTool(command), 1, "cut off");
     }
     // A file size limit stands for a full disk.
     Words limited = Words{"prlimit", "--fsize=3000"} + space.lightmap(space.room, "out");
@@ -121,7 +123,7 @@ TEST_CASE("a scene bakes alike in millimetres, in kilometres and 10 km out") {
         for (Surface& surface : scene.surfaces) {
             for (Vec3& position : surface.positions) position = position * placing.first + Vec3{placing.second, 0, 0};
         }
-        scene.lights[0].position = scene.lights[0].position * placing.first + Vec3{placing.second, 0, 0},
+        scene.lights[0].position = scene.lights[0].position * placing.first + Vec3{placing.second, 0, 0};
         scene.lights[0].intensity *= square(placing.first);
         succeeded(runTool({"bake-receivers", space.write("a.glb", scene), "-o", space / "out", "--size", "32",
                            "--quality", "draft"}));

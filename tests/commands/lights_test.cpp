@@ -52,7 +52,8 @@ TEST_CASE("lights of a million candela overflow nothing, and the preview exposes
             for (const char* picture : {"a.png", "a.exr"})
                 succeeded(runTool({"bake-preview", space / "out", "-o", space / picture, "--size", "32x18"}));
             Journal journal;
-            shown.push_back(readImage(space / "a.png", journal)), linear.push_back(totalOf(space / "a.exr") / gain);
+            shown.push_back(readImage(space / "a.png", journal));
+            linear.push_back(totalOf(space / "a.exr") / gain);
         }
         CHECK(relativeError(linear[1], linear[0]) < 0.01);
         CHECK(relativeError(shown[1].pixels, shown[0].pixels) < 0.02);

@@ -22,15 +22,21 @@ TEST_CASE("bake-diff tells a changed lamp, prop, sky, texel and file from a seco
     Scene brighter = smallRoom(), moved = smallRoom();
     brighter.lights[0].intensity *= 1.05f;
     for (Vec3& position : moved.surfaces[1].positions) position.x += 0.1f;
-    bake("old", smallRoom()), bake("same", smallRoom()), bake("brighter", brighter), bake("moved", moved, "5");
+    bake("old", smallRoom());
+    bake("same", smallRoom());
+    bake("brighter", brighter);
+    bake("moved", moved, "5");
     CHECK(diff("same").status == 0);
     differsIn("brighter", "receivers.bin: light 'lamp'");
-    differsIn("moved", "scene.glb"), differsIn("moved", "env.ktx2: mip");
+    differsIn("moved", "scene.glb");
+    differsIn("moved", "env.ktx2: mip");
 
     Image map = decodeExr(readFile(space / "old/lightmap.exr"));
     *std::ranges::max_element(map.pixels, {}, luminance) *= 1.5f;
-    writeFile(space / "same/lightmap.exr", encodeExr(map)), differsIn("same", "lightmap.exr");
-    writeFile(space / "old/<script>.txt", "a"), differsIn("same", "<script>.txt: missing");
+    writeFile(space / "same/lightmap.exr", encodeExr(map));
+    differsIn("same", "lightmap.exr");
+    writeFile(space / "old/<script>.txt", "a");
+    differsIn("same", "<script>.txt: missing");
     for (const char* report : {"diff.html", "diff.xml"})
         CHECK_THAT(readText(space / report), !Contains("<script") && Contains("&#60;script"));
     writeFile(space / "same/env.ktx2", "damaged");
@@ -42,8 +48,8 @@ TEST_CASE("bake-project bakes what is stale, goes on past a broken asset, and ho
     writeFile(space / "props/wood.png", encodePng(Rgba8Image(1, 1, {1, 2, 3, 255})));
     writeFile(space / "props/wood.mtl", "newmtl wood\nmap_Kd wood.png\n");
     const std::string triangle = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
-    writeFile(space / "props/it's a $crate.obj", triangle),
-        writeFile(space / "props/table.obj", "mtllib wood.mtl\nusemtl wood\n" + triangle);
+    writeFile(space / "props/it's a $crate.obj", triangle);
+    writeFile(space / "props/table.obj", "mtllib wood.mtl\nusemtl wood\n" + triangle);
     const std::string text =
         "[defaults.mesh]\nsamples = 4\n[[mesh]]\nfile = 'props/*.obj'\n[profile.tiny.budget]\nbytes = 10\n";
     const Words command{"bake-project", writeFile(space / "project.toml", text), "-o", space / "out"};
@@ -53,8 +59,8 @@ TEST_CASE("bake-project bakes what is stale, goes on past a broken asset, and ho
     CHECK_THAT(succeeded(runTool(command)), Contains("[1/1] props/table.obj"));
     CHECK_THAT(runTool(command + Words{"--profile", "tiny"}).err, Contains("past its budget of 10"));
 
-    writeFile(space / "props/a.obj", ""),
-        writeFile(space / "project.toml", text + "[profile.other.mesh]\nfalloff = 'none'\n");
+    writeFile(space / "props/a.obj", "");
+    writeFile(space / "project.toml", text + "[profile.other.mesh]\nfalloff = 'none'\n");
     const Outcome broken = runTool(command + Words{"--profile", "other"});
     CHECK(broken.status == 1);
     CHECK_THAT(broken.err, Contains("2 of 3 assets baked; props/a.obj failed"));

@@ -9,7 +9,10 @@ namespace bake::test {
 
 using Words = std::vector<std::string>;
 
-inline Words operator+(Words a, const Words& b) { return a.insert(a.end(), b.begin(), b.end()), a; }
+inline Words operator+(Words a, const Words& b) {
+    a.insert(a.end(), b.begin(), b.end());
+    return a;
+}
 
 inline void requireRefusal(const Outcome& outcome, int status, const std::string& naming) {
     INFO(outcome.err);

@@ -7,7 +7,8 @@ namespace {
 
 bool accepts(const FuzzTarget& target, Bytes bytes) try {
     bytes.shrink_to_fit();  // so that the sanitizer sees a read past the end
-    return target.parse(bytes), true;
+    target.parse(bytes);
+    return true;
 } catch (const Error&) {
     return false;
 }

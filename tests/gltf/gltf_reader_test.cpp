@@ -44,13 +44,17 @@ Elements elementsOf(Component component, size_t width, const std::vector<Value>&
 }
 
 TEST_CASE("strips, fans and primitives with no indices are the plain mesh") {
-    requireSquare(edited([](Gltf&, Json& p) { p.erase("indices"), p.at("mode") = 5; }));
-    requireSquare(edited([](Gltf& g, Json& p) {
-        p.at("indices") = addAccessor(g, {Component::U8, 1, false, {0, 1, 3, 2}}, ViewUse::Indices), p.at("mode") = 6;
+    requireSquare(edited([](Gltf&, Json& p) {
+        p.erase("indices");
+        p.at("mode") = 5;
     }));
     requireSquare(edited([](Gltf& g, Json& p) {
-        p.erase("indices"),
-            p.at("attributes").at("POSITION") = addAccessor(g, floatElements(cornersOf(sceneOf(documentOf(kSquare)))));
+        p.at("indices") = addAccessor(g, {Component::U8, 1, false, {0, 1, 3, 2}}, ViewUse::Indices);
+        p.at("mode") = 6;
+    }));
+    requireSquare(edited([](Gltf& g, Json& p) {
+        p.erase("indices");
+        p.at("attributes").at("POSITION") = addAccessor(g, floatElements(cornersOf(sceneOf(documentOf(kSquare)))));
     }));
 }
 
@@ -65,7 +69,8 @@ TEST_CASE("quantised, interleaved and sparse accessors are the plain mesh") {
     requireSquare(edited([](Gltf& g, Json&) {
         const std::vector<float> mixed{9, 0, 0, 0, 9, 2, 0, 0, 9, 0, 2, 0, 9, 2, 2, 0};
         const size_t view = addView(g, asBytes(mixed), ViewUse::Vertices, 16);
-        g.json.at("accessors").at(0).at("bufferView") = view, g.json.at("accessors").at(0).at("byteOffset") = 4;
+        g.json.at("accessors").at(0).at("bufferView") = view;
+        g.json.at("accessors").at(0).at("byteOffset") = 4;
     }));
     requireSquare(edited([](Gltf& g, Json&) {
         const size_t indices = addView(g, Bytes{1, 2, 3}), values = addView(g, asBytes(kSquare.positions).subspan(12));
@@ -98,7 +103,9 @@ TEST_CASE("Draco and meshopt are the plain mesh") {
         packed.resize(meshopt_encodeVertexBuffer(packed.data(), packed.size(), kSquare.positions.data(), 4, 12));
         const size_t view = addView(g, packed);
         Json extension = g.json["bufferViews"][view];
-        extension.at("byteStride") = 12, extension.at("count") = 4, extension.at("mode") = "ATTRIBUTES";
+        extension.at("byteStride") = 12;
+        extension.at("count") = 4;
+        extension.at("mode") = "ATTRIBUTES";
         g.json.at("bufferViews").at(0).at("extensions").at("EXT_meshopt_compression") = extension;
         std::fill_n(g.binary.begin(), 48, 0);
     }));

@@ -35,21 +35,25 @@ TEST_CASE("skins, morph targets, animations, extras, extensions, points and line
     const size_t times = addAccessor(gltf, zeroAndOne, ViewUse::Other, true);
     const size_t keys = addAccessor(gltf, zeroAndOne, ViewUse::Other);
     Json& primitive = firstPrimitive(document);
-    primitive.at("attributes").at("JOINTS_0") = joints, primitive.at("attributes").at("WEIGHTS_0") = weights;
-    primitive.at("targets").push(Json::object({{"POSITION", offsets}})),
-        primitive.at("extras") = Json::parse(R"({"id":9007199254740993})");
+    primitive.at("attributes").at("JOINTS_0") = joints;
+    primitive.at("attributes").at("WEIGHTS_0") = weights;
+    primitive.at("targets").push(Json::object({{"POSITION", offsets}}));
+    primitive.at("extras") = Json::parse(R"({"id":9007199254740993})");
     for (const int mode : {0, 1}) {
         Json loose = firstPrimitive(document);
-        loose.erase("indices"), loose.at("mode") = mode;
+        loose.erase("indices");
+        loose.at("mode") = mode;
         gltf.json.at("meshes").at(0).at("primitives").push(loose);
     }
-    gltf.json.at("nodes").push(Json::object()), gltf.json.at("nodes").at(0).at("skin") = 0,
-                                                gltf.json.at("scenes").at(0).at("nodes").push(1);
+    gltf.json.at("nodes").push(Json::object());
+    gltf.json.at("nodes").at(0).at("skin") = 0;
+    gltf.json.at("scenes").at(0).at("nodes").push(1);
     gltf.json.at("skins") = Json::parse(R"([{"joints":[1]}])");
     gltf.json.at("animations") =
         Json::parse(concat(R"([{"channels":[{"sampler":0,"target":{"node":0,"path":"weights"}}],"samplers":[{"input":)",
                            times, R"(,"output":)", keys, "}]}]"));
-    gltf.json.at("extensions") = Json::parse(R"({"ACME_game":{"accessor":3}})"), declareExtension(gltf, "ACME_game");
+    gltf.json.at("extensions") = Json::parse(R"({"ACME_game":{"accessor":3}})");
+    declareExtension(gltf, "ACME_game");
     const Json before = gltf.json;
 
     const Scene scene = sceneOf(document);
@@ -92,7 +96,8 @@ TEST_CASE("generated frames are flat normals, and tangents along u with the norm
                    .uvs = {{{0, 1}, {1, 1}, {0, 0}, {1, 1}}},
                    .triangles = {{0, 1, 2}, {0, 2, 3}}};
     Document document = documentOf(corner);
-    addMissingNormals(document), addMissingTangents(document);
+    addMissingNormals(document);
+    addMissingTangents(document);
     const Surface after = sceneOf(document).surfaces[0];
     const uint32_t first = after.triangles[0][0], second = after.triangles[1][0];
     CHECK((after.normals[first] == Vec3{0, 0, 1} && after.normals[second] == Vec3{1, 0, 0}));

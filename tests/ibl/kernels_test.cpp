@@ -172,7 +172,8 @@ Vec3 integrateByGrid(double nDotV, double roughness) {
                                              nDotV * std::sqrt(nDotL * nDotL * (1 - alpha2) + alpha2));
             const double ggx = alpha2 / (pi * std::pow(nDotH * nDotH * (alpha2 - 1) + 1, 2)) * visibility * weight,
                          fresnel = std::pow(1 - vDotH, 5);
-            scale += ggx * (1 - fresnel), bias += ggx * fresnel;
+            scale += ggx * (1 - fresnel);
+            bias += ggx * fresnel;
             sheen += (2 + power) * std::pow(std::max(1 - nDotH * nDotH, 0.0), power / 2) /
                      (8 * pi * (nDotL + nDotV - nDotL * nDotV)) * weight;
         }

@@ -56,7 +56,8 @@ std::vector<Vec4> directionsIn(CubeTexel texel, int size, int steps) {
         const Vec3 point = cubePoint(texel, size,
                                      Vec2{float(i % steps) + 0.5f, float(int(i / steps)) + 0.5f} / float(steps)),
                    n = normalize(point);
-        directions.push_back({n.x, n.y, n.z, std::pow(length(point), -3.0f)}), solid += directions.back().w;
+        directions.push_back({n.x, n.y, n.z, std::pow(length(point), -3.0f)});
+        solid += directions.back().w;
     }
     for (Vec4& direction : directions) direction.w /= solid;
     return directions;
@@ -75,7 +76,10 @@ Vec3 bruteForce(const std::vector<Source>& sources, Lobe lobe, CubeTexel texel, 
             const double weight =
                 c * (lobe.kind == LobeKind::Ggx ? 1 / (root * root) : std::pow(1 - c, 0.5 / std::sqrt(alpha2))) * area *
                 n.w;
-            red += weight * radiance.x, green += weight * radiance.y, blue += weight * radiance.z, total += weight;
+            red += weight * radiance.x;
+            green += weight * radiance.y;
+            blue += weight * radiance.z;
+            total += weight;
         }
     }
     return Vec3{float(red / total), float(green / total), float(blue / total)};

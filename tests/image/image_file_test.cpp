@@ -131,7 +131,9 @@ TEST_CASE("an EXR attribute that misstates its size is refused before that size 
 TEST_CASE("bad pixels are repaired and counted once, and do not spread") {
     const TempFolder folder;
     Image sky(16, 8, {2, 2, 2});
-    sky.at(1, 1).x = NAN, sky.at(5, 5) = {-1, -1, 2}, sky.at(9, 3).y = INFINITY;
+    sky.at(1, 1).x = NAN;
+    sky.at(5, 5) = {-1, -1, 2};
+    sky.at(9, 3).y = INFINITY;
     Journal journal;
     const Image read = readEnvironment(writeFile(folder / "sky.exr", encodeExr(sky)), {}, journal).equirect;
     CHECK(read.at(1, 1) == Vec3{0, 2, 2});

@@ -23,7 +23,8 @@ struct Baked {
         Journal journal;
         const Environment environment{options.sky};
         const LightLayers assigned = assignLayers(scene, options.patterns, !options.sky.pixels.empty());
-        layout = layOutAtlas(scene, {.size = options.size}, journal), layers.resize(assigned.names.size());
+        layout = layOutAtlas(scene, {.size = options.size}, journal);
+        layers.resize(assigned.names.size());
         const LightmapJob job{scene, layout, assigned, options.sky.pixels.empty() ? nullptr : &environment,
                               options.settings};
         maps = finishLightmaps(
@@ -59,8 +60,10 @@ struct Baked {
     double errorOn(uint32_t surface, const std::function<Vec3(Vec3 position, Vec3 normal)>& exact,
                    size_t count = 600) const {
         std::vector<Vec3> got, wanted;
-        for (const Sample& sample : samples(surface, count))
-            got.push_back(sample.light), wanted.push_back(exact(sample.position, sample.normal));
+        for (const Sample& sample : samples(surface, count)) {
+            got.push_back(sample.light);
+            wanted.push_back(exact(sample.position, sample.normal));
+        }
         return relativeError(got, wanted);
     }
 };

@@ -34,7 +34,11 @@ TEST_CASE("a lamp in a small shade lights the foot of a round wall evenly") {
     const Scene scene = roundRoom();
     float sum = 0, most = 0, count = 0;
     for (const auto& sample : Baked(scene, {.size = 128, .settings = {.cacheCells = 6000}}).samples(0, 40000)) {
-        if (sample.position.y < 0.03f) sum += sample.light.x, most = std::max(most, sample.light.x), ++count;
+        if (sample.position.y < 0.03f) {
+            sum += sample.light.x;
+            most = std::max(most, sample.light.x);
+            ++count;
+        }
     }
     CHECK(most / (sum / count) < 1.2);
 }

@@ -57,14 +57,14 @@ TEST_CASE("no darkness creeps from under a box") {
 
 TEST_CASE("tiles side by side show no seam, though their texels and vertices do not meet") {
     Scene scene;
-    addSurface(scene, quad({-2, 0, -1}, {0, 0, 2}, {2, 0, 0}), grey()),
-        addSurface(scene, quad({0, 0, -1.3f}, {0, 0, 2.9f}, {1.7f, 0, 0}), grey());
+    addSurface(scene, quad({-2, 0, -1}, {0, 0, 2}, {2, 0, 0}), grey());
+    addSurface(scene, quad({0, 0, -1.3f}, {0, 0, 2.9f}, {1.7f, 0, 0}), grey());
     addLight(scene, {.position = {-0.5f, 0.5f, 0}, .intensity = Vec3::all(1)});
     const Baked baked(scene, {.size = 32});
     std::vector<Vec3> left, right;
     for (float z : {-0.8f, -0.5f, -0.2f, 0.0f, 0.3f, 0.7f}) {
-        left.push_back(baked.at({0, 1, {(z + 1) / 2, 1 - (z + 1) / 2}})),
-            right.push_back(baked.at({1, 0, {(z + 1.3f) / 2.9f, 0}}));
+        left.push_back(baked.at({0, 1, {(z + 1) / 2, 1 - (z + 1) / 2}}));
+        right.push_back(baked.at({1, 0, {(z + 1.3f) / 2.9f, 0}}));
     }
     CHECK(relativeError(left, right) < 0.02);
 }

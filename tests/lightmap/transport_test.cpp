@@ -133,8 +133,8 @@ TEST_CASE("a room with a soft lamp, and its probes, match the path tracer") {
         std::vector<Vec3> got, wanted;
         for (uint32_t i = 0; i < 16; ++i) {
             const Vec3 normal = uniformDirection(latticePoint(i, 16), -1);
-            got.push_back(evaluateSh(sampleProbes(baked.maps.probes, place), normal)),
-                wanted.push_back(reference.irradiance(place, normal, 2048));
+            got.push_back(evaluateSh(sampleProbes(baked.maps.probes, place), normal));
+            wanted.push_back(reference.irradiance(place, normal, 2048));
         }
         CHECK(relativeError(got, wanted) < (place.x > 0 ? 0.1 : 0.2));
     }

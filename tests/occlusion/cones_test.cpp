@@ -20,7 +20,9 @@ void addOccluder(Scene& scene, Surface surface, const Material& material = grey(
 TEST_CASE("an open surface has its normal, aperture 1 and scale 1, also with broken triangles in it") {
     Scene scene;
     Surface& ball = addSurface(scene, sphere({}, 1, 4), grey());
-    ball.positions.push_back({5, 5, 5}), ball.normals.push_back({0, 1, 0}), ball.uvs.clear();
+    ball.positions.push_back({5, 5, 5});
+    ball.normals.push_back({0, 1, 0});
+    ball.uvs.clear();
     ball.triangles.insert(ball.triangles.end(), {{10, 10, 11}, ball.triangles[20]});
     const std::vector<VisibilityCone> cones = bakeCones(scene, 1)[0];
     for (size_t i = 9; i < 36; ++i)
@@ -157,8 +159,8 @@ TEST_CASE("the gradient penalty is 0 for a plane, and for a fold is the square o
 
 TEST_CASE("separate meshes that touch get one cone where they meet") {
     Scene scene;
-    addSurface(scene, quad({0, 0, 0}, {0, 0, 1}, {1, 0, 0}), grey()),
-        addSurface(scene, quad({1, 0, 0}, {0, 0, 1}, {1, 0, 0}), grey());
+    addSurface(scene, quad({0, 0, 0}, {0, 0, 1}, {1, 0, 0}), grey());
+    addSurface(scene, quad({1, 0, 0}, {0, 0, 1}, {1, 0, 0}), grey());
     addOccluder(scene, sphere({0.6f, 0.5f, 0.2f}, 0.4f, 6));
     const VertexCones cones = bakeCones(scene, 2);
     CHECK(encodeCone(cones[0][2]) == encodeCone(cones[1][0]));

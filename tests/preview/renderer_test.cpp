@@ -111,9 +111,11 @@ TEST_CASE("highlight anti-aliasing at least halves the flicker of a bumpy, gloss
         for (int frame = 0; frame < 9; ++frame) {
             const Vec3 shift{0.004f * float(frame), 0, 0};
             Shot shot = shotFrom(Vec3{0, 0, 2.2f} + shift, shift, 64);
-            shot.supersampling = 1, shot.without = without;
+            shot.supersampling = 1;
+            shot.without = without;
             const Image image = renderer.render(shot, 1);
-            sum += frame > 0 ? relativeL1(image, last) : 0, last = image;
+            sum += frame > 0 ? relativeL1(image, last) : 0;
+            last = image;
         }
         return sum;
     };
@@ -152,8 +154,8 @@ TEST_CASE("shadows have no acne and do not detach, for each light, map size and 
     for (const LightType type : {LightType::Directional, LightType::Spot, LightType::Point}) {
         StageSet set;
         const Material white = matte({1, 1, 1});
-        addSurface(set.scene, floorAt(0, 5), white),
-            addSurface(set.scene, box({-1, 0, -0.5f}, {-0.3f, 0.8f, 0.3f}), white);
+        addSurface(set.scene, floorAt(0, 5), white);
+        addSurface(set.scene, box({-1, 0, -0.5f}, {-0.3f, 0.8f, 0.3f}), white);
         addSurface(set.scene, sphere({0.7f, 0.5f, 0.2f}, 0.5f, 32), white);
         const Vec3 lamp{-1.8f, 1.8f, -1};
         const PunctualLight light(addLight(set.scene, {.type = type,
@@ -165,7 +167,9 @@ TEST_CASE("shadows have no acne and do not detach, for each light, map size and 
         Renderer renderer(set);
         for (const auto& map : {std::pair(256, 16), {256, 24}, {1024, 16}, {4096, 16}, {4096, 24}}) {
             Shot shot = shotFrom({0.5f, 3, 3}, {}, 160);
-            shot.supersampling = 1, shot.shadowSize = map.first, shot.shadowBits = map.second;
+            shot.supersampling = 1;
+            shot.shadowSize = map.first;
+            shot.shadowBits = map.second;
             const Image image = renderer.render(shot, 1);
             int wrong = 0, lit = 0, dark = 0;
             for (int i = 0; i < 160 * 160; ++i) {
@@ -189,8 +193,9 @@ TEST_CASE("shadows have no acne and do not detach, for each light, map size and 
                 }
                 const float share = image.pixels[i].x / (in.strength * cosine);
                 if (tracer.occluded({position + normal * 1e-3f, in.direction, in.distance}) != (blocked == 8)) continue;
-                lit += blocked == 0, dark += blocked == 8,
-                    wrong += (blocked == 0 && share < 0.95f) || (blocked == 8 && share > 0.05f);
+                lit += blocked == 0;
+                dark += blocked == 8;
+                wrong += (blocked == 0 && share < 0.95f) || (blocked == 8 && share > 0.05f);
             }
             INFO(int(type) << ", " << map.first << " texels, " << map.second << " bits");
             CHECK((lit > 5000 && dark > 200));

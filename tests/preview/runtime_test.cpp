@@ -17,7 +17,10 @@ thread_local size_t allocations = 0;
 }  // namespace
 
 // Counts this thread's allocations, to show that a frame makes none.
-void* operator new(size_t size) { return ++allocations, std::malloc(size); }
+void* operator new(size_t size) {
+    ++allocations;
+    return std::malloc(size);
+}
 void operator delete(void* memory) noexcept { std::free(memory); }
 void operator delete(void* memory, size_t) noexcept { std::free(memory); }
 
@@ -64,7 +67,10 @@ void checkPass(ReceiverPass pass, double limit) {
     for (const UpdatePattern pattern : {UpdatePattern::Checkerboard, UpdatePattern::Quarter, UpdatePattern::Auto}) {
         for (size_t i = 0; i < 7; ++i) lightmap.setLight(i, {});
         lightmap.update(UpdatePattern::Full);
-        for (size_t i = 0; i < 7; ++i) lightmap.setLight(i, colors[i]), lightmap.update(pattern);
+        for (size_t i = 0; i < 7; ++i) {
+            lightmap.setLight(i, colors[i]);
+            lightmap.update(pattern);
+        }
         CHECK((shown() == full) == (pattern == UpdatePattern::Auto));
         for (int frame = 0; frame < 3; ++frame) lightmap.update(pattern);
         CHECK((shown() == full));
@@ -85,8 +91,12 @@ TEST_CASE("the schedule draws only what changed, picks its pattern by the rate, 
     schedule.setLight(1, {});
     const size_t second = schedule.nextFrame().size();
     std::array<UpdatePattern, 3> patterns{schedule.pattern()};
-    schedule.setLight(0, Vec3::all(0.97f)), schedule.nextFrame(), patterns[1] = schedule.pattern();
-    schedule.setLight(0, Vec3::all(0.965f)), schedule.nextFrame(), patterns[2] = schedule.pattern();
+    schedule.setLight(0, Vec3::all(0.97f));
+    schedule.nextFrame();
+    patterns[1] = schedule.pattern();
+    schedule.setLight(0, Vec3::all(0.965f));
+    schedule.nextFrame();
+    patterns[2] = schedule.pattern();
     selectShadowSplits({}, std::array{ShadowSphere{}}, {}, {{-5, -5, -5}, {5, 5, 5}}, 512);
     const size_t made = allocations - before;
     CHECK((made == 0 && first == 3 && second == 2));

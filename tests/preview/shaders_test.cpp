@@ -28,11 +28,14 @@ std::vector<Vec3> evaluate(const std::string& expression, const std::vector<Vec4
     const Program program(shaderSource("programs/fullscreen.vert"), source);
     const RenderTarget target(int(inputs.size()), 1);
     const GlObject texture = makeTexture(GL_TEXTURE_2D);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST),
-        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA32F, GLsizei(inputs.size()), 1, 0, GL_RGBA, GL_FLOAT, inputs.data());
-    target.bind(), program.bind({{"u_in", texture}});
-    glDisable(GL_DEPTH_TEST), glDisable(GL_BLEND), glBindVertexArray(0);
+    target.bind();
+    program.bind({{"u_in", texture}});
+    glDisable(GL_DEPTH_TEST);
+    glDisable(GL_BLEND);
+    glBindVertexArray(0);
     glDrawArrays(GL_TRIANGLES, 0, 3);
     return target.read().pixels;
 }
@@ -151,17 +154,22 @@ TEST_CASE("a tangent-space cone follows a skinned vertex") {
     const GlObject vertices(GlObject::Kind::VertexArray);
     glBindVertexArray(vertices);
     const GlObject buffer = makeBuffer(GL_ARRAY_BUFFER, asBytes(std::vector<Vec3>{{-9, -9, 0}, {9, -9, 0}, {0, 9, 0}}));
-    glEnableVertexAttribArray(0), glVertexAttribPointer(0, 3, GL_FLOAT, GL_FALSE, 0, nullptr);
+    glEnableVertexAttribArray(0);
+    glVertexAttribPointer(0, 3, GL_FLOAT, GL_FALSE, 0, nullptr);
     const Vec4 cone = encodeCone({{0.6f, 0, 0.8f}});
-    glVertexAttrib3f(1, 0, 0, 1), glVertexAttrib4f(2, 1, 0, 0, 1), glVertexAttrib4fv(6, &cone.x),
-        glVertexAttrib4f(8, 1, 0, 0, 0), glVertexAttrib4f(9, 1, 0, 0, 0);
+    glVertexAttrib3f(1, 0, 0, 1);
+    glVertexAttrib4f(2, 1, 0, 0, 1);
+    glVertexAttrib4fv(6, &cone.x);
+    glVertexAttrib4f(8, 1, 0, 0, 0);
+    glVertexAttrib4f(9, 1, 0, 0, 0);
     const Mat4 quarterTurn{{{{0, 1, 0, 0}, {-1, 0, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}}}};
     program.set({{"u_worldFromObject", floatsOf(Mat4{})},
                  {"u_clipFromWorld", floatsOf(Mat4{})},
                  {"u_joints", floatsOf(std::array{Mat4{}, quarterTurn})},
                  {"u_opaque", {1}}});
     target.bind();
-    glDisable(GL_DEPTH_TEST), glDisable(GL_BLEND);
+    glDisable(GL_DEPTH_TEST);
+    glDisable(GL_BLEND);
     glDrawArrays(GL_TRIANGLES, 0, 3);
     CHECK(length(target.read().pixels[0] * 2 - Vec3{1, 1, 1} - Vec3{0, 0.6f, 0.8f}) < 0.01);
 }

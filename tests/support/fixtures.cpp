@@ -8,8 +8,10 @@ namespace bake::test {
 double relativeError(std::span<const Vec3> got, std::span<const Vec3> wanted) {
     if (got.size() != wanted.size()) return HUGE_VAL;
     double error = 0, total = 0;
-    for (size_t i = 0; i < got.size(); ++i)
-        error += dot(abs(got[i] - wanted[i]), {1, 1, 1}), total += dot(abs(wanted[i]), {1, 1, 1});
+    for (size_t i = 0; i < got.size(); ++i) {
+        error += dot(abs(got[i] - wanted[i]), {1, 1, 1});
+        total += dot(abs(wanted[i]), {1, 1, 1});
+    }
     return error / total;
 }
 
@@ -56,7 +58,8 @@ std::vector<std::string> savedVariants(const std::string& text) {
     std::string windows, little = "\xFF\xFE", big = "\xFE\xFF";
     for (const char letter : text) {
         windows += letter == '\n' ? "\r\n" : std::string(1, letter);
-        little += {letter, '\0'}, big += {'\0', letter};
+        little += {letter, '\0'};
+        big += {'\0', letter};
     }
     return {text, "\xEF\xBB\xBF" + text, windows, little, big};
 }

@@ -17,7 +17,8 @@ inline std::vector<SpecularCase> specularCases(size_t count) {
     std::vector<SpecularCase> cases(count);
     for (SpecularCase& c : cases) {
         const Vec3 view = directionAt(std::sqrt(random.uniform()), 0);
-        c.roughness = random.uniform(0.089f, 1), c.aperture = random.uniform();
+        c.roughness = random.uniform(0.089f, 1);
+        c.aperture = random.uniform();
         const Vec3 axis = directionAt(std::cos(random.uniform() * (1 - c.aperture) * kPi / 2), random.uniform());
         const float alpha = square(c.roughness), rim = std::cos(c.aperture * kPi / 2);
         float inside = 0, total = 1e-20f;
@@ -27,9 +28,11 @@ inline std::vector<SpecularCase> specularCases(size_t count) {
                        light = half * (2 * dot(view, half)) - view;
             const float weight =
                 light.z > 0 ? dot(view, half) / half.z / (smithRoot(view.z, alpha) + smithRoot(light.z, alpha)) : 0;
-            total += weight, inside += dot(light, axis) > rim ? weight : 0;
+            total += weight;
+            inside += dot(light, axis) > rim ? weight : 0;
         }
-        c.cosBeta = view.z * axis.z - view.x * axis.x, c.share = inside / total;
+        c.cosBeta = view.z * axis.z - view.x * axis.x;
+        c.share = inside / total;
     }
     return cases;
 }

@@ -35,14 +35,20 @@ struct Flag {
     bool isWritten = false;  ///< It names an output: a folder if its unit is DIR, and otherwise a file.
     bool given = false;      ///< Set by parsing.
 
-    Flag& required() { return isRequired = true, *this; }
+    Flag& required() {
+        isRequired = true;
+        return *this;
+    }
     /// The run is refused before its work if this cannot be written.
     Flag& written() {
         isWritten = true;
         return *this;
     }
     /// For a default that is a rule, not a value: "a tenth of the scene's diagonal".
-    Flag& byDefault(std::string text) { return defaultText = std::move(text), *this; }
+    Flag& byDefault(std::string text) {
+        defaultText = std::move(text);
+        return *this;
+    }
     bool positional() const { return !name.starts_with('-'); }
     /// The last of its names, with its dashes.
     std::string longName() const { return name.substr(name.find(',') + 1); }

@@ -29,9 +29,11 @@ Surface cushion(Vec3 low, Vec3 high, float roundness) {
             Vec3 corner, out;
             corner[axis] = out[axis] = face % 2 == 0 ? 1 : -1;
             for (const auto& [place, step] : {std::pair(first, int(i % 8)), std::pair(second, int(i / 8))}) {
-                corner[place] = step < 4 ? -1 : 1, out[place] = std::tan(float(step - (step < 4 ? 3 : 4)) * kPi / 12);
+                corner[place] = step < 4 ? -1 : 1;
+                out[place] = std::tan(float(step - (step < 4 ? 3 : 4)) * kPi / 12);
             }
-            side.normals[i] = normalize(out), side.positions[i] = centre + corner * core + side.normals[i] * radius;
+            side.normals[i] = normalize(out);
+            side.positions[i] = centre + corner * core + side.normals[i] * radius;
         }
         append(whole, side);
     }
@@ -100,7 +102,8 @@ Surface neonLetters(Vec3 corner, float height) {
     for (const std::vector<Vec2>& stroke : strokes) {
         const auto path = [&](float t) { return corner + Vec3{along(stroke, t).x, along(stroke, t).y, 0} * height; };
         append(all, tube(path, radius, stroke.size() > 2 ? 16 : 1));
-        append(all, sphere(path(0), radius, 4)), append(all, sphere(path(1), radius, 4));
+        append(all, sphere(path(0), radius, 4));
+        append(all, sphere(path(1), radius, 4));
     }
     return all;
 }

@@ -13,11 +13,15 @@ Material paint(const char* name, Vec3 color, float roughness = 0.9f, float metal
 
 Material cloth(const char* name, Vec3 color, Vec3 sheen) {
     Material material = paint(name, color, 1);
-    material.sheenColor = sheen, material.sheenRoughness = 0.5f;
+    material.sheenColor = sheen;
+    material.sheenRoughness = 0.5f;
     return material;
 }
 
-Material twoSided(Material material) { return material.doubleSided = true, material; }
+Material twoSided(Material material) {
+    material.doubleSided = true;
+    return material;
+}
 
 Surface all(std::initializer_list<Surface> parts) {
     Surface whole;

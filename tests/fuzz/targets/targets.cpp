@@ -99,7 +99,8 @@ std::vector<Bytes> textureSeeds(const char* extension) {
 void parseScene(ByteSpan bytes) {
     Journal journal;
     Document document = parseGltf(bytes, "/nonexistent/scene.glb", journal);
-    addMissingNormals(document), addMissingTangents(document);
+    addMissingNormals(document);
+    addMissingTangents(document);
     flatten(document, Images::None, journal);
     encodeGlb(document);
 }
