@@ -20,17 +20,20 @@ std::string encodeBase64(ByteSpan bytes) {
 }
 
 Bytes decodeBase64(std::string_view text) {
+    constexpr uint8_t kNoDigit = 255;
     std::array<uint8_t, 256> values;
-    values.fill(255);
+    values.fill(kNoDigit);
     for (size_t i = 0; i < kDigits.size(); ++i) values[uint8_t(kDigits[i])] = uint8_t(i);
     Bytes bytes;
     uint32_t bits = 0, count = 0;
     for (const char letter : text) {
         if (letter == '=' || letter == ' ' || letter == '\n' || letter == '\r') continue;
-        if (values[uint8_t(letter)] == 255) throw Error("its base64 data is damaged");
+        if (values[uint8_t(letter)] == kNoDigit) throw Error("its base64 data is damaged");
         bits = bits << 6 | values[uint8_t(letter)];
         count += 6;
-        if (count >= 8) bytes.push_back(uint8_t(bits >> (count -= 8)));
+        if (count < 8) continue;
+        count -= 8;
+        bytes.push_back(uint8_t(bits >> count));
     }
     return bytes;
 }

@@ -14,6 +14,9 @@ IrradianceSh damped(IrradianceSh sh, float keep) {
 /// The lowest value of one channel: the best of a lattice, then a shrinking search around it.
 float lowest(const IrradianceSh& sh, int channel) {
     constexpr uint32_t kDirections = 256;
+    // The first step, in radians, is a little over the lattice's spacing. The last is a tenth of a degree.
+    constexpr float kFirstStep = 0.3f, kShrink = 0.85f;
+    constexpr int kRounds = 32;
     Vec3 best;
     float low = INFINITY;
     const auto tryDirection = [&](Vec3 normal) {
@@ -24,10 +27,11 @@ float lowest(const IrradianceSh& sh, int channel) {
         }
     };
     for (uint32_t i = 0; i < kDirections; ++i) tryDirection(uniformDirection(latticePoint(i, kDirections), -1));
-    float step = 0.3f;
-    for (int round = 0; round < 32; ++round, step *= 0.85f) {
+    float step = kFirstStep;
+    for (int round = 0; round < kRounds; ++round) {
         const Frame frame = Frame::around(best);
         for (const Vec3 side : {frame.x, -frame.x, frame.y, -frame.y}) tryDirection(normalize(frame.z + side * step));
+        step *= kShrink;
     }
     return low;
 }
@@ -44,10 +48,16 @@ bool staysPositive(const IrradianceSh& sh) {
 
 IrradianceSh windowed(const IrradianceSh& sh) {
     if (staysPositive(sh)) return sh;
+    // A bisection for the most that can be kept, to one part in 4,096.
+    constexpr int kHalvings = 12;
     float good = 0, bad = 1;
-    for (int step = 0; step < 12; ++step) {
+    for (int step = 0; step < kHalvings; ++step) {
         const float middle = (good + bad) / 2;
-        (staysPositive(damped(sh, middle)) ? good : bad) = middle;
+        if (staysPositive(damped(sh, middle))) {
+            good = middle;
+        } else {
+            bad = middle;
+        }
     }
     return damped(sh, good);
 }

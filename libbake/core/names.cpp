@@ -12,11 +12,13 @@
 namespace bake {
 namespace {
 
+/// Levenshtein's distance, keeping one row of its table.
 size_t editDistance(std::string_view a, std::string_view b) {
     std::vector<size_t> row(b.size() + 1);
     std::iota(row.begin(), row.end(), 0);
     for (const char letter : a) {
-        size_t diagonal = row[0]++;
+        size_t diagonal = row[0];
+        ++row[0];
         for (size_t j = 0; j < b.size(); ++j) {
             const size_t best = std::min({row[j] + 1, row[j + 1] + 1, diagonal + (letter == b[j] ? 0 : 1)});
             diagonal = std::exchange(row[j + 1], best);
@@ -103,7 +105,8 @@ bool matchesWildcard(std::string_view pattern, std::string_view name) {
     if (!name.starts_with(pattern.substr(0, star))) return false;
     name.remove_prefix(star);
     pattern.remove_prefix(star + 1);
-    while ((star = pattern.find('*')) != std::string_view::npos) {
+    // Each piece between two stars takes its first match, which leaves the most for those after it.
+    for (star = pattern.find('*'); star != std::string_view::npos; star = pattern.find('*')) {
         const size_t found = name.find(pattern.substr(0, star));
         if (found == std::string_view::npos) return false;
         name.remove_prefix(found + star);

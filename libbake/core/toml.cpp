@@ -26,7 +26,10 @@ TomlValue convert(const toml::node& node, int depth) {
     TomlValue value{.line = int(node.source().begin.line)};
     if (depth > kMaxNesting) throw Error("line ", value.line, ": nested past the limit of ", kMaxNesting);
     if (const auto* table = node.as_table()) {
-        for (const auto& [key, child] : *table) value.children.emplace_back(convert(child, depth + 1)).key = key.str();
+        for (const auto& [key, child] : *table) {
+            value.children.push_back(convert(child, depth + 1));
+            value.children.back().key = key.str();
+        }
         std::ranges::stable_sort(value.children, {}, &TomlValue::line);
     } else if (const auto* array = node.as_array()) {
         value.kind = Kind::Array;

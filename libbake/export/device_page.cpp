@@ -103,8 +103,10 @@ DevicePage packPage(const Master& master, size_t page, const Grid<uint8_t>& read
     TilePacker packer(read, brightestChannel(lightmapWithAllLights(master, page)), formats);
     packer.add(0, staticLayerOf(master.staticLight[page], directions));
     const Receivers* receivers = receiversOfPage(baked, page);
-    for (size_t light = 0; receivers != nullptr && light < receivers->lights.size(); ++light)
-        packer.add(uint32_t(light + 1), dynamicLayerOf(*receivers, light, directions));
+    if (receivers != nullptr) {
+        for (size_t light = 0; light < receivers->lights.size(); ++light)
+            packer.add(uint32_t(light + 1), dynamicLayerOf(*receivers, light, directions));
+    }
 
     DevicePage packed{packer.finish()};
     if (!baked.shadowmasks.empty()) packed.shadowmask = packShadowmask(baked.shadowmasks[page], read, family);

@@ -134,7 +134,8 @@ const std::string& emissionLayerOf(const Scene& scene, const Surface& surface) {
 Image lightmapWithAllLights(const Master& master, size_t page) {
     Image sum = master.staticLight.at(page);
     const Receivers* receivers = receiversOfPage(master.baked, page);
-    for (size_t light = 0; receivers != nullptr && light < receivers->lights.size(); ++light)
+    if (receivers == nullptr) return sum;
+    for (size_t light = 0; light < receivers->lights.size(); ++light)
         forEachReceiver(*receivers, light, [&](size_t, size_t, int x, int y, Vec3 value) { sum.at(x, y) += value; });
     return sum;
 }

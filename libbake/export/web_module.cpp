@@ -17,7 +17,8 @@ std::string shadersModule() {
 
 void addWithImports(const std::string& name, std::map<std::string, std::string>& files) {
     if (files.contains(name)) return;
-    const std::string& text = files[name] = name == "shaders.js" ? shadersModule() : std::string(webFile(name));
+    std::string& text = files[name];
+    text = name == "shaders.js" ? shadersModule() : std::string(webFile(name));
     if (text.empty()) throw Error("the web module has no file ", name);
     // An import of types is in a comment, and has no semicolon.
     constexpr std::string_view kFrom = " from \"./";

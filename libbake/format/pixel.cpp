@@ -51,6 +51,8 @@ void encodeHalves(std::span<const float> values, uint16_t* halves) {
 
 float decodeHalf(uint16_t bits) { return decodeSmallFloat(bits & 0x7fff, 10) * (bits & 0x8000 ? -1.0f : 1.0f); }
 
+// Three mantissas of 9 bits share an exponent of 5. A channel is its mantissa times 2^(exponent - 24), where 24 is the
+// bias of 15 plus the mantissa's 9 bits. The exponent is the least that holds the brightest channel once it is rounded.
 uint32_t encodeRgb9e5(Vec3 color) {
     for (int channel = 0; channel < 3; ++channel)
         color[channel] = kLargestRgb9e5 * saturate(color[channel] / kLargestRgb9e5);

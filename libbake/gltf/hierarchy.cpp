@@ -151,7 +151,8 @@ void expandGpuInstances(Gltf& gltf) {
             for (const char* key : {"mesh", "skin", "weights"}) {
                 if (node.has(key)) instances[i].at(key) = node[key];
             }
-            node.at("children").push(gltf.json.at("nodes").push(std::move(instances[i])));
+            const size_t child = gltf.json.at("nodes").push(std::move(instances[i]));
+            node.at("children").push(child);
         }
         for (const char* key : {"mesh", "skin", "weights"}) node.erase(key);
         node.at("extensions").erase(kInstancing);

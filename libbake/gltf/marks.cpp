@@ -124,9 +124,11 @@ void applyMark(Gltf& gltf, const GivenMark& mark) {
         if (!chosen[node] || (once && isUnder(parents, node, chosen))) continue;
         editExtras(gltf.json.at("nodes").at(node)).at(mark.key) = valueOf(mark);
     }
-    for (size_t material = 0; material < gltf.json["materials"].size() && !(once && onNodes); ++material) {
-        if (matches(gltf.json["materials"][material]["name"].text()))
-            editExtras(gltf.json.at("materials").at(material)).at(mark.key) = valueOf(mark);
+    if (!(once && onNodes)) {
+        for (size_t material = 0; material < gltf.json["materials"].size(); ++material) {
+            if (matches(gltf.json["materials"][material]["name"].text()))
+                editExtras(gltf.json.at("materials").at(material)).at(mark.key) = valueOf(mark);
+        }
     }
     if (!matched)
         throw Error("the mark for '", mark.pattern, "' names no node, light or material",

@@ -28,7 +28,8 @@ void append(Elements& elements, double value) {
 
 void normalizeFirstThree(std::span<double> vector) {
     const double norm = vector.size() < 3 ? 0 : std::hypot(vector[0], vector[1], vector[2]);
-    for (size_t i = 0; i < 3 && norm > 0; ++i) vector[i] /= norm;
+    if (!(norm > 0)) return;
+    for (size_t i = 0; i < 3; ++i) vector[i] /= norm;
 }
 
 const Json& coneRecordOf(const Json& primitive) { return primitive["extras"]["visibility_cone"]; }

@@ -30,6 +30,10 @@ constexpr int kSheenRings = 256;
 double ringEdge(double ring) { return std::pow(ring / kSheenRings, 2); }
 
 /// The integral of V n.l dl/dh around the ring with this n.h, over the arc where l is above the horizon.
+///
+/// Charlie's visibility is V = 1 / (4 (n.l + n.v - n.l n.v)), and mirroring the view in h gives dl/dh = 4 v.h. At the
+/// angle t around the ring, v.h = upward + sideways cos t, and n.l = 2 v.h n.h - n.v, which is positive while cos t is
+/// over `limit`. The two halves of the arc are alike, so the midpoint rule covers one.
 float aroundRing(float nDotV, float nDotH) {
     constexpr int kSteps = 16;
     const float sideways = std::sqrt((1 - square(nDotV)) * (1 - square(nDotH))), upward = nDotV * nDotH;
@@ -63,7 +67,9 @@ Image bakeFgdTable(int size) {
         for (int ring = 0; ring < kSheenRings; ++ring) {
             const double density =
                 (2 + 1 / alpha) * std::pow(1 - std::pow(ringEdge(ring + 0.5), 2), 0.5 / alpha) / (2 * kPi);
-            distribution[ring] = density < 1e-20 ? 0 : float(density * (ringEdge(ring + 1) - ringEdge(ring)));
+            // Less would add nothing, and its products would be subnormal floats, which are slow.
+            constexpr double kLeastDensity = 1e-20;
+            distribution[ring] = density < kLeastDensity ? 0 : float(density * (ringEdge(ring + 1) - ringEdge(ring)));
         }
         for (int column = 0; column < size; ++column) {
             const Vec2 ggx = integrateGgx(centre(size_t(column)), alpha, samples);

@@ -1,11 +1,16 @@
 #include "bake/ibl/light_tree.h"
 
+#include <cassert>
+
 #include "bake/core/parallel.h"
 
 namespace bake {
 namespace {
 
 constexpr size_t kMostLevels = 11;  // for leaves of 8192
+constexpr float kAboveEveryCosine = 2;
+/// No part of a node is further than this many of its sides from its centre of light, which may lie in a corner.
+constexpr float kNodeReach = 1.5f;
 
 [[gnu::always_inline]] inline SkyNode parentOf(const std::array<SkyNode, 4>& children) {
     // A node that is darker than this takes the middle of its children.
@@ -48,7 +53,11 @@ Cube<SkyNode> merged(int size, int faces, const Child& childAt) {
     return level;
 }
 
-float cosineOf(float angle) { return angle <= 0 ? 2 : angle >= kPi ? -2 : std::cos(angle); }
+/// For comparing cosines in place of angles. Past either end it gives a bound that every cosine lies within.
+float cosineOf(float angle) {
+    if (angle <= 0) return kAboveEveryCosine;
+    return angle >= kPi ? -kAboveEveryCosine : std::cos(angle);
+}
 
 enum class Verdict { Drop, Take, Open };
 
@@ -56,7 +65,7 @@ enum class Verdict { Drop, Take, Open };
 float sideAt(size_t depth) { return 2 / float(LightTree::kRootSize << depth); }
 
 /// Below this cosine with a patch's centre, a node is under the horizon of the whole patch.
-float horizonFor(float radius, size_t depth) { return cosineOf(kPi / 2 + radius + 1.5f * sideAt(depth)); }
+float horizonFor(float radius, size_t depth) { return cosineOf(kPi / 2 + radius + kNodeReach * sideAt(depth)); }
 
 }  // namespace
 
@@ -65,25 +74,28 @@ class LightTree::CharlieJudge {
 public:
     CharlieJudge(float exponent, Vec3 centre, float radius) : centre_(centre) {
         const float fall = 1 / exponent;
+        // Above this cosine the weight has fallen by e^25, and not even a sun shows.
+        const float faded = 25 * fall;
         // The largest sides of nodes at the horizon, and away from it.
         const float fine = std::min(2 * fall, 0.05f), coarse = std::min(4 * fall, 0.2f);
         for (size_t depth = 0; depth < kMostLevels; ++depth) {
             const float side = sideAt(depth), height = side > coarse ? kPi / 2 : 4 * side;
-            bands_[depth] = {horizonFor(radius, depth), side > fine ? cosineOf(kPi / 2 - radius - height) : -2,
-                             25 * fall < 1 ? cosineOf(std::acos(25 * fall) - radius - 1.5f * side) : 2};
+            Band& band = bands_[depth];
+            band.lowest = horizonFor(radius, depth);
+            band.openTo = side > fine ? cosineOf(kPi / 2 - radius - height) : -kAboveEveryCosine;
+            band.highest = faded < 1 ? cosineOf(std::acos(faded) - radius - kNodeReach * side) : kAboveEveryCosine;
         }
     }
 
     Verdict operator()(const SkyNode& node, size_t depth) const {
         const float cosine = dot(node.direction, centre_);
         const Band& band = bands_[depth];
-        return cosine < band.lowest || cosine > band.highest ? Verdict::Drop
-               : cosine <= band.openTo                       ? Verdict::Open
-                                                             : Verdict::Take;
+        if (cosine < band.lowest || cosine > band.highest) return Verdict::Drop;
+        return cosine <= band.openTo ? Verdict::Open : Verdict::Take;
     }
 
 private:
-    /// Cosines with the patch's centre.
+    /// Cosines with the patch's centre. Nodes from `lowest` to `highest` count, and those up to `openTo` are too large.
     struct Band {
         float lowest, openTo, highest;
     };
@@ -108,6 +120,7 @@ LightTree::LightTree(const CubeMap* leaves, int size) : leaves_(leaves), shapes_
         levels_.push_back(merged(finer.size / 2, faces, [&](CubeTexel texel) { return finer.at(texel); }));
     }
     std::ranges::reverse(levels_);
+    assert(levels_.size() <= kMostLevels);
 }
 
 void LightTree::descend(const CharlieJudge& judge, size_t depth, CubeTexel parent, std::vector<SkyNode>& nodes) const {
@@ -127,7 +140,10 @@ void LightTree::descend(const CharlieJudge& judge, size_t depth, CubeTexel paren
 void LightTree::cutForCharlie(float exponent, Vec3 centre, float radius, std::vector<SkyNode>& nodes) const {
     nodes.clear();
     const CharlieJudge judge(exponent, centre, radius);
-    for (int root = 0; root < 24; ++root) descend(judge, 0, {root / 4, root % 2, root / 2 % 2}, nodes);
+    // descend() starts from the parents of the roots, which are the quarters of the faces.
+    for (int face = 0; face < 6; ++face) {
+        for (int quarter = 0; quarter < 4; ++quarter) descend(judge, 0, {face, quarter % 2, quarter / 2}, nodes);
+    }
 }
 
 }  // namespace bake

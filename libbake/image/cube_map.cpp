@@ -28,15 +28,19 @@ Grid<float> texelSolidAngles(int size) {
     for (int y = 0; y <= half; ++y) {
         for (int x = 0; x <= y; ++x) {
             const double u = 2.0 * x / size - 1, v = 2.0 * y / size - 1;
-            corners.at(x, y) = corners.at(y, x) = std::atan(u * v / std::sqrt(1 + u * u + v * v));
+            corners.at(x, y) = std::atan(u * v / std::sqrt(1 + u * u + v * v));
+            corners.at(y, x) = corners.at(x, y);
         }
     }
     Grid<float> angles(size, size);
     for (int y = 0; y < half; ++y) {
         for (int x = 0; x < half; ++x) {
-            angles.at(x, y) = angles.at(size - 1 - x, y) = angles.at(x, size - 1 - y) =
-                angles.at(size - 1 - x, size - 1 - y) =
-                    float(corners.at(x, y) - corners.at(x + 1, y) - corners.at(x, y + 1) + corners.at(x + 1, y + 1));
+            const auto angle =
+                float(corners.at(x, y) - corners.at(x + 1, y) - corners.at(x, y + 1) + corners.at(x + 1, y + 1));
+            // The four quarters of a face mirror each other.
+            for (const int row : {y, size - 1 - y}) {
+                for (const int column : {x, size - 1 - x}) angles.at(column, row) = angle;
+            }
         }
     }
     return angles;

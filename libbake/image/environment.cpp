@@ -23,9 +23,11 @@ void fillOverflow(std::span<Vec3> pixels, int width, size_t start, int channel) 
         patch.push_back(index);
     };
     visit(start);
+    // A flood fill: the patch grows while it is walked.
     size_t done = 0;
     while (done < patch.size()) {
-        const size_t index = patch[done++];
+        const size_t index = patch[done];
+        ++done;
         const auto x = ptrdiff_t(index % size_t(width)), y = ptrdiff_t(index / size_t(width));
         for (ptrdiff_t v = std::max<ptrdiff_t>(y - 1, 0); v <= y + 1 && v < height; ++v) {
             for (ptrdiff_t u = std::max<ptrdiff_t>(x - 1, 0); u <= x + 1 && u < width; ++u)
@@ -42,6 +44,7 @@ CubeMap toCube(const Environment& environment, int size) {
     if (cube.size == 0) return cubeFromEquirect(environment.equirect, size, environment.turns);
     const double quarters = environment.turns * 4;
     if (quarters == std::floor(quarters)) return resized(reoriented(cube, false, int(quarters)), size);
+    // Any other turn goes through an equirect. Four faces lie around it, and twice their detail keeps the blur small.
     const int width = std::min(8 * std::max(size, cube.size), kWidestEquirect);
     return cubeFromEquirect(equirectFromCube(cube, width), size, environment.turns);
 }

@@ -57,14 +57,18 @@ public:
         for (size_t i = 0; i < 4; ++i) {
             const auto [u0, v0] = corners[i];
             const auto [u1, v1] = corners[i + 1];
+            // The pole is a whole line of the picture, so a corner there becomes an edge along the top.
             if (face_ == 2 && u0 == 0 && v0 == 0) {
                 points_.push_back({project(2, 0, 1).x, 0});
                 points_.push_back({project(2, 1, 0).x, 0});
                 continue;
             }
             points_.push_back(projected[i]);
+            // An edge bends in inverse proportion to its distance from the pole, in texels.
+            constexpr int kPiecesBesidePole = 32;
             const int nearest = std::min(u0 + v0, u1 + v1);
-            const int pieces = face_ == 2 && nearest > 0 && nearest < 32 ? 32 / nearest : 1;
+            const bool curved = face_ == 2 && nearest > 0 && nearest < kPiecesBesidePole;
+            const int pieces = curved ? kPiecesBesidePole / nearest : 1;
             for (int piece = 1; piece < pieces; ++piece) {
                 const double t = double(piece) / pieces;
                 points_.push_back(project(face_, u0 + (u1 - u0) * t, v0 + (v1 - v0) * t));
@@ -111,12 +115,17 @@ private:
                 std::max(0.0, row + (heights_[row] - up) / (heights_[row] - heights_[row + 1]))};
     }
 
+    /// Cuts the edge at the sides of the pixels. Each piece gives its pixel the area below the piece, and the pixel
+    /// under
+    /// that the rest of the piece's width, which the running sum carries down. The outline's far side takes it away
+    /// again.
     void addEdge(Point a, Point b) {
         if (a.x == b.x) return;
         const double sign = a.x < b.x ? 1 : -1;
         if (sign < 0) std::swap(a, b);
         const double slope = (b.y - a.y) / (b.x - a.x);
-        for (int column = std::max(int(a.x), 0); column < columns_ && column < b.x; ++column) {
+        const int end = std::min(columns_, int(std::ceil(b.x)));
+        for (int column = std::max(int(a.x), 0); column < end; ++column) {
             const double from = std::max(a.x, double(column)), to = std::min(b.x, column + 1.0);
             const double y0 = a.y + (from - a.x) * slope, y1 = a.y + (to - a.x) * slope;
             const double high = std::min(y0, y1), low = std::max(y0, y1);

@@ -70,25 +70,33 @@ Header readHeader(ByteReader& reader) {
     return header;
 }
 
+/// Each channel comes by itself, in runs. A code over 128 repeats one byte, and any other counts the bytes that follow.
 void readRunLengthLine(ByteReader& reader, std::span<Rgba8> line) {
+    constexpr size_t kLongestCopy = 128;
     for (size_t channel = 0; channel < 4; ++channel) {
-        for (size_t x = 0; x < line.size();) {
-            const size_t code = reader.read<uint8_t>(), count = code > 128 ? code - 128 : code;
+        size_t x = 0;
+        while (x < line.size()) {
+            const size_t code = reader.read<uint8_t>();
+            const bool repeats = code > kLongestCopy;
+            const size_t count = repeats ? code - kLongestCopy : code;
             if (count == 0 || count > line.size() - x) throw Error("a scanline is damaged");
-            const ByteSpan values = reader.take(code > 128 ? 1 : count);
-            for (size_t i = 0; i < count; ++i) line[x++][channel] = values[code > 128 ? 0 : i];
+            const ByteSpan values = reader.take(repeats ? 1 : count);
+            for (size_t i = 0; i < count; ++i) line[x + i][channel] = values[repeats ? 0 : i];
+            x += count;
         }
     }
 }
 
 void readLine(ByteReader& reader, std::span<Rgba8> line) {
     auto pixel = reader.read<Rgba8>();
+    // A line in runs starts with 2, 2 and its length. The format allows that only for these lengths.
     if (line.size() >= 8 && line.size() < 32768 && pixel[0] == 2 && pixel[1] == 2 && pixel[2] < 128) {
         if (size_t(pixel[2] << 8 | pixel[3]) != line.size()) throw Error("a scanline has the wrong length");
         return readRunLengthLine(reader, line);
     }
     // A flat line. In it, (1, 1, 1, n) repeats the pixel before; each further one counts 256 times as much.
-    for (size_t x = 0, shift = 0;; pixel = reader.read<Rgba8>()) {
+    size_t x = 0, shift = 0;
+    while (true) {
         if (x > 0 && pixel[0] == 1 && pixel[1] == 1 && pixel[2] == 1) {
             const size_t count = size_t{pixel[3]} << shift;
             if (shift > 16 || count > line.size() - x) throw Error("a scanline is damaged");
@@ -96,10 +104,12 @@ void readLine(ByteReader& reader, std::span<Rgba8> line) {
             x += count;
             shift += 8;
         } else {
-            line[x++] = pixel;
+            line[x] = pixel;
+            ++x;
             shift = 0;
         }
         if (x == line.size()) return;
+        pixel = reader.read<Rgba8>();
     }
 }
 
@@ -117,6 +127,7 @@ Image decodeRadiance(ByteSpan bytes) {
     const Header header = readHeader(reader);
     // Runs pack at most 127 pixels into 8 bytes, so a header that promises far more than that is not believed.
     ByteReader(reader).take(size_t(header.lines) * size_t(header.lineLength) / 64);
+    // A channel is its byte times 2^(exponent - 136): the exponent's bias is 128, and the byte is a fraction of 8 bits.
     std::array<float, 256> unit{};
     for (int exponent = 1; exponent < 256; ++exponent) unit[exponent] = std::ldexp(1 / header.exposure, exponent - 136);
 

@@ -58,18 +58,20 @@ bool isEtc2(PixelFormat format) { return format == Etc2Rgb || format == Etc2Rgba
 
 Vec4 opaque(Vec3 color) { return {color.x, color.y, color.z, 1}; }
 
+float decodeChannel(const uint8_t* source, int bytes, bool srgb) {
+    if (bytes == 4) return load<float>(source);
+    if (bytes == 2) return decodeHalf(load<uint16_t>(source));
+    return srgb ? srgbTable()[*source] : float(*source) / 255;
+}
+
 Vec4 decodeTexel(const uint8_t* source, const PixelFormatInfo& info) {
     if (info.format == Rgbm8) return opaque(decodeRgbm(load<std::array<uint8_t, 4>>(source)));
     if (info.format == Rgb9e5) return opaque(decodeRgb9e5(load<uint32_t>(source)));
     if (info.format == R11g11b10f) return opaque(decodeR11g11b10(load<uint32_t>(source)));
     const bool srgb = info.format == Srgb8 || info.format == Srgba8 || info.format == Sbgra8;
     std::array<float, 4> v{0, 0, 0, 1};
-    for (int channel = 0; channel < info.channels; ++channel, source += info.typeSize) {
-        v[channel] = info.typeSize == 4    ? load<float>(source)
-                     : info.typeSize == 2  ? decodeHalf(load<uint16_t>(source))
-                     : srgb && channel < 3 ? srgbTable()[*source]
-                                           : float(*source) / 255;
-    }
+    for (int channel = 0; channel < info.channels; ++channel)
+        v[channel] = decodeChannel(source + channel * info.typeSize, info.typeSize, srgb && channel < 3);
     if (info.format == Bgra8 || info.format == Sbgra8) std::swap(v[0], v[2]);
     return info.channels == 1 ? opaque(Vec3::all(v[0])) : Vec4{v[0], v[1], v[2], v[3]};
 }
@@ -88,7 +90,9 @@ float scaleToFit(const TexelView& texels, PixelFormat format) {
         peak = std::max(peak, std::ranges::max(peaks));
     }
     const float excess = peak / infoOf(format).largest;
-    return excess <= 1 ? 1 : format == Rgbm8 ? excess : std::exp2(std::ceil(std::log2(excess)));
+    if (excess <= 1) return 1;
+    // A power of two changes no digit of a float. RGBM has few digits, and must use its whole range.
+    return format == Rgbm8 ? excess : std::exp2(std::ceil(std::log2(excess)));
 }
 
 Texture encodeTexels(const TexelView& texels, PixelFormat format, float scale) {

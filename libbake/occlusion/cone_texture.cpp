@@ -5,6 +5,8 @@
 #include "bake/format/pixel.h"
 #include "bake/occlusion/cones.h"
 
+#include <cassert>
+
 namespace bake {
 namespace {
 
@@ -13,16 +15,20 @@ constexpr uint32_t kNoChart = UINT32_MAX;
 
 /// The mean over the texel's points that are not buried. Returns whether there were any.
 bool traceTexel(const VisibilityTracer& tracer, const TexelPoints& texel, uint64_t seed, VisibilityMoments& mean) {
-    std::array<VisibilityMoments, 2> sums;
-    float open = 0;
+    assert(texel.count > 0);
+    VisibilityMoments openSum, buriedSum;
+    int open = 0;
     for (int i = 0; i < kPointsForTexel; ++i) {
         const VisibilitySample sample = tracer.trace(texel.points[i % texel.count], seed * kPointsForTexel + i);
-        sums[sample.buried].blocked += sample.moments.blocked;
-        sums[sample.buried].lean += sample.moments.lean;
-        open += sample.buried ? 0 : 1;
+        VisibilityMoments& sum = sample.buried ? buriedSum : openSum;
+        sum.blocked += sample.moments.blocked;
+        sum.lean += sample.moments.lean;
+        if (!sample.buried) ++open;
     }
-    const float count = open > 0 ? open : kPointsForTexel;
-    mean = {sums[open == 0].blocked / count, sums[open == 0].lean / count};
+    // A texel that is buried all over keeps its own darkness, in case it has no neighbour to be filled from.
+    const VisibilityMoments& sum = open > 0 ? openSum : buriedSum;
+    const auto count = float(open > 0 ? open : kPointsForTexel);
+    mean = {sum.blocked / count, sum.lean / count};
     return open > 0;
 }
 
@@ -77,9 +83,11 @@ Rgba8Image bakeConeTexture(const Scene& scene, const AtlasLayout& layout, ConeSp
     const auto sameChartOrPadding = [&](size_t texel, size_t other) {
         return charts.pixels[texel] == kNoChart || charts.pixels[texel] == charts.pixels[other];
     };
+    // One ring for the buried texels at a chart's edge, and one for those that bilinear filtering reads beside them.
+    constexpr int kFilledRings = 2;
     for (Image* image : {&axes, &shapes}) {
         std::vector<uint8_t> known = open.pixels;
-        dilate(*image, known, 2, sameChartOrPadding);
+        dilate(*image, known, kFilledRings, sameChartOrPadding);
     }
     // Axes are left alone: each side of a seam has its own tangent frame.
     stitchShapes(findSeams(scene, layout, tracer.obstacles()), open, shapes);

@@ -1,3 +1,4 @@
+#include <cassert>
 #include <optional>
 
 #include "bake/core/parallel.h"
@@ -19,7 +20,10 @@ FitSamples placeSamples(const Scene& scene, const ProxyMesh& mesh) {
         areas[i] *= scene.surfaces[mesh.sources[i].surface].role.texelShare;
         total += areas[i];
     }
-    const double byArea = std::clamp(64.0 * double(mesh.areas.size()), 20e3, 120e3) + double(mesh.areas.size());
+    // The floor lets a few large triangles find their small shadows, and the ceiling bounds a dense mesh's time.
+    constexpr double kForEachTriangle = 64, kFewestByArea = 20e3, kMostByArea = 120e3;
+    const auto triangles = double(mesh.areas.size());
+    const double byArea = std::clamp(kForEachTriangle * triangles, kFewestByArea, kMostByArea) + triangles;
     FitSamples placed{{0}};
     for (const float area : areas)
         placed.firsts.push_back(placed.firsts.back() + std::max(least, size_t(std::llround(byArea * area / total))));
@@ -35,9 +39,12 @@ Vec2 placeOf(uint32_t index, uint32_t count) {
 
 /// Buried samples are all but left out. So are those on a facet that is far from the smooth surface it stands for.
 float trustIn(const Scene& scene, const SurfacePoint& point, const VisibilitySample& seen) {
+    constexpr float kTrustIfBuried = 1e-3f, kLeastTrust = 0.05f;
+    // Trust is whole where the two normals are within 16 degrees, and all but gone at 26.
+    constexpr float kFarCosine = 0.9f, kCosineRamp = 0.06f;
     const float agreement =
         std::abs(dot(normalAt(scene, point), normalize(areaNormal(scene.surfaces[point.surface], point.triangle))));
-    return (seen.buried ? 1e-3f : 1) * std::clamp((agreement - 0.9f) / 0.06f, 0.05f, 1.0f);
+    return (seen.buried ? kTrustIfBuried : 1) * std::clamp((agreement - kFarCosine) / kCosineRamp, kLeastTrust, 1.0f);
 }
 
 void traceSamples(const Scene& scene, const ProxyMesh& mesh, const VisibilityTracer& tracer, FitSamples& placed,
@@ -47,6 +54,7 @@ void traceSamples(const Scene& scene, const ProxyMesh& mesh, const VisibilityTra
         auto triangle = size_t(std::ranges::upper_bound(placed.firsts, begin) - placed.firsts.begin()) - 1;
         for (size_t index = begin; index < end; ++index) {
             if (index == placed.firsts[triangle + 1]) ++triangle;
+            assert(index >= placed.firsts[triangle] && index < placed.firsts[triangle + 1]);
             SurfacePoint point = mesh.sources[triangle];
             point.barycentrics =
                 placeOf(uint32_t(index - placed.firsts[triangle]), uint32_t(placed.of(triangle).size()));
@@ -65,7 +73,8 @@ VertexCones bakeVertexCones(const Scene& scene, const VisibilitySettings& settin
     {
         const Stage stage(journal, "prepare");
         parallelFor(2, [&](size_t job) {
-            job == 0 ? void(tracer.emplace(scene, settings)) : void(mesh = buildProxyMesh(scene));
+            if (job == 0) tracer.emplace(scene, settings);
+            if (job == 1) mesh = buildProxyMesh(scene);
         });
     }
     FitSamples samples = placeSamples(scene, mesh);

@@ -13,6 +13,8 @@ using Vector = Eigen::VectorXf;
 
 /// The weight of a vertex that no triangle uses.
 constexpr float kLeastMass = 1e-30f;
+/// That of a sample on a speck beside a vast surface, which must not round to 0 in the products below.
+constexpr float kLeastWeight = 1e-12f;
 constexpr size_t kBlock = 1024;
 
 Eigen::Vector3f weightsOf(const FitSample& sample) {
@@ -34,6 +36,12 @@ VisibilityCone steadiedCone(const VisibilityMoments& fitted, const VisibilityMom
     return cone;
 }
 
+/// Finds, for each of the four moments, the values x at the vertices that make this least:
+///
+///     the sum over samples of w (b . x - m)²  +  x' P x
+///
+/// b is a sample's three barycentric weights, m what it traced, w its area times its trust, and P the penalty on jumps
+/// of the gradient. The normal equations are (P + sum of w b b') x = sum of w b m, with one matrix for all four.
 class Fit {
 public:
     Fit(const ProxyMesh& mesh, const FitSamples& samples)
@@ -41,8 +49,8 @@ public:
         double total = 0;
         for (const float area : mesh.areas) total += area;
         for (size_t t = 0; t < mesh.areas.size(); ++t) {
-            weights_.push_back(std::max(
-                float(mesh.areas[t] / total * double(samples.samples.size()) / double(samples.of(t).size())), 1e-12f));
+            const double weight = mesh.areas[t] / total * double(samples.samples.size()) / double(samples.of(t).size());
+            weights_.push_back(std::max(float(weight), kLeastWeight));
         }
         penalty_ = buildGradientPenalty(mesh, weights_);
         matrix_ = Eigen::Map<const Matrix>(count_, count_, Eigen::Index(penalty_.values.size()), penalty_.starts.data(),
@@ -84,8 +92,12 @@ private:
     Eigen::MatrixX4f solveMoments(const Sums& targets, const Vector& mass) const {
         // A slight pull toward the mean of the samples around a vertex settles one whose samples lie in a line.
         constexpr float kPull = 1e-3f;
+        // A tenth of a step of the 8 bits that a cone is stored in. The cap bounds the time on a badly shaped mesh.
+        constexpr float kTolerance = 3e-4f;
+        constexpr int kMostIterations = 60;
         Matrix matrix = matrix_;
         matrix.diagonal() += kPull * mass;
+        // Scaling both sides to a diagonal of 1 makes the tolerance mean the same for small triangles and large.
         const Vector scale = matrix.diagonal().cwiseSqrt().cwiseInverse();
         for (Eigen::Index row = 0; row < count_; ++row) {
             for (Matrix::InnerIterator entry(matrix, row); entry; ++entry)
@@ -95,7 +107,8 @@ private:
         parallelFor(4, [&](size_t index) {
             const auto column = Eigen::Index(index);
             Eigen::ConjugateGradient<Matrix, Eigen::Lower | Eigen::Upper, Eigen::IdentityPreconditioner> solver(matrix);
-            solver.setTolerance(3e-4f).setMaxIterations(60);
+            solver.setTolerance(kTolerance);
+            solver.setMaxIterations(kMostIterations);
             const Vector target = targets.col(column).cwiseProduct(scale) * (1 + kPull);
             const Vector guess = targets.col(column).cwiseQuotient(mass).cwiseQuotient(scale);
             solved.col(column) = Vector(solver.solveWithGuess(target, guess)).cwiseProduct(scale);

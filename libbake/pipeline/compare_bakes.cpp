@@ -128,6 +128,7 @@ Difference compareFiles(const std::array<Path, 2>& paths, Journal& journal) {
 std::set<Path> filesIn(const Path& folder) {
     std::set<Path> files;
     for (const Path& below : expandGlob(folder, "**")) {
+        // This throws for a folder that cannot be read, which a glob would pass over.
         fs::directory_iterator readable(folder / below);
         requireWholeFolder(folder / below);
     }
@@ -162,15 +163,22 @@ std::vector<FileComparison> compareBakes(const Path& before, const Path& after, 
                                                     fs::exists(Path(path).replace_extension(".json"))));
         };
         try {
-            result.difference = !whole(paths[1])   ? Difference{INFINITY, "missing from the new bake"}
-                                : !whole(paths[0]) ? Difference{INFINITY, "missing from the old bake"}
-                                                   : compareFiles(paths, journal);
+            if (!whole(paths[1])) {
+                result.difference = {INFINITY, "missing from the new bake"};
+            } else if (!whole(paths[0])) {
+                result.difference = {INFINITY, "missing from the old bake"};
+            } else {
+                result.difference = compareFiles(paths, journal);
+            }
             result.verdict = result.difference.amount <= tolerance ? Verdict::Alike : Verdict::Different;
         } catch (const Error& error) {
             result.verdict = Verdict::Trouble;
             result.difference.detail = error.what();
         }
-        if (result.verdict == Verdict::Alike) result.difference.before = result.difference.after = {};
+        if (result.verdict == Verdict::Alike) {
+            result.difference.before = {};
+            result.difference.after = {};
+        }
     }
     return results;
 }

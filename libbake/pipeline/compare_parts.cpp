@@ -34,8 +34,8 @@ Difference compareTextures(const ScaledTexture& a, const ScaledTexture& b) {
         const auto picture = [level](const ScaledTexture& t) {
             return tiled(pictureOfLevel(t, level), t.texture.shape.imagesAt(level));
         };
-        result.include((a.texture.shape.depth > 0 ? compareTables : compareImages)(picture(a), picture(b)),
-                       a.texture.levels.size() > 1 ? concat("mip ", level) : "");
+        const auto compare = a.texture.shape.depth > 0 ? compareTables : compareImages;
+        result.include(compare(picture(a), picture(b)), a.texture.levels.size() > 1 ? concat("mip ", level) : "");
     }
     return result;
 }
@@ -71,9 +71,10 @@ Difference compareLayers(const std::vector<std::string>& before, const std::vect
 }
 
 Difference compareProbes(std::array<ProbeGrid, 2> both) {
-    if (both[0].counts != both[1].counts ||
-        length(both[0].origin - both[1].origin) + std::abs(both[0].spacing - both[1].spacing) >
-            0.01f * both[0].spacing) {
+    // A grid that moved by less than this share of a cell has only been rounded another way.
+    constexpr float kSameGrid = 0.01f;
+    const float moved = length(both[0].origin - both[1].origin) + std::abs(both[0].spacing - both[1].spacing);
+    if (both[0].counts != both[1].counts || moved > kSameGrid * both[0].spacing) {
         return {INFINITY, "the grid moved, or changed its size"};
     }
     for (ProbeGrid& grid : both) grid.lights.insert(grid.lights.begin(), "");
@@ -105,9 +106,12 @@ Difference compareJson(const Json& a, const Json& b, double unit) {
                                     : Difference{INFINITY, concat(a.dump(false), " became ", b.dump(false))};
     Difference result;
     for (size_t i = 0; i < a.size(); ++i) result.include(compareJson(a[i], b[i], std::max(unit, largestNumber(a))));
+    // An object with stages is a run's report, whose times always differ.
+    if (a.kind() != Json::Kind::Object || a.has("stages")) return result;
     for (const Json* side : {&a, &b}) {
-        for (size_t i = 0; a.kind() == Json::Kind::Object && !a.has("stages") && i < side->members().size(); ++i) {
-            const std::string& key = side->members()[i].key;
+        for (const JsonMember& member : side->members()) {
+            // These two say how the texture beside the file is stored, and that is compared by its decoded values.
+            const std::string& key = member.key;
             if (key != "scale" && key != "format") result.include(compareJson(a[key], b[key]), key);
         }
     }

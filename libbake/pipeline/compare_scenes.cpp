@@ -6,6 +6,11 @@
 namespace bake {
 namespace {
 
+// These put each kind of change on the scale of the tolerance. At its default of 1%, a thing may move by a thousandth
+// of its size, a lightmap coordinate by half a texel of 1024, one vertex's occlusion by 0.2, and the cones by one
+// degree.
+constexpr double kMoveWeight = 10, kUvWeight = 20, kVertexLeeway = 20, kTurnLeeway = 2;
+
 /// A quick look at a scene from above and in front: its surfaces as dots, shaded by their slope and their cones.
 Image sketchOf(const Scene& scene, const Box& bounds) {
     constexpr int kSize = 384;
@@ -17,6 +22,7 @@ Image sketchOf(const Scene& scene, const Box& bounds) {
         const Surface& surface = scene.surfaces[index];
         for (uint32_t triangle = 0; triangle < surface.triangles.size(); ++triangle) {
             const float covered = dot(areaNormal(surface, triangle), frame.z) * square(scale);
+            // `covered` is twice the triangle's pixels, so each gets four dots, which leaves no holes.
             const auto dots = covered > 0 ? uint32_t(std::min(2 * covered, 1e6f)) + 1 : 0;
             for (uint32_t i = 0; i < dots; ++i) {
                 const SurfacePoint point{index, triangle, uniformBarycentrics(latticePoint(i, dots))};
@@ -64,28 +70,21 @@ Difference compareSurfaces(const Surface& a, const Surface& b, Vec3 shift) {
         occlusion += std::abs(is - was) / double(corners);
         worstOcclusion = std::max<double>(worstOcclusion, std::abs(is - was));
     }
-    Difference result{10 * moved / (length(bounds.size()) + 1e-20), concat("moved by ", moved, " m")};
-    result.include({20 * slid, concat("its lightmap UVs moved by ", percent(slid), " of the atlas")});
-    result.include(
-        {std::max(occlusion, worstOcclusion / 20), concat("occlusion changed by ", percent(occlusion), " overall and ",
-                                                          percent(worstOcclusion), " at a vertex")});
-    result.include({turned / 2, concat("cones turned by ", turned * 180 / kPi, " degrees on average")});
+    Difference result{kMoveWeight * moved / (length(bounds.size()) + 1e-20), concat("moved by ", moved, " m")};
+    result.include({kUvWeight * slid, concat("its lightmap UVs moved by ", percent(slid), " of the atlas")});
+    result.include({std::max(occlusion, worstOcclusion / kVertexLeeway),
+                    concat("occlusion changed by ", percent(occlusion), " overall and ", percent(worstOcclusion),
+                           " at a vertex")});
+    result.include({turned / kTurnLeeway, concat("cones turned by ", turned * 180 / kPi, " degrees on average")});
     return result;
 }
 
-}  // namespace
-
-Difference compareScenes(const Scene& before, const Scene& after) {
+/// For scenes with as many surfaces, lights and images.
+Difference compareParts(const Scene& before, const Scene& after, const Box& bounds) {
     Difference result;
-    const auto counts = [](const Scene& s) {
-        return concat(s.surfaces.size(), " surfaces, ", s.lights.size(), " lights and ", s.images.size(), " images");
-    };
-    const bool alike = counts(before) == counts(after);
-    if (!alike) result = {INFINITY, concat("it went from ", counts(before), " to ", counts(after))};
     Vec3 shift;
     for (int axis = 0; axis < 3; ++axis) shift[axis] = float(after.origin[axis] - before.origin[axis]);
-    const Box bounds = boundsOf(before);
-    for (size_t i = 0; alike && i < before.surfaces.size(); ++i) {
+    for (size_t i = 0; i < before.surfaces.size(); ++i) {
         const std::string name = concat("node '", after.nodes[after.surfaces[i].node].name, "'");
         const Material &a = before.materials[before.surfaces[i].material],
                        &b = after.materials[after.surfaces[i].material];
@@ -95,23 +94,37 @@ Difference compareScenes(const Scene& before, const Scene& after) {
                       relative({a.metallic, a.roughness, a.baseColor.w}, {b.metallic, b.roughness, b.baseColor.w})});
         result.include({change, concat("its material changed by ", percent(change))}, name);
     }
-    for (size_t i = 0; alike && i < before.lights.size(); ++i) {
+    for (size_t i = 0; i < before.lights.size(); ++i) {
         const Light &a = before.lights[i], &b = after.lights[i];
         const double moved = length(b.position + shift - a.position) / (length(bounds.size()) + 1e-20) +
                              length(b.direction - a.direction);
         result.include({relative(a.intensity, b.intensity),
                         concat("light '", b.name, "' changed by ", percent(relative(a.intensity, b.intensity)))});
-        result.include({10 * moved, concat("light '", b.name, "' moved")});
+        result.include({kMoveWeight * moved, concat("light '", b.name, "' moved")});
         if (before.nodes[a.node].marks.mode != after.nodes[b.node].marks.mode)
             result.include({INFINITY, concat("light '", b.name, "' is baked in another way")});
     }
     const auto values = [](Rgba8 pixel) {
         return Vec3{float(pixel[0]), float(pixel[1]), float(pixel[2])} * (float(pixel[3]) / (255.0f * 255.0f));
     };
-    for (size_t i = 0; alike && i < before.images.size(); ++i) {
+    for (size_t i = 0; i < before.images.size(); ++i) {
         result.include(compareTables(mapPixels(before.images[i], values), mapPixels(after.images[i], values)),
                        concat("image ", i));
     }
+    return result;
+}
+
+std::string countsOf(const Scene& scene) {
+    return concat(scene.surfaces.size(), " surfaces, ", scene.lights.size(), " lights and ", scene.images.size(),
+                  " images");
+}
+
+}  // namespace
+
+Difference compareScenes(const Scene& before, const Scene& after) {
+    const Box bounds = boundsOf(before);
+    Difference result{INFINITY, concat("it went from ", countsOf(before), " to ", countsOf(after))};
+    if (countsOf(before) == countsOf(after)) result = compareParts(before, after, bounds);
     if (result.amount > 0 && result.before.pixels.empty()) {
         result.before = sketchOf(before, bounds);
         result.after = sketchOf(after, bounds);

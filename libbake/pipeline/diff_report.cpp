@@ -19,7 +19,8 @@ constexpr const char* kStyle =
 
 /// Shrinks by the brightest pixel, so that a fault of one texel stays in sight.
 std::string figureOf(const Image& image, float exposure, const std::string& caption) {
-    const int step = (std::max(image.width, image.height) + 1023) / 1024;
+    constexpr int kLongestSide = 1024;
+    const int step = (std::max(image.width, image.height) + kLongestSide - 1) / kLongestSide;
     Image small((image.width + step - 1) / step, (image.height + step - 1) / step);
     for (int y = 0; y < image.height; ++y) {
         for (int x = 0; x < image.width; ++x)
@@ -34,6 +35,8 @@ std::string figureOf(const Image& image, float exposure, const std::string& capt
 std::string picturesOf(const Difference& difference) {
     const Image &before = difference.before, &after = difference.after;
     if (before.pixels.empty() || after.pixels.empty()) return {};
+    // The mean of the square roots is a typical level, which a sun does not sway. It is exposed to a middle grey.
+    constexpr double kGrey = 0.4;
     double roots = 1e-10, lit = 1e-10;
     for (const Vec3 color : before.pixels) {
         if (luminance(color) > 0) {
@@ -41,7 +44,7 @@ std::string picturesOf(const Difference& difference) {
             ++lit;
         }
     }
-    const auto exposure = float(0.4 * lit * lit / (roots * roots));
+    const auto exposure = float(kGrey * lit * lit / (roots * roots));
     std::string figures = figureOf(before, exposure, "before") + figureOf(after, exposure, "after");
     if (before.width == after.width && before.height == after.height) {
         Image change = before;

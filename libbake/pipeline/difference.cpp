@@ -6,6 +6,12 @@ namespace bake {
 namespace {
 
 constexpr int kBlock = 16;
+/// How many times the tolerance a block and a texel may differ by, since fewer texels have more noise.
+constexpr double kBlockLeeway = 3, kTexelLeeway = 20;
+/// The picture's mean over these is added to a block's or a texel's own light, so that the near dark counts for little.
+constexpr double kMeanOverBlockFloor = 10, kMeanOverTexelFloor = 2;
+/// What total() gives for white.
+constexpr double kWhite = 3;
 
 double total(Vec3 color) { return double(std::abs(color.x)) + std::abs(color.y) + std::abs(color.z); }
 
@@ -33,7 +39,7 @@ Difference compare(Image before, Image after, double unit) {
         for (int x = 0; x < before.width; ++x) {
             const double change = total(after.at(x, y) - before.at(x, y)),
                          dimmer = std::min(total(before.at(x, y)), total(after.at(x, y)));
-            const double share = change / (unit > 0 ? unit : dimmer + mean / 2);
+            const double share = change / (unit > 0 ? unit : dimmer + mean / kMeanOverTexelFloor);
             if (share > worstTexel) {
                 worstTexel = share;
                 place = {x, y};
@@ -41,12 +47,12 @@ Difference compare(Image before, Image after, double unit) {
             auto& [blockChange, blockLight] = blocks.at(x / kBlock, y / kBlock);
             error += change;
             blockChange += change;
-            blockLight += unit > 0 ? unit : dimmer + mean / 10;
+            blockLight += unit > 0 ? unit : dimmer + mean / kMeanOverBlockFloor;
         }
     }
     for (const auto& [change, light] : blocks.pixels) worstBlock = std::max(worstBlock, change / light);
     const double whole = error / sum;
-    return {std::max({whole, worstBlock / 3, worstTexel / 20}),
+    return {std::max({whole, worstBlock / kBlockLeeway, worstTexel / kTexelLeeway}),
             concat(percent(whole), " overall, ", percent(worstBlock), " in a block, ", percent(worstTexel),
                    " at texel ", place[0], ",", place[1]),
             std::move(before), std::move(after)};
@@ -64,6 +70,6 @@ void Difference::include(Difference other, const std::string& part) {
 
 Difference compareImages(Image before, Image after) { return compare(std::move(before), std::move(after), 0); }
 
-Difference compareTables(Image before, Image after) { return compare(std::move(before), std::move(after), 3); }
+Difference compareTables(Image before, Image after) { return compare(std::move(before), std::move(after), kWhite); }
 
 }  // namespace bake

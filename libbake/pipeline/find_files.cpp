@@ -26,19 +26,24 @@ void expand(const Path& folder, const Path& found, const Path::iterator& part, c
     for (const auto& entry : fs::directory_iterator(folder / found, ignored)) {
         const std::string name = entry.path().filename().string();
         if (name.starts_with('.') || fs::equivalent(entry, excluded, ignored)) continue;
-        if (deep ? entry.is_directory(ignored) && !entry.is_symlink(ignored) : matchesWildcard(part->string(), name)) {
-            expand(folder, found / name, deep ? part : std::next(part), end, excluded, matches);
+        if (deep) {
+            // A link could lead back up, and never end.
+            if (entry.is_directory(ignored) && !entry.is_symlink(ignored))
+                expand(folder, found / name, part, end, excluded, matches);
+        } else if (matchesWildcard(part->string(), name)) {
+            expand(folder, found / name, std::next(part), end, excluded, matches);
         }
     }
 }
 
 /// A model with lights of its own, or the size of a room, is taken for a level; any other for a prop.
 bool looksLikeLevel(const Path& file) try {
+    constexpr float kNarrowestRoomMetres = 3;
     Journal unused;
     const Scene scene = readScene(file, Images::None, unused);
     const Vec3 size = boundsOf(scene).size();
     return std::ranges::none_of(scene.surfaces, &Surface::deformed) &&
-           (!scene.lights.empty() || std::min(size.x, size.z) > 3);
+           (!scene.lights.empty() || std::min(size.x, size.z) > kNarrowestRoomMetres);
 } catch (const Error&) {
     return false;  // the bake will say what is wrong with it
 }
@@ -89,7 +94,9 @@ std::string firstProjectFor(const Path& folder) {
             continue;
         const std::string extension = lowerExtension(file);
         if (extension == ".hdr" || extension == ".exr") skies.push_back(file);
-        if (models.contains(extension)) (looksLikeLevel(folder / file) ? levels : props).push_back(file);
+        if (!models.contains(extension)) continue;
+        std::vector<Path>& list = looksLikeLevel(folder / file) ? levels : props;
+        list.push_back(file);
     }
     if (skies.empty() && levels.empty() && props.empty())
         throw Error(folder.string(), ": holds no environment or model to bake");

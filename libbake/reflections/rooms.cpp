@@ -131,7 +131,9 @@ Depths fitWalls(std::span<const Sight> sights, float far) {
     for (size_t side = 0; side < depths.size(); ++side) {
         const std::vector<float> all = wallDepths(sights, int(side), [](Vec3) { return true; });
         depths[side] = all.empty() ? far : all[all.size() / 2];
-        for (size_t i = 0; i < kTries && !all.empty(); ++i) tries[side].push_back(all[all.size() * i / kTries]);
+        if (!all.empty()) {
+            for (size_t i = 0; i < kTries; ++i) tries[side].push_back(all[all.size() * i / kTries]);
+        }
         tries[side].push_back(far);
     }
     float least = misfit(sights, depths, far);

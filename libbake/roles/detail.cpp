@@ -27,7 +27,8 @@ float lowQuantile(const Pieces& pieces, const std::vector<uint32_t>& chosen, dou
 
 Box boundsWithoutStrays(const Pieces& pieces, const std::vector<uint32_t>& chosen, double area) {
     Box bounds;
-    for (int axis = 0; axis < 3 && !chosen.empty(); ++axis) {
+    if (chosen.empty()) return bounds;
+    for (int axis = 0; axis < 3; ++axis) {
         bounds.low[axis] = lowQuantile(pieces, chosen, area, [&](const Box& box) { return box.low[axis]; });
         bounds.high[axis] = -lowQuantile(pieces, chosen, area, [&](const Box& box) { return -box.high[axis]; });
     }

@@ -71,7 +71,8 @@ Reach reachOfSun(const Survey& survey, const Light& light) {
     const std::vector<uint32_t>& pieces = survey.detail.pieces;
     Random random(0);
     Reach reach;
-    for (uint32_t i = 0; i < kLooks && !pieces.empty(); ++i) {
+    if (pieces.empty()) return reach;
+    for (uint32_t i = 0; i < kLooks; ++i) {
         const Region& piece = survey.pieces.all[pieces[i * pieces.size() / kLooks]];
         const Surface& surface = scene.surfaces[piece.surface];
         if (!scene.isBaked(surface)) continue;
@@ -82,8 +83,12 @@ Reach reachOfSun(const Survey& survey, const Light& light) {
                       piece.surface};
         uint32_t last = kInNone;
         const Vec3 passed = survey.tracer.transmittance(ray, [&](const Hit& hit, Vec3) { last = hit.point.surface; });
-        (passed == Vec3{} ? reach.hidden : reach.reached) += 1;
-        if (passed == Vec3{} && last != kInNone) reach.hiders[nameOf(scene, scene.surfaces[last])] += 1;
+        if (passed != Vec3{}) {
+            reach.reached += 1;
+            continue;
+        }
+        reach.hidden += 1;
+        if (last != kInNone) reach.hiders[nameOf(scene, scene.surfaces[last])] += 1;
     }
     return reach;
 }

@@ -197,7 +197,8 @@ private:
     void spreadFromGlow(uint32_t surface, Walker& walker) const {
         if (!givesLight(scene_, scene_.surfaces[surface])) return;
         const Region glow = wholeOf(scene_, surface);
-        for (uint32_t i = 0; i < kWalksFromSource && glow.area > 0; ++i) {
+        if (!(glow.area > 0)) return;
+        for (uint32_t i = 0; i < kWalksFromSource; ++i) {
             const SurfacePoint point = glow.pointAt(i, kWalksFromSource, walker.random());
             if (emissionAt(scene_, point) != Vec3{}) walker.spread(walker.rayFrom(point, Side::Front));
         }

@@ -21,7 +21,9 @@ ReceiverPass supported(ReceiverPass pass) {
 }  // namespace
 
 float lightmapTargetScale(const Receivers& receivers, bool eightBit) {
-    return receivers.max > 0 ? receivers.max / (eightBit ? 1.0f : 3750.0f) : 1;
+    // Sixteen times this is still under the largest half float, 65504, and the dark end stays clear of subnormals.
+    constexpr float kBrightestHalfTexel = 3750;
+    return receivers.max > 0 ? receivers.max / (eightBit ? 1.0f : kBrightestHalfTexel) : 1;
 }
 
 DynamicLightmap::DynamicLightmap(const ScaledTexture& staticLight, const Receivers& receivers, ReceiverPass pass,
@@ -60,9 +62,11 @@ DynamicLightmap::DynamicLightmap(const ScaledTexture& staticLight, const Receive
         for (const BatchFamily& family : schedule_.families()) {
             familyFirsts_.push_back(uint32_t(table.size()));
             for (const uint32_t batch : family) {
-                table.emplace_back().fill(uint32_t(ranges_.size()));
-                table.back()[0] = batches_[batch].first;
-                std::ranges::copy(batches_[batch].lights, table.back().begin() + 1);
+                // A row is the batch's first record and its lights. A spare slot names the black past the last light.
+                const auto black = uint32_t(ranges_.size());
+                std::array<uint32_t, 4> row{batches_[batch].first, black, black, black};
+                std::ranges::copy(batches_[batch].lights, row.begin() + 1);
+                table.push_back(row);
             }
         }
         batchTable_ = makeBuffer(GL_SHADER_STORAGE_BUFFER, asBytes(table));
@@ -145,7 +149,11 @@ size_t DynamicLightmap::update(UpdatePattern pattern) {
     const PlainState state(srgbSwitch_);
     prepareTarget();
     gl().UseProgram(program_);
-    pass_ == ReceiverPass::Compute ? dispatch(due) : drawPoints(due);
+    if (pass_ == ReceiverPass::Compute) {
+        dispatch(due);
+    } else {
+        drawPoints(due);
+    }
     if (directions_) {
         directions_->prepare();
         forEachBatch(due, [&](const ReceiverBatch& batch, const auto& slots) { directions_->draw(batch, slots); });

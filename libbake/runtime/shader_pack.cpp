@@ -10,7 +10,7 @@ std::string shaderSource(const std::string& name, std::span<const std::string> o
     constexpr std::string_view kInclude = "\n#include \"";
     std::string source(shaderFile(name));
     if (source.empty()) throwError("the shader pack has no file ", name);
-    for (size_t line = 0; (line = source.find(kInclude, line)) != std::string::npos;) {
+    for (size_t line = source.find(kInclude); line != std::string::npos; line = source.find(kInclude, line)) {
         const size_t first = line + kInclude.size(), end = source.find('"', first);
         const auto included = std::filesystem::path(name).parent_path() / source.substr(first, end - first);
         source.replace(line + 1, end - line, shaderSource(included.lexically_normal().generic_string()));

@@ -1,5 +1,6 @@
 #include "bake/runtime/shadow_splits.h"
 
+#include <cassert>
 #include <optional>
 
 namespace bake {
@@ -9,7 +10,14 @@ using Type = ShadowLight::Type;
 
 /// Past this a spot light's one map has too few texels at its centre, and it takes a point light's six.
 constexpr float kWidestSpot = 1.3f;
+/// In radians. A narrower cone would leave its map no width.
+constexpr float kNarrowestSpot = 0.01f;
+/// In radii. A lamp that is nearer to a sphere's centre would need a window wider than a face of its own cube.
+constexpr float kNearestLamp = 1.2f;
+/// In metres. It keeps a projection finite where the casters have no size.
+constexpr float kLeastReach = 1e-9f;
 
+/// Against the six planes w + x, w - x, w + y and so on, which are sums of the matrix's rows.
 bool isVisible(const ShadowSphere& sphere, const Mat4& clipFromWorld) {
     for (int side = 0; side < 6; ++side) {
         const auto term = [&](size_t column) {
@@ -24,14 +32,23 @@ bool isVisible(const ShadowSphere& sphere, const Mat4& clipFromWorld) {
 
 /// Widens the window by the border that the lookup leaves to its filter, and fits the depths to the casters.
 Frustum fitted(Frustum frustum, const ShadowLight& light, const Box& casters, int mapSize) {
-    frustum.halfSize = frustum.halfSize * (float(mapSize) / float(mapSize - 8));
+    constexpr int kBorderTexels = 4;
+    // A share of the casters' diagonal. The slope bias pushes vertices past their bounds.
+    constexpr float kDepthMargin = 0.05f;
+    // A perspective map spends its 16 bits near its near plane, so far over near is kept within these.
+    constexpr float kMostDepthRatio = 256, kLeastDepthRatio = 1.5f;
+    // For casters that all lie behind the lamp.
+    constexpr float kLeastFarOverReach = 0.01f;
+    frustum.halfSize = frustum.halfSize * (float(mapSize) / float(mapSize - 2 * kBorderTexels));
     const float middle = dot(casters.centre() - frustum.eye, frustum.forward);
-    const float reach = dot(casters.size(), abs(frustum.forward)) / 2 + 0.05f * length(casters.size()) + 1e-9f;
+    const float reach =
+        dot(casters.size(), abs(frustum.forward)) / 2 + kDepthMargin * length(casters.size()) + kLeastReach;
     frustum.nearDepth = middle - reach;
     frustum.farDepth = middle + reach;
     if (!frustum.perspective) return frustum;
-    frustum.farDepth = std::max(std::min(frustum.farDepth, light.range), 0.01f * reach);
-    frustum.nearDepth = std::clamp(frustum.nearDepth, frustum.farDepth / 256, frustum.farDepth / 1.5f);
+    frustum.farDepth = std::max(std::min(frustum.farDepth, light.range), kLeastFarOverReach * reach);
+    frustum.nearDepth =
+        std::clamp(frustum.nearDepth, frustum.farDepth / kMostDepthRatio, frustum.farDepth / kLeastDepthRatio);
     return frustum;
 }
 
@@ -48,6 +65,8 @@ Frustum orthographic(const ShadowLight& light, const ShadowSphere& sphere, const
 }
 
 /// The centre and half size, on the plane one metre ahead, of a circle at (`across`, `depth`).
+/// A line of slope s touches it where (across - s depth)² = radius² (1 + s²). These are the mean of the two roots, and
+/// half of their difference.
 Vec2 windowOf(float across, float depth, float radius) {
     const float clear = square(depth) - square(radius);
     return Vec2{across * depth, radius * std::sqrt(square(across) + clear)} / clear;
@@ -57,13 +76,13 @@ Vec2 windowOf(float across, float depth, float radius) {
 std::optional<Frustum> aimedAt(const ShadowSphere& sphere, const ShadowLight& light, bool allRound) {
     const Vec3 toSphere = sphere.centre - light.position;
     const float distance = length(toSphere);
-    if (distance - sphere.radius > light.range || distance < 1.2f * sphere.radius) return {};
+    if (distance - sphere.radius > light.range || distance < kNearestLamp * sphere.radius) return {};
     const float offAxis = std::acos(std::clamp(dot(toSphere, light.direction) / distance, -1.0f, 1.0f));
     if (light.type == Type::Spot && offAxis - std::asin(sphere.radius / distance) > light.outerConeAngle) return {};
     // A spot light keeps its own projection, and only moves and scales the window.
     Frustum frustum = Frustum::looking(light.position, allRound ? toSphere / distance : light.direction);
     const Vec3 local = frustum.toLocal(sphere.centre);
-    if (local.z < 1.2f * sphere.radius) return {};
+    if (local.z < kNearestLamp * sphere.radius) return {};
     const Vec2 x = windowOf(local.x, local.z, sphere.radius), y = windowOf(local.y, local.z, sphere.radius);
     frustum.centre = {x.x, y.x};
     frustum.halfSize = {x.y, y.y};
@@ -83,7 +102,8 @@ bool isShadowSphereName(std::string_view name) {
     std::string_view rest = "shadowsphere";
     for (const char letter : name) {
         if (rest.empty() || letter == '_' || letter == ' ' || letter == '-') continue;
-        if ((letter | 0x20) != rest[0]) return false;
+        constexpr char kLowerCaseBit = 0x20;
+        if ((letter | kLowerCaseBit) != rest[0]) return false;
         rest.remove_prefix(1);
     }
     return rest.empty();
@@ -97,11 +117,12 @@ ShadowSplits selectShadowSplits(const ShadowLight& light, std::span<const Shadow
     const auto wholeSplit = [&](size_t face) {
         if (far)
             return splitOf(
-                orthographic(light, {casters.centre(), length(casters.size()) / 2 + 1e-9f}, casters, mapSize), mapSize);
+                orthographic(light, {casters.centre(), length(casters.size()) / 2 + kLeastReach}, casters, mapSize),
+                mapSize);
         Vec3 axis;
         axis[int(face / 2)] = face % 2 == 0 ? 1 : -1;
         Frustum frustum = Frustum::looking(light.position, allRound ? axis : light.direction);
-        frustum.halfSize = frustum.halfSize * (allRound ? 1 : std::tan(std::max(light.outerConeAngle, 0.01f)));
+        frustum.halfSize = frustum.halfSize * (allRound ? 1 : std::tan(std::max(light.outerConeAngle, kNarrowestSpot)));
         return splitOf(fitted(frustum, light, casters, mapSize), mapSize);
     };
 
@@ -121,7 +142,9 @@ ShadowSplits selectShadowSplits(const ShadowLight& light, std::span<const Shadow
         chosen.splits[place] = split;
         chosen.count = std::min(chosen.count + 1, room);
     }
-    for (size_t face = 0; face < covering; ++face) chosen.splits[chosen.count++] = wholeSplit(face);
+    assert(chosen.count + covering <= kMaxShadowSplits);
+    for (size_t face = 0; face < covering; ++face) chosen.splits[chosen.count + face] = wholeSplit(face);
+    chosen.count += covering;
     return chosen;
 }
 

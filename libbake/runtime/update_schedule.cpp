@@ -1,5 +1,7 @@
 #include "bake/runtime/update_schedule.h"
 
+#include <cassert>
+
 namespace bake {
 
 UpdateSchedule::UpdateSchedule(const Receivers& receivers)
@@ -7,6 +9,7 @@ UpdateSchedule::UpdateSchedule(const Receivers& receivers)
     drawn_.fill(std::vector<Vec3>(colors_.size(), Vec3::all(NAN)));
     std::vector<size_t> familyOf;
     for (const ReceiverBatch& batch : receivers.batches) {
+        assert(!batch.additive || batch.base < familyOf.size());
         const size_t family = batch.additive ? familyOf[batch.base] : families_.size();
         if (!batch.additive) {
             families_.emplace_back();
@@ -28,19 +31,23 @@ UpdatePattern UpdateSchedule::patternForChange() const {
         const float strength = std::max({maxComponent(colors_[i]), maxComponent(previous_[i]), 1e-6f});
         change = std::max(change, maxComponent(abs(colors_[i] - previous_[i])) / strength);
     }
-    return change > kVisible       ? UpdatePattern::Full
-           : 3 * change > kVisible ? UpdatePattern::Checkerboard
-                                   : UpdatePattern::Quarter;
+    if (change > kVisible) return UpdatePattern::Full;
+    return 3 * change > kVisible ? UpdatePattern::Checkerboard : UpdatePattern::Quarter;
 }
 
 std::span<const uint32_t> UpdateSchedule::nextFrame(UpdatePattern pattern) {
     // Diagonal pairs come together, so that any two in a row from an even place make a checkerboard.
     constexpr int kOrder[] = {0, 3, 1, 2};
-    pattern_ = turn_ == 0 ? UpdatePattern::Full : pattern == UpdatePattern::Auto ? patternForChange() : pattern;
-    const size_t count = pattern_ == UpdatePattern::Full ? 4 : pattern_ == UpdatePattern::Checkerboard ? 2 : 1;
+    pattern_ = pattern == UpdatePattern::Auto ? patternForChange() : pattern;
+    // The first frame finds nothing drawn.
+    if (turn_ == 0) pattern_ = UpdatePattern::Full;
+    size_t count = 1;
+    if (pattern_ == UpdatePattern::Checkerboard) count = 2;
+    if (pattern_ == UpdatePattern::Full) count = 4;
     turn_ -= turn_ % count;
     std::array<bool, 4> active{};
-    for (size_t i = 0; i < count; ++i) active[kOrder[turn_++ % 4]] = true;
+    for (size_t i = 0; i < count; ++i) active[kOrder[(turn_ + i) % 4]] = true;
+    turn_ += count;
 
     due_.clear();
     for (uint32_t family = 0; family < families_.size(); ++family) {

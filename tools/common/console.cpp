@@ -32,18 +32,22 @@ std::string byteCount(size_t bytes) {
 Console::Console(std::string tool) : tool_(std::move(tool)), terminal_(isatty(STDERR_FILENO) != 0) {}
 
 void Console::clearBar() {
-    if (std::exchange(barShown_, false)) std::fputs("\r\033[K", stderr);
+    if (barShown_) std::fputs("\r\033[K", stderr);
+    barShown_ = false;
 }
 
 void Console::progress(const std::string& stage, double fraction, double seconds) {
-    if (stage != std::exchange(stage_, stage) || seconds < shownAt_) shownAt_ = 0;
+    // In seconds. A log keeps every line, so it gets few, and none for a stage that nobody waited for.
+    constexpr double kBarInterval = 0.1, kLogInterval = 5, kWorthALine = 2;
+    if (stage != stage_ || seconds < shownAt_) shownAt_ = 0;
+    stage_ = stage;
     if (fraction >= 1) {
         clearBar();
-        if (seconds >= 2)
+        if (seconds >= kWorthALine)
             std::fprintf(stderr, "%s: %s took %s\n", tool_.c_str(), stage.c_str(), duration(seconds).c_str());
         return;
     }
-    if (seconds - shownAt_ < (terminal_ ? 0.1 : 5)) return;
+    if (seconds - shownAt_ < (terminal_ ? kBarInterval : kLogInterval)) return;
     shownAt_ = seconds;
     const std::string state =
         concat(int(100 * fraction), "%, ", duration(seconds * (1 - fraction) / fraction), " left");

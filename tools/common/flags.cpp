@@ -107,7 +107,11 @@ Flag& Flags::custom(std::string name, std::string unit, std::function<void(const
     return add({.name = std::move(name),
                 .unit = std::move(unit),
                 .help = std::move(help),
-                .set = [typed, parser = std::move(parse)](const std::string& text) { parser(*typed = text); },
+                .set =
+                    [typed, parser = std::move(parse)](const std::string& text) {
+                        *typed = text;
+                        parser(text);
+                    },
                 .get = [typed] { return unlessEmpty(*typed); }});
 }
 

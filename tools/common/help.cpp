@@ -10,12 +10,17 @@ constexpr size_t kWidth = 100, kHelpColumn = 28;
 /// Continues `line` with the words of `text`, breaking to `indent`.
 std::string wrap(std::string line, const std::string& text, size_t indent) {
     std::string done;
-    if (!line.empty() && line.size() + 2 > indent) done = std::exchange(line, "") + "\n";
+    // A label that leaves no gap before the text gets a line of its own.
+    if (!line.empty() && line.size() + 2 > indent) {
+        done = line + "\n";
+        line.clear();
+    }
     line.resize(indent, ' ');
     std::istringstream words(text);
     for (std::string word; words >> word;) {
         if (line.size() > indent && line.size() + 1 + word.size() > kWidth) {
-            done += std::exchange(line, std::string(indent, ' ')) + "\n";
+            done += line + "\n";
+            line.assign(indent, ' ');
         }
         line += (line.size() > indent ? " " : "") + word;
     }

@@ -8,8 +8,14 @@ namespace {
 
 std::string roff(const std::string& text) {
     std::string escaped = "\\&";
-    for (const char letter : text)
-        escaped += letter == '-' ? "\\-" : letter == '\\' ? "\\e" : letter == '\'' ? "\\(aq" : std::string(1, letter);
+    for (const char letter : text) {
+        switch (letter) {
+            case '-': escaped += "\\-"; break;
+            case '\\': escaped += "\\e"; break;
+            case '\'': escaped += "\\(aq"; break;
+            default: escaped += letter;
+        }
+    }
     return escaped + "\n";
 }
 

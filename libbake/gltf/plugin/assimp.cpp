@@ -152,11 +152,13 @@ public:
         Json children = gltf_.json["nodes"][root]["children"];
         for (const LightFacts& light : facts_.rootLights) children.push(addLight(light));
         // A 3DS mesh that the keyframer does not name stands where its vertices are.
-        for (unsigned part = 0; part < scene_.mNumMeshes && facts_.format == ModelFormat::ThreeDs; ++part) {
-            if (firstSlots_.contains(part) || !hasFaces(part)) continue;
-            const size_t mesh = meshOf({{part, scene_.mMeshes[part]->mMaterialIndex}});
-            children.push(gltf_.json.at("nodes").push(
-                Json::object({{"name", scene_.mMeshes[part]->mName.C_Str()}, {"mesh", mesh}})));
+        if (facts_.format == ModelFormat::ThreeDs) {
+            for (unsigned part = 0; part < scene_.mNumMeshes; ++part) {
+                if (firstSlots_.contains(part) || !hasFaces(part)) continue;
+                const size_t mesh = meshOf({{part, scene_.mMeshes[part]->mMaterialIndex}});
+                children.push(gltf_.json.at("nodes").push(
+                    Json::object({{"name", scene_.mMeshes[part]->mName.C_Str()}, {"mesh", mesh}})));
+            }
         }
         if (!children.null()) gltf_.json.at("nodes").at(root).at("children") = children;
         return root;

@@ -46,8 +46,10 @@ void ReflectionTarget::upload(const DeviceReflections& reflections, const ProbeU
 
     const std::array<Vec4, kCoarseReflectionTexels> floats = sumCoarseMips(reflections, probe, colors);
     std::array<std::array<uint8_t, 4>, kCoarseReflectionTexels> bytes{};
-    for (size_t i = 0; eightBit_ && i < floats.size(); ++i)
-        bytes[i] = {srgbByte(floats[i].x), srgbByte(floats[i].y), srgbByte(floats[i].z), 255};
+    if (eightBit_) {
+        for (size_t i = 0; i < floats.size(); ++i)
+            bytes[i] = {srgbByte(floats[i].x), srgbByte(floats[i].y), srgbByte(floats[i].z), 255};
+    }
 
     gl().BindTexture(GL_TEXTURE_2D, texture_);
     const int across = reflectionGridOf(reflections.probes.size())[0];
