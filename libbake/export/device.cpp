@@ -1,5 +1,6 @@
 #include "bake/export/device.h"
 
+#include "bake/core/byte_count.h"
 #include "bake/core/hash.h"
 #include "bake/export/device_costs.h"
 #include "bake/export/device_parts.h"
@@ -72,8 +73,6 @@ void requireSameLights(const BakedFolder& baked, const std::vector<std::string>&
         throw Error("reflections.json: its lights are not those of the probes; bake them again");
 }
 
-std::string megabytes(size_t bytes) { return concat(std::round(double(bytes) / 1e4) / 100, " MB"); }
-
 void tellCosts(const DeviceExport& exported, size_t diskBytes, ExportOutput& output, Journal& journal) {
     const DeviceCosts costs = costsOf(exported);
     journal.count("disk_bytes", double(diskBytes));
@@ -81,9 +80,9 @@ void tellCosts(const DeviceExport& exported, size_t diskBytes, ExportOutput& out
     journal.count("gpu_bytes", double(costs.gpuBytes));
     journal.count("draws_for_a_light", double(costs.mostDraws));
     journal.count("texels_for_a_light", double(costs.worst.texels));
-    output.summary.push_back(concat("lighting: ", megabytes(diskBytes), " on disk, ",
-                                    megabytes(costs.gpuBytes + costs.cpuBytes), " in memory, of which ",
-                                    megabytes(costs.gpuBytes), " on the GPU"));
+    output.summary.push_back(concat("lighting: ", byteCountText(double(diskBytes)), " on disk, ",
+                                    byteCountText(double(costs.gpuBytes + costs.cpuBytes)), " in memory, of which ",
+                                    byteCountText(double(costs.gpuBytes)), " on the GPU"));
     if (costs.worst.texels == 0) return;
     output.summary.push_back(concat("the worst light, '", costs.worst.light, "', redraws ", costs.worst.texels,
                                     " texels in ", costs.worst.draws, costs.worst.draws == 1 ? " draw" : " draws"));

@@ -1,5 +1,6 @@
 #include "bake/lightmap/memory_need.h"
 
+#include "bake/core/byte_count.h"
 #include "bake/core/machine_memory.h"
 #include "bake/lightmap/texel_accumulator.h"
 
@@ -15,8 +16,6 @@ size_t bytesForLayerInTheWorks(const LightmapSettings& settings) {
     const size_t channels = channelsOf(settings);
     return sizeof(float) * (settings.denoise ? 2 * channels + kNoiseFloats : channels);
 }
-
-std::string gigabytes(double bytes) { return concat(std::round(bytes / 1e7) / 100, " GB"); }
 
 /// `share` is of the texels along each side.
 std::string adviceFor(const LightmapJob& job, double share) {
@@ -48,8 +47,8 @@ void requireMemoryFor(const LightmapJob& job, double bytes) {
     const double held = residentMemory();
     if (held + bytes <= limit) return;
     const double share = held < limit ? std::sqrt((limit - held) / (kMostOverEstimate * bytes)) : 0;
-    throw Error("this bake needs about ", gigabytes(held + bytes), " of memory or more, and may have only ",
-                gigabytes(limit), "; ", adviceFor(job, share));
+    throw Error("this bake needs about ", byteCountText(held + bytes), " of memory or more, and may have only ",
+                byteCountText(limit), "; ", adviceFor(job, share));
 }
 
 }  // namespace bake

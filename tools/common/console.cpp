@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstdio>
 
+#include "bake/core/byte_count.h"
 #include "bake/core/names.h"
 
 namespace bake {
@@ -20,11 +21,6 @@ std::string fixed(double value, int decimals) {
 std::string duration(double seconds) {
     if (seconds < 60) return fixed(seconds, seconds < 1 ? 2 : 1) + " s";
     return concat(std::lround(seconds) / 60, " min ", std::lround(seconds) % 60, " s");
-}
-
-std::string byteCount(size_t bytes) {
-    if (bytes < 1000) return concat(bytes, " bytes");
-    return bytes < 1'000'000 ? fixed(double(bytes) / 1e3, 1) + " kB" : fixed(double(bytes) / 1e6, 1) + " MB";
 }
 
 }  // namespace
@@ -76,7 +72,8 @@ void Console::summary(const std::vector<OutputSet::File>& files, const std::vect
                     duration(seconds).c_str());
     }
     for (size_t i = 0; i < std::min(files.size(), kMostListed); ++i) {
-        std::printf("  %10s  %s\n", byteCount(files[i].size).c_str(), printable(files[i].path.string()).c_str());
+        std::printf("  %10s  %s\n", byteCountText(double(files[i].size)).c_str(),
+                    printable(files[i].path.string()).c_str());
     }
     if (files.size() > kMostListed) std::printf("  and %zu more\n", files.size() - kMostListed);
     for (const std::string& note : notes) std::printf("%s\n", printable(note).c_str());
