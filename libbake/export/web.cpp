@@ -4,12 +4,12 @@
 #include "bake/export/flat_light.h"
 #include "bake/export/gltf_materials.h"
 #include "bake/export/gltf_occlusion.h"
-#include "bake/export/gltf_repair.h"
 #include "bake/export/live_lights.h"
 #include "bake/export/web_materials.h"
 #include "bake/export/web_module.h"
 #include "bake/gltf/gltf.h"
 #include "bake/gltf/masked_lights.h"
+#include "bake/gltf/repair.h"
 #include "bake/scene/punctual.h"
 
 namespace bake {

@@ -3,6 +3,8 @@
 #include <draco/compression/decode.h>
 #include <meshoptimizer.h>
 
+#include "bake/gltf/repair.h"
+
 namespace bake {
 namespace {
 
@@ -62,6 +64,7 @@ void decodePrimitive(Gltf& gltf, Json& primitive) {
     }
     primitive.at("indices") = addIndices(gltf, triangles);
     primitive.erase("mode");
+    renormaliseVertices(gltf, primitive);
     primitive.at("extensions").erase(kDraco);
     if (primitive["extensions"].members().empty()) primitive.erase("extensions");
 }

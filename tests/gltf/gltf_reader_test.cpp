@@ -81,6 +81,47 @@ TEST_CASE("quantised, interleaved and sparse accessors are the plain mesh") {
     }));
 }
 
+TEST_CASE("tangents that Draco rounded are written as the validator wants them") {
+    // Four bits leave a tangent several percent too long or too short.
+    constexpr int kBits = 4;
+    const Vec4 tangent{0.6f, 0.8f, 0, -1};
+    Surface square = quad({0, 0, 0}, {1, 0, 0}, {0, 1, 0});
+    square.tangents.assign(4, tangent);
+    Document document = documentOf(square);
+
+    draco::TriangleSoupMeshBuilder builder;
+    builder.Start(2);
+    const int positions = builder.AddAttribute(draco::GeometryAttribute::POSITION, 3, draco::DT_FLOAT32);
+    const int tangents = builder.AddAttribute(draco::GeometryAttribute::GENERIC, 4, draco::DT_FLOAT32);
+    for (uint32_t face = 0; face < 2; ++face) {
+        const auto& [a, b, c] = square.triangles[face];
+        builder.SetAttributeValuesForFace(positions, draco::FaceIndex(face), &square.positions[a], &square.positions[b],
+                                          &square.positions[c]);
+        builder.SetAttributeValuesForFace(tangents, draco::FaceIndex(face), &tangent, &tangent, &tangent);
+    }
+    draco::Encoder encoder;
+    const std::array<float, 4> lowest{-1, -1, -1, -1};
+    encoder.SetAttributeExplicitQuantization(draco::GeometryAttribute::GENERIC, kBits, 4, lowest.data(), 2);
+    draco::EncoderBuffer buffer;
+    REQUIRE(encoder.EncodeMeshToBuffer(*builder.Finalize(), &buffer).ok());
+    const size_t view = addView(document.gltf(), asBytes(*buffer.buffer()));
+    firstPrimitive(document).at("extensions") = Json::parse(
+        concat(R"({"KHR_draco_mesh_compression":{"attributes":{"POSITION":0,"TANGENT":1},"bufferView":)", view, "}}"));
+    declareExtension(document.gltf(), "KHR_draco_mesh_compression");
+
+    Document decoded = reloaded(document);
+    const std::vector<Vec4> stored =
+        readVectors<Vec4>(decoded.gltf(), firstPrimitive(decoded)["attributes"]["TANGENT"]);
+    REQUIRE(stored.size() == 4);
+    for (const Vec4 got : stored) {
+        CHECK(length(got.xyz()) == Approx(1).margin(1e-6));
+        CHECK(dot(got.xyz(), tangent.xyz()) > 0.99f);
+        CHECK(got.w == -1);
+    }
+    const TempFolder folder;
+    CHECK(askJudge("validate_gltf.js", {writeFile(folder / "scene.glb", encodeGlb(decoded))}).empty());
+}
+
 TEST_CASE("Draco and meshopt are the plain mesh") {
     requireSquare(edited([](Gltf& g, Json& p) {
         draco::TriangleSoupMeshBuilder builder;

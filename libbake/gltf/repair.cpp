@@ -1,4 +1,4 @@
-#include "bake/export/gltf_repair.h"
+#include "bake/gltf/repair.h"
 
 #include <map>
 
@@ -71,17 +71,24 @@ void repairWeights(Gltf& gltf, Json& attributes) {
         attributes.at(concat("WEIGHTS_", index)) = addAccessor(gltf, floatElements(sets[index]));
 }
 
+void repairPrimitive(Gltf& gltf, Json& primitive, Replacements& replacements) {
+    Json& attributes = primitive.at("attributes");
+    repairDirections<Vec3>(gltf, attributes, "NORMAL", replacements);
+    repairDirections<Vec4>(gltf, attributes, "TANGENT", replacements);
+    repairWeights(gltf, attributes);
+}
+
 }  // namespace
 
 void renormaliseVertices(Document& document) {
     Gltf& gltf = document.gltf();
     Replacements replacements;
-    editAllPrimitives(gltf, [&](Json& primitive) {
-        Json& attributes = primitive.at("attributes");
-        repairDirections<Vec3>(gltf, attributes, "NORMAL", replacements);
-        repairDirections<Vec4>(gltf, attributes, "TANGENT", replacements);
-        repairWeights(gltf, attributes);
-    });
+    editAllPrimitives(gltf, [&](Json& primitive) { repairPrimitive(gltf, primitive, replacements); });
+}
+
+void renormaliseVertices(Gltf& gltf, Json& primitive) {
+    Replacements replacements;
+    repairPrimitive(gltf, primitive, replacements);
 }
 
 }  // namespace bake
