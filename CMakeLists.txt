@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(bake VERSION 0.1.0 DESCRIPTION "Lighting bakers for mobile games" LANGUAGES C CXX)
+project(bake VERSION 0.2.0 DESCRIPTION "Lighting bakers for mobile games" LANGUAGES C CXX)
 
 option(BAKE_TOOLS "Build the bakers. Without them, only the runtime and the shaders are built." ON)
 option(BAKE_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})

@@ -1,12 +1,12 @@
 # Each folder here that is named for a release holds that release's public surface, frozen. See docs/conventions.md.
-bake_tests(compatibility LINK bake_runtime TOOLS bake-project bake-diff bake-preview)
+bake_tests(compatibility LINK bake_runtime bake_export TOOLS bake-project bake-diff bake-preview bake-export)
 
-file(GLOB programs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */programs/*.cpp)
+file(GLOB programs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */programs/*.cpp */programs/*.c)
 foreach(program ${programs})
     string(REGEX REPLACE "/.*" "" release ${program})
     cmake_path(GET program STEM stem)
-    if(BAKE_SANITIZE AND stem STREQUAL runtime)
-        # It drives Mesa, which leaks memory that is not ours.
+    if(BAKE_SANITIZE AND stem MATCHES "runtime|c_interface")
+        # Each drives Mesa, which leaks memory that is not ours.
         continue()
     endif()
     set(name compatibility-${release}-${stem})
@@ -14,8 +14,12 @@ foreach(program ${programs})
     if(stem STREQUAL bakers)
         target_link_libraries(${name} PRIVATE bake::bake)
     else()
-        target_link_libraries(${name} PRIVATE bake::runtime ${EGL})
+        target_link_libraries(${name} PRIVATE bake::runtime ${EGL} PkgConfig::zstd)
     endif()
     set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
     add_test(NAME ${name} COMMAND ${name} ${CMAKE_CURRENT_SOURCE_DIR}/${release})
 endforeach()
+
+if(NOT BAKE_SANITIZE)
+    add_test(NAME compatibility-web COMMAND node --test ${CMAKE_CURRENT_SOURCE_DIR}/web.test.js)
+endif()

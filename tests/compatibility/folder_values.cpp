@@ -1,6 +1,10 @@
 #include "compatibility/folder_values.h"
 
+#include "bake/export/unpack.h"
+#include "bake/format/pixel.h"
 #include "bake/gltf/flatten.h"
+#include "bake/gltf/lightmap_places.h"
+#include "bake/gltf/masked_lights.h"
 #include "bake/image/image_file.h"
 #include "bake/image/texel_codec.h"
 #include "bake/image/texture_file.h"
@@ -75,7 +79,8 @@ void addPicture(Json& out, const std::string& name, const Image& picture) {
     out.at(name) = folded(pixels);
 }
 
-void addReceivers(Json& out, const Receivers& receivers) {
+/// `page` goes before the name of each list, and is empty for page 0.
+void addReceivers(Json& out, const std::string& page, const Receivers& receivers) {
     Image sum(receivers.size, receivers.size);
     Numbers batches;
     for (const ReceiverBatch& batch : receivers.batches) {
@@ -88,10 +93,49 @@ void addReceivers(Json& out, const Receivers& receivers) {
             }
         }
     }
-    for (const ReceiverLight& light : receivers.lights) out.at("receivers' lights").push(light.name);
-    out.at("receivers' size and max") = listOf(receivers.size, receivers.max);
-    out.at("receivers' batches") = folded(batches);
-    addPicture(out, "receivers summed", sum);
+    for (const ReceiverLight& light : receivers.lights) out.at(page + "receivers' lights").push(light.name);
+    out.at(page + "receivers' size and max") = listOf(receivers.size, receivers.max);
+    out.at(page + "receivers' batches") = folded(batches);
+    addPicture(out, page + "receivers summed", sum);
+}
+
+void addMoments(Numbers& numbers, const LightMoments& moments) {
+    numbers.add(moments.lean);
+    numbers.add(moments.total);
+}
+
+void addDirections(Json& out, const std::string& name, const Directions& directions) {
+    Numbers ofTexels, ofRecords;
+    for (ByteReader texels(directions.staticLight.levels[0]); texels.remaining() > 0;)
+        addMoments(ofTexels, decodeDirection(texels.read<DirectionTexel>(), 1));
+    for (const DirectionRecord& record : directions.records) {
+        for (const DirectionTexel slot : record) addMoments(ofRecords, decodeDirection(slot, 1));
+    }
+    out.at(name + " of texels") = folded(ofTexels);
+    out.at(name + " of receivers") = folded(ofRecords);
+}
+
+/// Unlike addTexture(), with its fourth channel.
+void addShadowmask(Json& out, const std::string& name, const Texture& mask) {
+    Numbers texels;
+    for (const Vec4 texel : decodeTexels(mask, 0)) texels.add(texel);
+    out.at(name) = folded(texels);
+}
+
+void addReflectionProbes(Json& out, std::span<const ReflectionProbe> probes) {
+    for (size_t index = 0; index < probes.size(); ++index) {
+        const ReflectionProbe& probe = probes[index];
+        out.at(concat("reflection probe ", index)) =
+            listOf(probe.centre, probe.toOwnAxes(kNormals[0]), probe.walls.low, probe.walls.high, probe.reach.low,
+                   probe.reach.high, probe.fade);
+        Numbers tiles;
+        for (const ReflectionTile& tile : probe.tiles) {
+            tiles.add(Vec2{float(tile.layer), tile.range});
+            for (const Vec3 light : tile.seen) tiles.add(light);
+            for (const Vec3 light : tile.direct) tiles.add(light);
+        }
+        out.at(concat("tiles of reflection probe ", index)) = folded(tiles);
+    }
 }
 
 /// Through the scenes and a little past them: above and below the glass, and behind the walls.
@@ -168,6 +212,84 @@ void addScene(Json& out, const Scene& scene) {
     }
 }
 
+/// The records of pages, shared meshes and mixed lights.
+void addPlaces(Json& out, const Document& document, const Scene& scene) {
+    constexpr int kAnyPageCount = 1024;
+    Numbers places;
+    for (const LightmapPlace& place : readLightmapPlaces(document, scene, kAnyPageCount)) {
+        places.add(place.page);
+        places.add(place({0.25f, 0.5f}));
+    }
+    out.at("places in the lightmap") = folded(places);
+    for (const auto& [node, mask] : readMaskedLights(document, scene)) {
+        Numbers shares;
+        for (const Vec3 place : placesAround()) shares.add(mask.drawnShareAt(place));
+        out.at("channel of " + scene.nodes[node].name) = listOf(mask.channel);
+        out.at("drawn share of " + scene.nodes[node].name) = folded(shares);
+    }
+}
+
+void addTiles(Json& out, const std::string& name, const TiledImage& image, std::span<const Vec3> colors) {
+    const TileDecoder decoder(image);
+    out.at(name + " max and records") = listOf(image.max, double(image.records.size()));
+    addPicture(out, name + " summed", decoder.light(colors));
+    if (!image.directionPool) return;
+    const Grid<LightMoments> moments = decoder.moments(colors);
+    Numbers directions;
+    for (const LightMoments& texel : moments.pixels) addMoments(directions, texel);
+    out.at(name + " directions") = folded(directions);
+}
+
+void addExport(Json& out, const DeviceExport& exported) {
+    const DeviceLighting& lighting = exported.lighting;
+    std::vector<Vec3> colors(lighting.lights.size());
+    for (size_t light = 0; light < colors.size(); ++light) colors[light] = colorOf(light);
+    out.at("export's lights") = Json::arrayOf(lighting.lights);
+    out.at("export's pages") =
+        listOf(double(lighting.pageCount), lighting.pageSize, lighting.padding, lighting.sharedMeshes);
+    if (lighting.environment) addCubemap(out, "env", unpackCubemap(*lighting.environment));
+    if (lighting.fgd) addTexture(out, "fgd", *lighting.fgd);
+    if (lighting.probes) addProbes(out, "probes", *lighting.probes);
+    for (size_t index = 0; index < exported.pages.size(); ++index) {
+        const DevicePage& page = exported.pages[index];
+        addTiles(out, concat("page ", index), page.lightmap, colors);
+        if (page.shadowmask) addShadowmask(out, concat("page ", index, " shadowmask"), *page.shadowmask);
+    }
+    if (!lighting.reflections) return;
+    const DeviceReflections& reflections = *lighting.reflections;
+    addReflectionProbes(out, reflections.probes);
+    for (size_t mip = 0; mip < reflections.mips.size(); ++mip)
+        addTiles(out, concat("reflections' mip ", mip), reflections.mips[mip], colors);
+    Numbers coarse;
+    for (const uint32_t texel : reflections.coarse) coarse.add(decodeRgb9e5(texel) * reflections.coarseScale);
+    out.at("reflections' coarse mips") = folded(coarse);
+}
+
+void addFolder(Json& out, const BakedFolder& baked) {
+    if (baked.environment) addCubemap(out, "env", *baked.environment);
+    if (baked.sheen) addCubemap(out, "sheen", *baked.sheen);
+    if (baked.fgd) addTexture(out, "fgd", *baked.fgd);
+    if (baked.specularOcclusion) addTexture(out, "specocc", *baked.specularOcclusion);
+    if (baked.lightmap) addTexture(out, "lightmap", baked.lightmap->texture, baked.lightmap->scale);
+    if (baked.receivers) addReceivers(out, "", *baked.receivers);
+    if (baked.probes) addProbes(out, "probes", *baked.probes);
+    if (baked.keyedProbes) addProbes(out, "keyed probes", *baked.keyedProbes);
+    out.at("pages") = listOf(double(baked.pageCount()), baked.lightmapPadding, baked.sharedMeshes);
+    for (size_t index = 0; index < baked.furtherPages.size(); ++index) {
+        const LightmapPage& page = baked.furtherPages[index];
+        const std::string name = concat("page ", index + 1, " ");
+        addTexture(out, name + "lightmap", page.lightmap.texture, page.lightmap.scale);
+        addReceivers(out, name, page.receivers);
+    }
+    for (size_t page = 0; page < baked.directions.size(); ++page)
+        addDirections(out, concat("page ", page, " directions"), baked.directions[page]);
+    for (size_t page = 0; page < baked.shadowmasks.size(); ++page)
+        addShadowmask(out, concat("page ", page, " shadowmask"), baked.shadowmasks[page]);
+    if (!baked.reflections) return;
+    addTexture(out, "reflections", baked.reflections->texture, baked.reflections->scale);
+    addReflectionProbes(out, baked.reflections->probes);
+}
+
 }  // namespace
 
 Json valuesOf(const Path& folder) {
@@ -175,21 +297,20 @@ Json valuesOf(const Path& folder) {
         if (!exists(folder / name)) return {};
         return readFile(folder / name);
     };
-    const BakedFolder baked = loadBakedFolder(files, expandZstandard);
     Json out = Json::object();
-    if (baked.environment) addCubemap(out, "env", *baked.environment);
-    if (baked.sheen) addCubemap(out, "sheen", *baked.sheen);
-    if (baked.fgd) addTexture(out, "fgd", *baked.fgd);
-    if (baked.specularOcclusion) addTexture(out, "specocc", *baked.specularOcclusion);
-    if (baked.lightmap) addTexture(out, "lightmap", baked.lightmap->texture, baked.lightmap->scale);
-    if (baked.receivers) addReceivers(out, *baked.receivers);
-    if (baked.probes) addProbes(out, "probes", *baked.probes);
-    if (baked.keyedProbes) addProbes(out, "keyed probes", *baked.keyedProbes);
+    if (isDeviceExport(folder)) {
+        addExport(out, loadDeviceExport(files));
+    } else {
+        addFolder(out, loadBakedFolder(files, expandZstandard));
+    }
     for (const char* name : {"lightmap.exr", "layers/sign.exr"}) {
         if (const std::optional<Bytes> picture = files(name)) addPicture(out, name, decodeExr(*picture));
     }
     Journal journal;
-    addScene(out, readScene(folder / "scene.glb", Images::All, journal));
+    const Document document = readDocument(folder / "scene.glb", journal);
+    const Scene scene = flatten(document, Images::All, journal);
+    addScene(out, scene);
+    addPlaces(out, document, scene);
     out.at("warnings") = Json::arrayOf(journal.warnings());
     return out;
 }
