@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Unpacks the .deb somewhere else, and there bakes, previews and builds a project that links both targets.
+# Unpacks the .deb somewhere else. There it bakes, exports and previews with the checkout out of sight, and builds
+# projects that link both targets.
 # usage: install_test.sh BUILD
 set -euxo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
@@ -13,6 +14,30 @@ dpkg-deb --field package/*.deb Depends | grep libembree | grep ninja-build
 dpkg-deb --extract package/*.deb root
 test -s root/usr/share/man/man1/bake-receivers.1
 bash -n root/usr/share/bash-completion/completions/bake-receivers
+test "$(root/usr/bin/bake-receivers --version)" = "bake-receivers $(dpkg-deb --field package/*.deb Version)"
+test "$(node -p "require('$root/web/package.json').version")" = "$(dpkg-deb --field package/*.deb Version)"
+
+# An OBJ and a TGA take both plugins, and the exports and the page take the files that are compiled in.
+cp "$root"/tests/golden/yard.* .
+cat >alone.sh <<'EOF'
+PATH=$PWD/root/usr/bin:$PATH
+oiiotool --pattern constant:color=1,1,1 16x8 3 -o sky.tga
+printf '[[scene]]\nfile = "yard.obj"\nenv = "sky.tga"\nsize = 32\nenvironment = { size = 32 }\n' >project.toml
+bake-project project.toml -o alone
+for target in device three godot; do bake-export alone/yard -o alone/$target --target $target; done
+bake-preview alone/device -o alone/picture.png --size 64x36
+bake-preview alone/yard -o alone/view.html
+EOF
+if unshare --map-root-user --mount true; then
+    # shellcheck disable=SC2016
+    unshare --map-root-user --mount bash -euxc \
+        'for folder; do mount -t tmpfs none "$folder"; done; test ! -e "$2/README.md"; . ./alone.sh' bash "$1" "$root"
+else
+    echo "This system allows no mount namespace, so the checkout stays in sight."
+    bash -eux alone.sh
+fi
+test -s alone/three/bake/three.js
+test -s alone/godot/baked_light.gd
 
 cp -r "$root/examples/minimal" game
 cat >>game/CMakeLists.txt <<EOF
