@@ -12,7 +12,7 @@ enum class Images {
     All
 };
 
-/// The document's default scene in world space. Skinned and morphed meshes are in their base shape.
+/// The document's default scene in world space. Meshes take their joints' pose and their default morph weights.
 ///
 /// Scene::nodes, materials and images match the document's, index for index; one more material at the end serves
 /// primitives that have none. Lights that are hidden or marked `ignore` are left out. An image that cannot be decoded

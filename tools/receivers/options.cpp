@@ -43,7 +43,8 @@ void declareLightmapFlags(Flags& flags, LightmapOptions& options) {
         .byDefault("16 to 256, by --quality and the atlas's size");
     flags.number("--bounces", "N", options.bounces, 0, 1000, "The most bounces; 0 is direct light alone.")
         .byDefault("no limit");
-    flags.toggle("--no-denoise", options.noDenoise, "Leave the gathered light as it was traced.");
+    flags.toggle("--no-denoise", options.noDenoise,
+                 "Leave bounces, glows, the sky and soft shadows as noisy as they were traced.");
     flags
         .number("--keep", "SHARE", options.keep, 0.01f, 1.0f,
                 "Trim each dynamic light to this share of its energy. What goes is the bounce in its shadows.")
