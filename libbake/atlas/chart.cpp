@@ -7,7 +7,7 @@ namespace {
 std::vector<Vec2> convexHull(std::vector<Vec2> points) {
     std::ranges::sort(points, {}, [](Vec2 p) { return std::pair(p.x, p.y); });
     std::vector<Vec2> hull;
-    for (int pass = 0; pass < 2; ++pass, std::ranges::reverse(points)) {
+    for (int pass = 0; pass < 2; ++pass) {
         const size_t start = hull.size();
         for (const Vec2 point : points) {
             while (hull.size() >= start + 2 && cross(hull.back() - hull[hull.size() - 2], point - hull.back()) <= 0)
@@ -15,6 +15,8 @@ std::vector<Vec2> convexHull(std::vector<Vec2> points) {
             hull.push_back(point);
         }
         hull.pop_back();
+        // The lower half runs from left to right, and the upper half back.
+        std::ranges::reverse(points);
     }
     return hull;
 }

@@ -27,7 +27,10 @@ Surface cushion(Vec3 low, Vec3 high, float roundness) {
         Surface side = gridSurface(7, 7, [](Vec2 uv) { return Vec3{uv.x, uv.y, 0}; });
         for (size_t i = 0; i < side.positions.size(); ++i) {
             Vec3 corner, out;
-            corner[axis] = out[axis] = face % 2 == 0 ? 1 : -1;
+            corner[axis] = face % 2 == 0 ? 1 : -1;
+            out[axis] = corner[axis];
+            // Of the eight lines each way, four go round each edge, 15 degrees apart. The next face does the other
+            // half.
             for (const auto& [place, step] : {std::pair(first, int(i % 8)), std::pair(second, int(i / 8))}) {
                 corner[place] = step < 4 ? -1 : 1;
                 out[place] = std::tan(float(step - (step < 4 ? 3 : 4)) * kPi / 12);
