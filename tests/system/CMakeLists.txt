@@ -7,7 +7,7 @@ add_test(NAME sample-bake COMMAND bake-project ${PROJECT_SOURCE_DIR}/data/sample
 set_tests_properties(sample-bake PROPERTIES FIXTURES_SETUP sample)
 
 add_executable(sample-tests sample_test.cpp)
-target_link_libraries(sample-tests PRIVATE bake_test_support bake_preview)
+target_link_libraries(sample-tests PRIVATE bake_test_support bake_gltf bake_preview)
 add_test(NAME sample COMMAND sample-tests)
 add_test(NAME viewer COMMAND node --test ${CMAKE_CURRENT_SOURCE_DIR}/viewer.test.js)
 foreach(script docs install slurm)

@@ -1,4 +1,5 @@
 #include "bake/core/parallel.h"
+#include "bake/gltf/flatten.h"
 #include "bake/preview/reference_tracer.h"
 #include "bake/preview/renderer.h"
 #include "bake/runtime/probe_lighting.h"
@@ -46,6 +47,22 @@ TEST_CASE("the sample's diffuse light is close to the path tracer") {
     shot.frame(set);
     CHECK(relativeL1(shrunk(renderer.render(shot, renderer.meter(shot)), 8),
                      ReferenceTracer(set, shot).render(1024, journal)) < 0.08);
+}
+
+TEST_CASE("the top of the sample's table has no fold, which a spot light would show as a dotted ring") {
+    constexpr float kMiddleOfRim = 0.4f;
+    Journal journal;
+    const Scene scene = readScene(sourceFolder() / "data/sample/room.glb", Images::None, journal);
+    const auto isTable = [&](const Surface& surface) { return scene.nodes[surface.node].name == "table"; };
+    const auto table = std::ranges::find_if(scene.surfaces, isTable);
+    REQUIRE(table != scene.surfaces.end());
+    float leastUpward = 1;
+    for (size_t vertex = 0; vertex < table->positions.size(); ++vertex) {
+        if (table->positions[vertex].y > kMiddleOfRim + 1e-3f)
+            leastUpward = std::min(leastUpward, table->normals[vertex].y);
+    }
+    CHECK(leastUpward > 0);
+    CHECK(leastUpward < 1);
 }
 
 std::vector<Image> dayAndNight(const Path& folder) {

@@ -92,12 +92,13 @@ void addFurniture(Scene& scene) {
     rug.baseColorTexture.image = 1;
     addSurface(scene, quad({-1.5f, 0.008f, 0.95f}, {2.9f, 0, 0}, {0, 0, -2}), rug);
 
+    // The curve through a profile folds back if one of its steps is many times the next.
     const Vec3 table{-0.1f, 0, -0.1f};
     addDetail(
         scene,
         lathe(
             table,
-            {{0, 0.38f}, {0.48f, 0.38f}, {0.535f, 0.382f}, {0.55f, 0.4f}, {0.535f, 0.418f}, {0.48f, 0.42f}, {0, 0.42f}},
+            {{0, 0.38f}, {0.42f, 0.38f}, {0.525f, 0.382f}, {0.55f, 0.4f}, {0.525f, 0.418f}, {0.42f, 0.42f}, {0, 0.42f}},
             48),
         paint("table", {0.75f, 0.74f, 0.7f}, 0.25f));
     Surface iron = rod({kLeft + 0.12f, 2.62f, -1.7f}, {kLeft + 0.121f, 2.62f, 1.7f}, 0.015f);
