@@ -131,7 +131,8 @@ export class LoadedLighting {
     lightObject(centre, radius) {
         const { probes, environment } = this.stored;
         if (probes) return lightObject(probes, [...centre], radius, this.colors);
-        return { sh: environment?.sh ?? Array(27).fill(0), ...NO_KEY_LIGHT };
+        const sky = this.lights.includes("environment") ? this.getLight("environment") : WHITE;
+        return { sh: environment?.sh.map((value, i) => value * sky[i % 3]) ?? Array(27).fill(0), ...NO_KEY_LIGHT };
     }
 
     /** @returns {void} */

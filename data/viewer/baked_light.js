@@ -2,7 +2,10 @@
 /** @import { LoadedLighting } from "web/lighting.js" */
 import { MOST_REFLECTION_PROBES } from "web/format.js";
 import { FLOATS_IN_A_BLOCK } from "web/reflections.js";
-import { scale } from "web/vector.js";
+import { WHITE, multiply, scale } from "web/vector.js";
+
+/** The most that the lighting lets a colour be. */
+const MOST_COLOR = 1e6;
 
 /** For a draw that may be anywhere.
  * @param {LoadedLighting} lighting @returns {Uniforms} */
@@ -12,7 +15,7 @@ export const everyReflectionProbe = (lighting) => ({
 });
 
 export class BakedLight {
-    /** @param {LoadedLighting} lighting */
+    /** @param {LoadedLighting} lighting It may be replaced. */
     constructor(lighting) {
         const gl = lighting.gl;
         this.lighting = lighting;
@@ -22,10 +25,13 @@ export class BakedLight {
         gl.bufferData(gl.UNIFORM_BUFFER, 4 * FLOATS_IN_A_BLOCK * MOST_REFLECTION_PROBES, gl.DYNAMIC_DRAW);
     }
 
-    /** @param {Vec[]} colors One for each dynamic light. @returns {void} */
-    update(colors) {
+    /** @param {BakeLayer[]} layers @param {Vec[]} colors One for each switch. @returns {void} */
+    update(layers, colors) {
         const lighting = this.lighting;
-        colors.forEach((color, light) => lighting.setLayer(1 + light, color));
+        layers.forEach(({ lightSwitch, tint }, index) => {
+            const color = multiply(tint, colors[lightSwitch] ?? WHITE).map((value) => Math.min(value, MOST_COLOR));
+            lighting.setLayer(1 + index, color);
+        });
         this.texels = lighting.update().texels || this.texels;
         if (lighting.reflections) lighting.gl.bufferSubData(lighting.gl.UNIFORM_BUFFER, 0, lighting.reflections.blocks);
     }

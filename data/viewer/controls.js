@@ -19,42 +19,54 @@ const KEYS = {
 /** Depth is logarithmic over this many octaves, as in bake-preview. 24 bits then resolve 1.5 parts in a million. */
 const DEPTH_OCTAVES = 36;
 
+/** A press that strays by no more pixels than this is a click. */
+const CLICK_PIXELS = 5;
+
 export class Controls {
-    /** @param {HTMLElement} surface @param {Bake} bake @param {State} state @param {() => void} onChange */
-    constructor(surface, bake, state, onChange) {
-        this.bake = bake;
+    /** @param {HTMLElement} surface @param {State} state @param {ControlsListener} listener */
+    constructor(surface, state, listener) {
         this.state = state;
-        this.scene = sphereAround(bake.bounds);
-        this.detail = sphereAround(bake.detail);
-        this.eye = bake.camera.eye;
+        this.scene = { centre: [0, 0, 0], radius: 1 };
+        this.detail = this.scene;
+        this.eye = [0, 0, 0];
+        this.halfHeight = 1;
         this.yaw = 0;
         this.pitch = 0;
         this.distance = 1;
-        this.reset();
         /** @type {Set<string>} */
         this.held = new Set();
+        this.listenToPointers(surface, listener);
+        this.listenToKeys(surface, listener);
+    }
+
+    /** @param {HTMLElement} surface @param {ControlsListener} listener @returns {void} */
+    listenToPointers(surface, { onChange, onClick }) {
         /** @type {Map<number, Vec>} */
         const pointers = new Map();
-
+        /** The press may still become a click. Until it cannot, the camera stays. */
+        let clicking = false;
         surface.addEventListener("pointerdown", (event) => {
             surface.setPointerCapture(event.pointerId);
             pointers.set(event.pointerId, [event.clientX, event.clientY]);
+            clicking = pointers.size === 1 && event.button === 0;
+        });
+        surface.addEventListener("pointerup", ({ offsetX, offsetY }) => {
+            if (clicking) onClick([(2 * offsetX) / surface.clientWidth - 1, 1 - (2 * offsetY) / surface.clientHeight]);
+            clicking = false;
         });
         surface.addEventListener("lostpointercapture", (event) => pointers.delete(event.pointerId));
         surface.addEventListener("pointermove", (event) => {
             const before = pointers.get(event.pointerId);
             const now = [event.clientX, event.clientY];
-            if (!before) return;
+            if (!before || (clicking && length(subtract(now, before)) <= CLICK_PIXELS)) return;
+            clicking = false;
             const [dx, dy] = subtract(now, before).map((pixels) => pixels / surface.clientHeight);
             const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
             pointers.set(event.pointerId, now);
-            if (other)
-                this.move([
-                    -dx / 2,
-                    dy / 2,
-                    (2 * (length(subtract(now, other)) - length(subtract(before, other)))) / surface.clientHeight,
-                ]);
-            else if (event.shiftKey || event.buttons > 1) this.move([-dx, dy, 0]);
+            if (other) {
+                const spread = length(subtract(now, other)) - length(subtract(before, other));
+                this.move([-dx / 2, dy / 2, (2 * spread) / surface.clientHeight]);
+            } else if (event.shiftKey || event.buttons > 1) this.move([-dx, dy, 0]);
             else this.turn(3 * dx, -3 * dy);
             onChange();
         });
@@ -68,7 +80,13 @@ export class Controls {
             { passive: false },
         );
         surface.addEventListener("contextmenu", (event) => event.preventDefault());
+    }
+
+    /** @param {HTMLElement} surface @param {ControlsListener} listener @returns {void} */
+    listenToKeys(surface, { onChange, onClick }) {
         surface.addEventListener("keydown", (event) => {
+            if (event.code === "Enter") onClick([0, 0]);
+            if (event.code === "Escape") onClick(undefined);
             if (!(event.code in KEYS) || event.ctrlKey || event.metaKey || event.altKey) return;
             event.preventDefault();
             this.held.add(event.code);
@@ -80,10 +98,17 @@ export class Controls {
         surface.addEventListener("blur", () => this.held.clear());
     }
 
-    /** @returns {void} */
-    reset() {
-        const { eye, forward } = this.bake.camera;
+    /** Takes the scale of its steps and of its depths from a bake. The camera stays. @param {Bake} bake
+     * @returns {void} */
+    fitTo(bake) {
+        this.scene = sphereAround(bake.bounds);
+        this.detail = sphereAround(bake.detail);
+    }
+
+    /** @param {BakeCamera} camera @returns {void} */
+    goTo({ eye, forward, halfHeight }) {
         this.eye = eye;
+        this.halfHeight = halfHeight;
         this.yaw = Math.atan2(forward[0], -forward[2]);
         this.pitch = Math.asin(clamp(forward[1], -1, 1));
         this.distance = Math.max(dot(subtract(this.detail.centre, eye), forward), this.detail.radius / 4);
@@ -131,7 +156,7 @@ export class Controls {
     /** On a tall screen the view widens, so that the scene is not cropped to a sliver.
      * @param {number} aspect @returns {Frustum} */
     camera(aspect) {
-        const halfHeight = this.bake.camera.halfHeight * clamp(1.3 / aspect, 1, 2);
+        const halfHeight = this.halfHeight * clamp(1.3 / aspect, 1, 2);
         const away = length(subtract(this.scene.centre, this.eye));
         const far = away + 2 * this.scene.radius;
         const near = far / 2 ** DEPTH_OCTAVES;

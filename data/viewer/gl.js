@@ -1,17 +1,9 @@
 // Textures, buffers and programs.
 
-/** @param {string} base64 @returns {Uint8Array<ArrayBuffer>} */
-export function bytesOf(base64) {
-    const text = atob(base64);
-    const bytes = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; ++i) bytes[i] = text.charCodeAt(i);
-    return bytes;
-}
-
 /** Decodes with the values as they are stored. A file that is missing or does not decode is one white pixel.
- * @param {string} base64 @returns {Promise<TexImageSource>} */
-export function decodeImage(base64) {
-    return createImageBitmap(new Blob([bytesOf(base64)]), {
+ * @param {Bytes} file @returns {Promise<TexImageSource>} */
+export function decodeImage(file) {
+    return createImageBitmap(new Blob([file]), {
         premultiplyAlpha: "none",
         colorSpaceConversion: "none",
     }).catch(() => new ImageData(new Uint8ClampedArray(4).fill(255), 1, 1));
@@ -28,7 +20,7 @@ export function makeTexture(gl, target, mips) {
     return texture;
 }
 
-/** @param {WebGL2RenderingContext} gl @param {TexImageSource} image @param {BakeImage} use @returns {WebGLTexture} */
+/** @param {WebGL2RenderingContext} gl @param {TexImageSource} image @param {ImageUse} use @returns {WebGLTexture} */
 export function uploadImage(gl, image, { srgb, mips, wraps, nearest }) {
     const texture = makeTexture(gl, gl.TEXTURE_2D, mips);
     const modes = [gl.REPEAT, gl.CLAMP_TO_EDGE, gl.MIRRORED_REPEAT];
@@ -43,22 +35,36 @@ export function uploadImage(gl, image, { srgb, mips, wraps, nearest }) {
     return texture;
 }
 
-/** A bound vertex array over interleaved attributes, each given as [count, type, bytes, normalised].
- * @param {WebGL2RenderingContext} gl @param {string} base64 @param {[number, number, number, boolean][]} layout
- * @returns {WebGLVertexArrayObject} */
-export function uploadVertices(gl, base64, layout) {
-    const array = gl.createVertexArray();
-    gl.bindVertexArray(array);
-    const stride = layout.reduce((sum, attribute) => sum + attribute[2], 0);
-    gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
-    gl.bufferData(gl.ARRAY_BUFFER, bytesOf(base64), gl.STATIC_DRAW);
-    let offset = 0;
-    layout.forEach(([count, type, bytes, normalised], location) => {
-        gl.enableVertexAttribArray(location);
-        gl.vertexAttribPointer(location, count, type, normalised, stride, offset);
-        offset += bytes;
-    });
-    return array;
+/** The scene's triangles. The attributes are those of surface.vert: five of floats, and two of normalised shorts. */
+export class Mesh {
+    /** @param {WebGL2RenderingContext} gl @param {Bytes} vertices @param {Bytes} indices */
+    constructor(gl, vertices, indices) {
+        this.gl = gl;
+        this.array = gl.createVertexArray();
+        this.buffers = [gl.createBuffer(), gl.createBuffer()];
+        gl.bindVertexArray(this.array);
+        gl.bindBuffer(gl.ARRAY_BUFFER, this.buffers[0]);
+        gl.bufferData(gl.ARRAY_BUFFER, vertices, gl.STATIC_DRAW);
+        gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, this.buffers[1]);
+        gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, indices, gl.STATIC_DRAW);
+        const attributes = [
+            ...[3, 3, 4, 4, 4].map((count) => ({ count, type: gl.FLOAT, bytes: 4 * count })),
+            ...[4, 4].map((count) => ({ count, type: gl.UNSIGNED_SHORT, bytes: 2 * count })),
+        ];
+        const stride = attributes.reduce((sum, { bytes }) => sum + bytes, 0);
+        let offset = 0;
+        attributes.forEach(({ count, type, bytes }, location) => {
+            gl.enableVertexAttribArray(location);
+            gl.vertexAttribPointer(location, count, type, type !== gl.FLOAT, stride, offset);
+            offset += bytes;
+        });
+    }
+
+    /** @returns {void} */
+    dispose() {
+        this.gl.deleteVertexArray(this.array);
+        for (const buffer of this.buffers) this.gl.deleteBuffer(buffer);
+    }
 }
 
 /** Two files of the shader pack, whose uniforms and textures are set by name. */

@@ -1,211 +1,177 @@
-// The controls. Text from a bake only ever becomes a text node or an attribute's value.
-/** @import { LoadedLighting } from "web/lighting.js" */
+// The panel beside the picture. Its controls edit the state, and then fire an input event.
+import { LightPanel } from "viewer/light_panel.js";
+import { rounded } from "viewer/switches.js";
+import { Part, button, checkbox, choice, element, fact, row, slider } from "viewer/widgets.js";
 
-/** @param {string} tag @param {Record<string, string>} attributes @param {(Node | string)[]} children
- * @returns {HTMLElement} */
-function element(tag, attributes, ...children) {
-    const node = document.createElement(tag);
-    for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
-    node.append(...children);
-    return node;
-}
+const HELP =
+    "Drag to turn. Scroll or pinch to move in; drag with Shift or two fingers to slide. With the picture in focus, " +
+    "the arrows turn and W, A, S, D, Q and E move. Click a surface to see what the bake took it for.";
 
-/** @param {string} name @param {Record<string, string>} attributes
- * @param {(input: HTMLInputElement) => void} onInput @returns {HTMLElement} */
-function input(name, attributes, onInput) {
-    const node = /** @type {HTMLInputElement} */ (element("input", { "aria-label": name, ...attributes }));
-    node.addEventListener("input", () => onInput(node));
-    return node;
-}
+/** @param {string} name @returns {[string, string]} */
+const asOption = (name) => [name, name.replaceAll("-", " ")];
 
-/** @param {string} text @param {boolean} on @param {(on: boolean) => void} set @param {string} [name]
- * @returns {HTMLElement} */
-function checkbox(text, on, set, name = text) {
-    return element(
-        "label",
-        {},
-        input(name, { type: "checkbox", ...(on && { checked: "" }) }, (node) => set(node.checked)),
-        element("span", {}, text),
-    );
-}
-
-/** @param {string} name @param {number} value @param {number} low @param {number} high
- * @param {(value: number) => void} set @returns {HTMLElement} */
-function slider(name, value, low, high, set) {
-    return input(name, { type: "range", min: `${low}`, max: `${high}`, step: "any", value: `${value}` }, (node) =>
-        set(node.valueAsNumber),
-    );
-}
-
-/** @param {string} text @param {HTMLElement} control @returns {HTMLElement} */
-const labelled = (text, control) => element("label", {}, element("span", {}, text), control);
-
-/** @param {string} text @param {string[]} names @param {string} chosen @param {(name: string) => void} set
- * @returns {HTMLElement} */
-function choice(text, names, chosen, set) {
-    const node = /** @type {HTMLSelectElement} */ (
-        element(
-            "select",
-            { "aria-label": text },
-            ...names.map((name) => new Option(name.replaceAll("-", " "), name, false, name === chosen)),
-        )
-    );
-    node.addEventListener("input", () => set(node.value));
-    return labelled(text, node);
-}
-
-/** @param {string} title @param {boolean} open @param {HTMLElement[]} children @returns {HTMLElement} */
-const section = (title, open, children) =>
+/** @param {Node | string} title @param {boolean} open @param {HTMLElement[]} children @returns {HTMLElement} */
+const section = (title, open, ...children) =>
     element("details", open ? { open: "" } : {}, element("summary", {}, title), ...children);
-
-/** @param {string} name @param {Node | string} value @returns {HTMLElement} */
-const fact = (name, value) =>
-    element("div", { class: "row" }, element("span", {}, name), element("span", { class: "value" }, value));
-
-/** @param {string} name @param {SwitchState} light @returns {HTMLElement} */
-function lightControls(name, light) {
-    const hex = `#${light.color
-        .map((value) =>
-            Math.round(255 * value ** (1 / 2.2))
-                .toString(16)
-                .padStart(2, "0"),
-        )
-        .join("")}`;
-    const color = input(`${name} colour`, { type: "color", value: hex }, ({ value }) => {
-        light.color = [1, 3, 5].map((at) => (parseInt(value.slice(at, at + 2), 16) / 255) ** 2.2);
-    });
-    return element(
-        "div",
-        { class: "light" },
-        element(
-            "div",
-            { class: "row" },
-            checkbox(name, light.on, (on) => (light.on = on)),
-            color,
-        ),
-        element(
-            "div",
-            { class: "row" },
-            slider(
-                `${name} strength`,
-                Math.sqrt(light.strength),
-                0,
-                Math.max(2, Math.sqrt(light.strength)),
-                (root) => (light.strength = root * root),
-            ),
-            checkbox("flicker", false, (on) => (light.flicker = on), `${name} flicker`),
-        ),
-    );
-}
 
 /** @param {string} name @param {Vec} position @param {Vec[]} bounds @returns {HTMLElement[]} */
 function placeControls(name, position, [low, high]) {
-    return ["X", "Y", "Z"].map((text, axis) =>
-        labelled(
-            text,
-            slider(
-                `${name} ${text}`,
-                position[axis],
-                Math.min(low[axis], position[axis]),
-                Math.max(high[axis], position[axis]),
-                (value) => (position[axis] = value),
-            ),
-        ),
-    );
+    return ["X", "Y", "Z"].map((text, axis) => {
+        const range = { low: low[axis], high: high[axis] };
+        const set = (/** @type {number} */ value) => (position[axis] = value);
+        return row(text, slider(`${name} ${text}`, position[axis], range, set));
+    });
 }
 
-/** @param {HTMLElement} panel @param {Bake} bake @param {LoadedLighting} lighting @param {State} state
- * @param {() => void} resetCamera @returns {Figures} */
-export function buildPanel(panel, bake, lighting, state, resetCamera) {
-    const figures = { frame: new Text(), texels: new Text("0") };
-    const {
-        pages,
-        stored: { probes, environment },
-    } = lighting;
-    const { torch, ball } = state;
-    const reset = element("button", {}, "Reset camera");
-    reset.addEventListener("click", resetCamera);
-    const views = [
+/** @param {Stage} stage @returns {string[]} */
+function viewsOf({ bake, lighting }) {
+    const { probes, environment } = lighting.stored;
+    return [
         ...bake.views.filter((view) => view !== "probes" || probes),
-        ...(pages.length > 0 ? ["atlas"] : []),
+        ...(lighting.stored.pageCount > 0 ? ["atlas"] : []),
         ...(environment ? ["cubemap"] : []),
     ];
-    const mip = labelled(
-        "Mip",
-        slider("Mip", 0, 0, (environment?.texture.levels.length ?? 1) - 1, (value) => (state.mip = value)),
-    );
-    mip.hidden = true;
-    const page = choice(
-        "Page",
-        pages.map((_, index) => `${index}`),
-        `${state.page}`,
-        (name) => (state.page = Number(name)),
-    );
-    const showPageChoice = () => (page.hidden = state.view !== "atlas" || pages.length < 2);
-    showPageChoice();
-    panel.append(
-        element("h1", {}, bake.title),
-        section("View", true, [
-            choice("Show", views, state.view, (name) => {
-                state.view = name;
-                mip.hidden = name !== "cubemap";
-                showPageChoice();
-            }),
-            mip,
-            page,
-            labelled(
-                "Exposure",
-                slider("Exposure", 0, -6, 6, (stops) => (state.stops = stops)),
-            ),
-            choice("Camera", ["orbit", "walk"], "orbit", (name) => (state.walking = name === "walk")),
-        ]),
-        section(
-            "Dynamic lights",
-            true,
-            bake.switches.length > 0
-                ? bake.switches.map(({ name }, i) => lightControls(name, state.switches[i]))
-                : [element("p", {}, "None. Bake with --dynamic to switch lights here.")],
-        ),
-        section("Real-time light", false, [
-            checkbox("Spot light", false, (on) => (torch.on = on)),
-            checkbox("Show shadow spheres", true, (on) => (torch.spheres = on)),
-            labelled(
-                "Strength",
-                slider("Spot light strength", 1, 0, 4, (value) => (torch.strength = value)),
-            ),
+}
+
+export class Panel {
+    /** @param {HTMLElement} root @param {State} state @param {PanelActions} actions */
+    constructor(root, state, actions) {
+        this.state = state;
+        this.actions = actions;
+        this.title = element("h1", {});
+        this.levels = new Part();
+        this.lights = new LightPanel(state.switches, actions.adapt);
+        this.view = new Part();
+        this.viewDetail = new Part();
+        this.exposure = new Part();
+        this.cameras = new Part();
+        this.torch = new Part();
+        this.ball = new Part();
+        this.techniques = new Part();
+        this.sizes = new Part();
+        this.warnings = new Part();
+        this.warningsTitle = new Text();
+        this.figures = { frame: new Text(), texels: new Text("0"), exposure: new Text() };
+        const { frame, texels, exposure } = this.figures;
+        const shown = [this.view.node, this.viewDetail.node, this.exposure.node, fact("Exposure as a flag", exposure)];
+        /** Hidden until there is a bake. */
+        this.sections = element(
+            "div",
+            { hidden: "" },
+            section("Dynamic lights", true, this.lights.node),
+            section("View", true, ...shown, this.cameras.node),
+            section("Real-time light", false, this.torch.node),
+            section("Moving object", false, this.ball.node),
+            section("Techniques", false, this.techniques.node),
+            section("Cost", false, fact("Frame time", frame), fact("Texels last redrawn", texels), this.sizes.node),
+            section(this.warningsTitle, false, this.warnings.node),
+            section("Moving around", false, element("p", {}, HELP)),
+        );
+        root.append(this.title, this.levels.node, this.sections);
+    }
+
+    /** @param {string[]} names @param {string} chosen @param {(name: string) => void} choose @returns {void} */
+    showLevels(names, chosen, choose) {
+        /** @type {[string, string][]} */
+        const options = names.map((name) => [name, name]);
+        this.levels.show(names, () => (names.length > 1 ? [choice("Level", options, chosen, choose)] : []));
+    }
+
+    /** @param {Stage} stage @returns {void} */
+    showView(stage) {
+        const { state } = this;
+        const views = viewsOf(stage);
+        this.view.show(views, () => [choice("Show", views.map(asOption), state.view, (name) => (state.view = name))]);
+        const { pageCount, environment } = stage.lighting.stored;
+        const lastMip = (environment?.texture.levels.length ?? 1) - 1;
+        this.viewDetail.show([state.view, pageCount, lastMip], () => {
+            const mips = { low: 0, high: lastMip, limits: [0, lastMip] };
+            const setMip = (/** @type {number} */ mip) => (state.mip = mip);
+            if (state.view === "cubemap") return [row("Mip", slider("Mip", state.mip, mips, setMip))];
+            if (state.view !== "atlas" || pageCount < 2) return [];
+            const pages = Array.from({ length: pageCount }, (_, index) => asOption(`${index}`));
+            return [choice("Page", pages, `${state.page}`, (name) => (state.page = Number(name)))];
+        });
+    }
+
+    /** @returns {HTMLElement[]} */
+    exposureControls() {
+        const { state } = this;
+        const range = { low: -6, high: 6, limits: [-30, 30] };
+        const stops = slider("Exposure", state.stops, range, (value) => (state.stops = value));
+        const adapt = checkbox("Adapt when lights are switched", state.adapts, (on) => {
+            state.adapts = on;
+            this.actions.adapt();
+        });
+        return [row("Exposure", stops), adapt];
+    }
+
+    /** @param {Bake} bake @returns {HTMLElement[]} */
+    cameraControls({ cameras }) {
+        const { state, actions } = this;
+        /** @type {[string, string][]} */
+        const options = [["-1", "the first view"]];
+        cameras.forEach(({ name }, index) => options.push([`${index}`, name]));
+        const lookFrom = choice("Look from", options, `${state.camera}`, (index) => {
+            state.camera = Number(index);
+            actions.resetCamera();
+        });
+        const setWay = (/** @type {string} */ way) => (state.walking = way === "walk");
+        return [
+            ...(cameras.length > 0 ? [lookFrom] : []),
+            choice("Camera", ["orbit", "walk"].map(asOption), state.walking ? "walk" : "orbit", setWay),
+            element("div", { class: "row" }, button("Reset camera", actions.resetCamera)),
+        ];
+    }
+
+    /** @param {Stage} stage @returns {void} */
+    showProps({ bake, lighting }) {
+        const { torch, ball } = this.state;
+        const strengths = { low: 0, high: 4, limits: [0, 1000] };
+        const setStrength = (/** @type {number} */ value) => (torch.strength = value);
+        this.torch.show([bake.title, bake.detail], () => [
+            checkbox("Spot light", torch.on, (on) => (torch.on = on)),
+            checkbox("Show shadow spheres", torch.spheres, (on) => (torch.spheres = on)),
+            row("Strength", slider("Spot light strength", torch.strength, strengths, setStrength)),
             ...placeControls("Spot light", torch.position, bake.detail),
-        ]),
-        section("Moving object", false, [
-            checkbox(probes ? "Ball lit by the probes" : "Ball lit by the sky", false, (on) => (ball.on = on)),
+        ]);
+        const text = lighting.stored.probes ? "Ball lit by the probes" : "Ball lit by the sky";
+        this.ball.show([bake.title, bake.detail, text], () => [
+            checkbox(text, ball.on, (on) => (ball.on = on)),
             ...placeControls("Ball", ball.position, bake.detail),
-        ]),
-        section("Techniques", false, [
-            ...bake.techniques.map((name) =>
-                checkbox(name.replaceAll("-", " "), !state.without.has(name), (on) =>
-                    on ? state.without.delete(name) : state.without.add(name),
-                ),
-            ),
-        ]),
-        section("Cost", false, [
-            fact("Frame time", figures.frame),
-            fact("Texels last redrawn", figures.texels),
+        ]);
+    }
+
+    /** @param {string} name @returns {HTMLElement} */
+    techniqueControl(name) {
+        const { without } = this.state;
+        return checkbox(asOption(name)[1], !without.has(name), (on) => (on ? without.delete(name) : without.add(name)));
+    }
+
+    /** Call it when the stage or the state has changed. @param {Stage} stage @returns {void} */
+    refresh(stage) {
+        const { bake, lighting } = stage;
+        this.title.textContent = bake.title;
+        this.sections.hidden = false;
+        this.lights.refresh();
+        this.showView(stage);
+        this.exposure.show(true, () => this.exposureControls());
+        this.cameras.show([bake.title, bake.cameras.map(({ name }) => name)], () => this.cameraControls(bake));
+        this.showProps(stage);
+        this.techniques.show(bake.techniques, () => bake.techniques.map((name) => this.techniqueControl(name)));
+        this.sizes.show([bake.sizes, lighting.halfFloats], () => [
             fact("Lightmap target", lighting.halfFloats ? "half floats" : "8 bits (no float target)"),
             ...bake.sizes.map(({ name, bytes }) => fact(name, `${Math.ceil(bytes / 1000).toLocaleString("en")} kB`)),
-        ]),
-        section(
-            `Warnings (${bake.warnings.length})`,
-            false,
-            bake.warnings.map((warning) => element("p", {}, warning)),
-        ),
-        section("Moving around", false, [
-            element(
-                "p",
-                {},
-                "Drag to turn. Scroll or pinch to move in; drag with Shift or two fingers to slide. " +
-                    "With the picture in focus, the arrows turn and W, A, S, D, Q and E move.",
-            ),
-            reset,
-        ]),
-    );
-    return figures;
+        ]);
+        this.warningsTitle.data = `Warnings (${bake.warnings.length})`;
+        this.warnings.show(bake.warnings, () => bake.warnings.map((warning) => element("p", {}, warning)));
+    }
+
+    /** @param {number} milliseconds Since the last frame; 0 if that is not known.
+     * @param {number} texels @param {number} exposure @returns {void} */
+    showFigures(milliseconds, texels, exposure) {
+        if (milliseconds > 0) this.figures.frame.data = `${milliseconds.toFixed(1)} ms`;
+        this.figures.texels.data = texels.toLocaleString("en");
+        this.figures.exposure.data = `--exposure ${rounded(exposure)}`;
+    }
 }

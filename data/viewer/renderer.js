@@ -1,15 +1,19 @@
 // Draws a frame in the order that bake-preview does: lightmap, sky, baked light, then each real-time light.
-/** @import { LoadedLighting } from "web/lighting.js" */
-import { BakedLight, everyReflectionProbe } from "viewer/baked_light.js";
-import { Program, bytesOf, makeTexture, uploadImage, uploadVertices } from "viewer/gl.js";
-import { LightVolume } from "viewer/light_volume.js";
+import { BakedLight } from "viewer/baked_light.js";
+import { meter } from "viewer/exposure.js";
+import { Program, makeTexture } from "viewer/gl.js";
+import { lightsFor, propsFor, shadowSpheresOf } from "viewer/props.js";
+import { Uploads } from "viewer/uploads.js";
+import { decodeSrgb } from "viewer/widgets.js";
 import { MAX_SPLITS, SHADOW_SIZE, lightUniforms, selectSplits } from "viewer/shadows.js";
-import { clipFromWorld, placing, sphereAround } from "viewer/frustum.js";
-import { positionOfProbe } from "web/probes.js";
-import { WHITE, length, multiply, normalize, scale, subtract } from "web/vector.js";
+import { clipFromWorld, placing } from "viewer/frustum.js";
+import { WHITE, length, multiply, scale, subtract } from "web/vector.js";
 
 const LIGHT_VIEWS = ["shaded", "diffuse", "lightmap", "probes", "atlas", "cubemap"];
-const MOST_PROBES_SHOWN = 3000;
+/** The side of the frame that is metered. */
+const METER_SIZE = 64;
+/** By how many times a metered exposure may differ from that of its frame. Bytes hold little range. */
+const METER_TOLERANCE = { halves: 100, bytes: 1.2 };
 
 /** @param {string} prefix @param {string} name @returns {string} */
 const optionFor = (prefix, name) => prefix + name.toUpperCase().replaceAll("-", "_");
@@ -24,57 +28,50 @@ function cameraClipFromWorld(camera) {
 }
 
 export class Renderer {
-    /** @param {LoadedLighting} lighting @param {Bake} bake
-     * @param {TexImageSource[]} images The bake's, then each page's overflow picture. */
-    constructor(lighting, bake, images) {
-        const gl = lighting.gl;
+    /** @param {WebGL2RenderingContext} gl @param {Record<string, string>} shaders @param {Stage} stage */
+    constructor(gl, shaders, stage) {
         this.gl = gl;
-        this.bake = bake;
+        this.shaders = shaders;
         /** @type {Map<string, Program>} */
         this.programs = new Map();
         this.halves = Boolean(
             gl.getExtension("EXT_color_buffer_float") ?? gl.getExtension("EXT_color_buffer_half_float"),
         );
-        this.lighting = lighting;
-        this.baked = new BakedLight(lighting);
-        this.volumes = new Map(
-            bake.draws.flatMap((draw) => (draw.lattice ? [[draw, new LightVolume(gl, draw.lattice)]] : [])),
-        );
-        this.images = images.map((image, i) =>
-            uploadImage(gl, image, bake.images[i] ?? { file: "", srgb: false, mips: false, wraps: [1, 1] }),
-        );
+        this.stage = stage;
+        this.uploads = new Uploads(gl, stage);
+        this.baked = new BakedLight(stage.lighting);
         /** @type {Record<string, WebGLTexture>} */
         this.textures = {};
-        this.vertices = uploadVertices(gl, bake.vertices, [
-            ...[3, 3, 4, 4, 4].map((count) => [count, gl.FLOAT, 4 * count, false]),
-            ...Array(2).fill([4, gl.UNSIGNED_SHORT, 8, true]),
-        ]);
-        gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, gl.createBuffer());
-        gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, bytesOf(bake.indices), gl.STATIC_DRAW);
         this.shadowFramebuffer = gl.createFramebuffer();
         this.framebuffer = gl.createFramebuffer();
         this.depth = gl.createRenderbuffer();
         this.frameSize = [0, 0];
-        /** The sphere that the movable light aims at. */
-        this.focus = bake.shadowSpheres[0] ?? {
-            ...sphereAround(bake.detail),
-            radius: sphereAround(bake.detail).radius / 4,
-        };
+    }
+
+    /** Draws another bake from now on. @param {Stage} stage @returns {void} */
+    show(stage) {
+        this.stage = stage;
+        this.uploads = new Uploads(this.gl, stage, this.uploads);
+        this.baked.lighting = stage.lighting;
+    }
+
+    /** @param {string} view @returns {boolean} Whether it is exposed. Any other is a diagram. */
+    showsLight(view) {
+        return LIGHT_VIEWS.includes(view);
     }
 
     /** @param {string} vertex @param {string} fragment @param {string[]} options @returns {Program} */
     program(vertex, fragment, options) {
         const key = [fragment, ...options].join();
         const program =
-            this.programs.get(key) ??
-            new Program(this.gl, [this.bake.shaders[vertex], this.bake.shaders[fragment]], options);
+            this.programs.get(key) ?? new Program(this.gl, [this.shaders[vertex], this.shaders[fragment]], options);
         this.programs.set(key, program);
         return program;
     }
 
     /** @param {number} page @returns {Textures} What every draw has, and that page of the lightmap. */
     texturesFor(page) {
-        const overflow = this.images[this.bake.images.length + page];
+        const overflow = this.uploads.overflow[page];
         return { ...this.textures, ...this.baked.textures(page, overflow), u_overflow: overflow };
     }
 
@@ -83,8 +80,8 @@ export class Renderer {
     draw(draw, stage, options, uniforms) {
         const gl = this.gl;
         const textures = this.texturesFor(draw.page);
-        for (const [sampler, image] of Object.entries(draw.images)) textures[sampler] = this.images[image];
-        const volume = this.volumes.get(draw);
+        for (const [sampler, image] of Object.entries(draw.images)) textures[sampler] = this.uploads.images[image];
+        const volume = this.uploads.volumes.get(draw);
         if (volume) textures.u_lightVolume = volume.texture;
         if (draw.doubleSided || stage === "shadow") gl.disable(gl.CULL_FACE);
         else gl.enable(gl.CULL_FACE);
@@ -92,7 +89,7 @@ export class Renderer {
             ...options,
             ...draw.options,
         ]).use(
-            { u_worldFromObject: placing({ centre: [0, 0, 0], radius: 1 }), ...uniforms, ...draw.uniforms },
+            { u_worldFromObject: placing({ centre: [0, 0, 0], radius: 1 }), ...draw.uniforms, ...uniforms },
             textures,
         );
         gl.drawElements(gl.TRIANGLES, draw.count, gl.UNSIGNED_INT, 4 * draw.first);
@@ -142,83 +139,10 @@ export class Renderer {
         });
     }
 
-    /** @param {BakeSphere} sphere @param {Uniforms} [look] @returns {BakeDraw} */
-    ballAt(sphere, look = {}) {
-        const ball = this.bake.ball;
-        return {
-            ...ball,
-            ...sphere,
-            uniforms: {
-                ...ball.uniforms,
-                ...everyReflectionProbe(this.lighting),
-                ...look,
-                u_worldFromObject: placing(sphere),
-            },
-        };
-    }
-
-    /** @returns {BakeDraw[]} */
-    probeBalls() {
-        const grid = this.lighting.stored.probes;
-        if (!grid) return [];
-        const count = grid.counts[0] * grid.counts[1] * grid.counts[2];
-        const step = Math.ceil(count / MOST_PROBES_SHOWN);
-        return Array.from({ length: Math.ceil(count / step) }, (_, i) =>
-            this.ballAt({ centre: positionOfProbe(grid, i * step), radius: grid.spacing / 10 }),
-        );
-    }
-
-    /** The scene, and the balls that stand for probes, the movable light and its spheres.
-     * @param {State} state @returns {BakeDraw[]} */
-    drawsFor({ ball, torch, view }) {
-        const draws = [...this.bake.draws];
-        const { radius } = sphereAround(this.bake.detail);
-        const exposure = this.bake.exposure;
-        if (ball.on) draws.push(this.ballAt({ centre: ball.position, radius: radius / 20 }));
-        if (view === "probes") draws.push(...this.probeBalls());
-        /** @param {BakeSphere} sphere @param {number} alpha @param {Vec} glow */
-        const ghost = (sphere, alpha, glow) => ({
-            ...this.ballAt(sphere, { u_baseColor: [0, 0, 0, alpha], u_opaque: [0] }),
-            blended: true,
-            castsShadow: false,
-            emission: scale(glow, 1 / exposure),
-        });
-        if (torch.on) draws.push(ghost({ centre: torch.position, radius: radius / 100 }, 1, [4, 4, 4]));
-        if (torch.on && torch.spheres)
-            draws.push(...this.shadowSpheres().map((sphere) => ghost(sphere, 0.12, [0.2, 0.8, 1])));
-        return draws;
-    }
-
-    /** @returns {BakeSphere[]} */
-    shadowSpheres() {
-        return this.bake.shadowSpheres.length > 0 ? this.bake.shadowSpheres : [this.focus];
-    }
-
-    /** @param {State} state @returns {BakeLight[]} */
-    lightsFor({ torch }) {
-        if (!torch.on) return this.bake.realtimeLights;
-        // At strength 1 it gives what it aims at about as much light as the picture's exposure expects.
-        const toFocus = subtract(this.focus.centre, torch.position);
-        const intensity = scale(WHITE, (3 * torch.strength * length(toFocus) ** 2) / this.bake.exposure);
-        return [
-            ...this.bake.realtimeLights,
-            {
-                type: "spot",
-                position: torch.position,
-                direction: normalize(toFocus),
-                intensity,
-                innerConeAngle: 0.5,
-                outerConeAngle: 0.9,
-                range: 1e18,
-                lightSwitch: -1,
-            },
-        ];
-    }
-
     /** @param {State} state @param {Frustum} camera @param {Vec[]} colors @param {number} exposure
      * @returns {Uniforms} */
     frameUniforms(state, camera, colors, exposure) {
-        const sky = this.lighting.environment;
+        const sky = this.stage.lighting.environment;
         const aspect = camera.halfSize[0] / camera.halfSize[1];
         return {
             u_clipFromWorld: cameraClipFromWorld(camera),
@@ -233,7 +157,7 @@ export class Renderer {
             u_skyColor:
                 state.view === "cubemap"
                     ? scale(WHITE, 0.3 / (exposure * (sky?.sh[1] || 1)))
-                    : (colors[this.bake.skySwitch] ?? WHITE),
+                    : (colors[this.stage.bake.skySwitch] ?? WHITE),
             u_skyMip: [state.view === "cubemap" ? state.mip : 0],
             u_aspect: [Math.max(aspect, 1), Math.max(1 / aspect, 1)],
             ...this.baked.skyUniforms(exposure),
@@ -244,8 +168,8 @@ export class Renderer {
      * @param {Uniforms} frame @returns {void} */
     drawScene(state, camera, colors, exposure, frame) {
         const gl = this.gl;
-        const bake = this.bake;
-        const draws = this.drawsFor(state);
+        const bake = this.stage.bake;
+        const draws = [...bake.draws, ...propsFor(this.stage, state)];
         const [width, height] = this.frameSize;
         const options = [
             ...bake.options,
@@ -254,7 +178,7 @@ export class Renderer {
             ...[...state.without].sort().map((name) => optionFor("NO_", name)),
         ];
         const lights = ["shaded", "diffuse", "probes", "shadow-splits"].includes(state.view)
-            ? this.lightsFor(state)
+            ? lightsFor(bake, state)
             : [];
         /** @param {BakeDraw} draw */
         const distance = (draw) => length(subtract(draw.centre, camera.eye));
@@ -271,7 +195,7 @@ export class Renderer {
             for (const draw of group) {
                 const light = this.baked.drawUniforms(draw, exposure);
                 const emission = multiply(draw.emission, colors[draw.emissionSwitch] ?? WHITE);
-                const volume = { u_lightVolumeScale: [(this.volumes.get(draw)?.scale ?? 0) * exposure] };
+                const volume = { u_lightVolumeScale: [(this.uploads.volumes.get(draw)?.scale ?? 0) * exposure] };
                 this.draw(draw, "surface", options, {
                     ...frame,
                     ...volume,
@@ -282,7 +206,7 @@ export class Renderer {
             for (const light of lights) {
                 const splits = selectSplits(
                     light,
-                    state.without.has("shadow-spheres") ? [] : this.shadowSpheres(),
+                    state.without.has("shadow-spheres") ? [] : shadowSpheresOf(bake),
                     cameraClipFromWorld(camera),
                     bake.bounds,
                 );
@@ -312,25 +236,65 @@ export class Renderer {
         }
     }
 
-    /** @param {State} state @param {Frustum} camera @param {Vec[]} colors @param {number} supersampling
-     * @returns {void} */
-    render(state, camera, colors, supersampling) {
+    /** Into the frame that is bound.
+     * @param {State} state @param {Frustum} camera @param {Vec[]} colors @param {number} exposure
+     * @param {Uniforms} [more] @returns {void} */
+    drawFrame(state, camera, colors, exposure, more = {}) {
         const gl = this.gl;
-        const light = LIGHT_VIEWS.includes(state.view);
-        const exposure = light ? this.bake.exposure * 2 ** state.stops : 1;
-        this.baked.update(colors);
-        const frame = this.frameUniforms(state, camera, colors, exposure);
-        for (const volume of this.volumes.values()) volume.update(this.lighting);
-        this.bindFrame(gl.drawingBufferWidth * supersampling, gl.drawingBufferHeight * supersampling);
-        gl.bindVertexArray(this.vertices);
+        const { bake, lighting } = this.stage;
+        const frame = { ...this.frameUniforms(state, camera, colors, exposure), ...more };
+        gl.bindVertexArray(this.uploads.mesh.array);
         gl.depthMask(true);
         gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
+        // Alpha stays 0 where no surface is drawn, which is how cracks are found.
+        gl.colorMask(true, true, true, false);
         if (state.view === "atlas")
             this.fill("atlas.frag", [], { ...frame, ...this.baked.pageUniforms(state.page, exposure) }, state.page);
-        else if (this.lighting.environment && light) this.fill("sky.frag", this.bake.options, frame);
-        if (this.bake.views.includes(state.view)) this.drawScene(state, camera, colors, exposure, frame);
+        else if (lighting.environment && this.showsLight(state.view)) this.fill("sky.frag", bake.options, frame);
+        gl.colorMask(true, true, true, true);
+        if (bake.views.includes(state.view)) this.drawScene(state, camera, colors, exposure, frame);
+    }
+
+    /** @param {Vec[]} colors @returns {void} */
+    updateLight(colors) {
+        this.baked.update(this.stage.bake.layers, colors);
+        for (const volume of this.uploads.volumes.values()) volume.update(this.stage.lighting);
+    }
+
+    /** @returns {ArrayLike<number>} The frame, as linear RGBA. */
+    readFrame() {
+        const gl = this.gl;
+        const [width, height] = this.frameSize;
+        const pixels = this.halves ? new Float32Array(4 * width * height) : new Uint8Array(4 * width * height);
+        gl.readPixels(0, 0, width, height, gl.RGBA, this.halves ? gl.FLOAT : gl.UNSIGNED_BYTE, pixels);
+        return this.halves ? pixels : Array.from(pixels, (byte) => decodeSrgb(byte / 255));
+    }
+
+    /** An exposure that suits the scene. The spot light and unlit materials follow the exposure, and have no say in it.
+     * @param {State} state @param {Frustum} camera @param {Vec[]} colors @returns {number} */
+    meter(state, camera, colors) {
+        const view = this.stage.bake.views.includes(state.view) ? state.view : "shaded";
+        const metered = { ...state, view, torch: { ...state.torch, on: false } };
+        this.updateLight(colors);
+        /** @param {number} exposure */
+        const draw = (exposure) => {
+            this.bindFrame(METER_SIZE, METER_SIZE);
+            this.drawFrame(metered, camera, colors, exposure, { u_unlitWhite: [0] });
+            return this.readFrame();
+        };
+        return meter(draw, state.exposure, this.halves ? METER_TOLERANCE.halves : METER_TOLERANCE.bytes);
+    }
+
+    /** @param {State} state @param {Frustum} camera @param {Vec[]} colors One for each switch.
+     * @param {number} supersampling @returns {void} */
+    render(state, camera, colors, supersampling) {
+        const gl = this.gl;
+        const light = this.showsLight(state.view);
+        this.updateLight(colors);
+        this.bindFrame(gl.drawingBufferWidth * supersampling, gl.drawingBufferHeight * supersampling);
+        this.drawFrame(state, camera, colors, light ? state.exposure * 2 ** state.stops : 1);
         gl.bindFramebuffer(gl.FRAMEBUFFER, null);
         gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
-        this.fill("display.frag", [], { u_factor: [supersampling], u_diagram: [Number(!light)] });
+        this.fill("display.frag", ["CLOSE_CRACKS"], { u_factor: [supersampling], u_diagram: [Number(!light)] });
     }
 }

@@ -56,7 +56,8 @@ Draw drawOf(const StageSet& set, const Surface& surface, DrawList& list) {
     const Material& material = scene.materials[surface.material];
     Draw draw{uint32_t(list.indices.size()), uint32_t(3 * surface.triangles.size())};
     Box bounds;
-    const LightmapPlace place = set.placeOf(size_t(&surface - scene.surfaces.data()));
+    draw.surface = size_t(&surface - scene.surfaces.data());
+    const LightmapPlace place = set.placeOf(draw.surface);
     addVertices(surface, material, place, list, bounds);
     draw.page = size_t(place.page);
     draw.centre = bounds.centre();
@@ -93,6 +94,7 @@ Draw drawOf(const StageSet& set, const Surface& surface, DrawList& list) {
     option("SHEEN", material.sheenColor != Vec3{});
     option("LIGHTMAP", draw.lightmapped);
     option("PROBES", !draw.lightmapped && set.baked.bestProbes() != nullptr);
+    option("SWITCHED_SKY", !draw.lightmapped && set.baked.bestProbes() == nullptr && set.skySwitch() >= 0);
     option("CONES", coneTexture || !surface.cones.empty());
     option("CONE_TEXTURE", coneTexture);
     option("UNLIT", material.unlit);

@@ -36,6 +36,7 @@ struct Draw {
     bool lightmapped = false, doubleSided = false, blended = false, castsShadow = true;
     size_t page = 0;  ///< Of the lightmap.
     std::optional<LightLattice> lattice;
+    size_t surface = 0;  ///< Into Scene::surfaces.
 };
 
 struct DrawList {

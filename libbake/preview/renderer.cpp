@@ -287,6 +287,7 @@ Uniforms Renderer::bakedLightOf(const Draw& draw, const Shot& shot, float exposu
     const BakedFolder& baked = set_.baked;
     const ProbeGrid* probes = baked.bestProbes();
     ObjectLight light{baked.environment ? baked.environment->sh : IrradianceSh{}};
+    for (Vec3& coefficient : light.sh) coefficient = coefficient * shot.colorOf(set_.skySwitch());
     if (!draw.lightmapped && probes != nullptr) light = lightObject(*probes, draw.centre, draw.radius, shot.lights);
     for (Vec3& coefficient : light.sh) coefficient *= exposure;
     return {{"u_sh", floatsOf(light.sh)},

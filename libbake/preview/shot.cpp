@@ -32,18 +32,23 @@ void Shot::aim(Vec3 eye, Vec3 target, float verticalFov) {
     camera.halfSize = Vec2{float(width) / float(height), 1} * std::tan(verticalFov / 2);
 }
 
+void Shot::lookThrough(const Scene& scene, const Camera& lens) {
+    const Node& node = scene.nodes[lens.node];
+    aim({}, -node.worldFromNode.columns[2].xyz(), lens.verticalFov);
+    camera.eye = node.worldFromNode.columns[3].xyz();
+    camera.right = normalize(cross(camera.forward, node.worldFromNode.columns[1].xyz()), camera.right);
+    camera.up = cross(camera.right, camera.forward);
+    camera.perspective = lens.halfHeight == 0;
+    if (!camera.perspective) camera.halfSize = Vec2{float(width) / float(height), 1} * lens.halfHeight;
+}
+
 void Shot::frame(const StageSet& set, const std::string& cameraName) {
     std::string names;
     for (const Camera& lens : set.scene.cameras) {
         const Node& node = set.scene.nodes[lens.node];
         names += concat(names.empty() ? "; the cameras are " : ", ", node.name);
         if (!cameraName.empty() && node.name != cameraName) continue;
-        aim({}, -node.worldFromNode.columns[2].xyz(), lens.verticalFov);
-        camera.eye = node.worldFromNode.columns[3].xyz();
-        camera.right = normalize(cross(camera.forward, node.worldFromNode.columns[1].xyz()), camera.right);
-        camera.up = cross(camera.right, camera.forward);
-        camera.perspective = lens.halfHeight == 0;
-        if (!camera.perspective) camera.halfSize = Vec2{float(width) / float(height), 1} * lens.halfHeight;
+        lookThrough(set.scene, lens);
         return;
     }
     if (!cameraName.empty()) throw Error("the scene has no camera '", cameraName, "'", names);

@@ -21,6 +21,8 @@ struct Shot {
     }
     /// Sets the window from the vertical field of view, in radians, and the picture's shape.
     void aim(Vec3 eye, Vec3 target, float verticalFov = 0.9f);
+    /// Takes the place and the lens of one of the scene's cameras.
+    void lookThrough(const Scene& scene, const Camera& lens);
     /// The scene's camera on the node of that name; with no name its first one, or else a view of its detail.
     void frame(const StageSet& set, const std::string& cameraName = {});
 };

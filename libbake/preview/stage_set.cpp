@@ -66,8 +66,7 @@ void warnOfWhatIsNotShown(const Gltf& gltf, const StageSet& set, Journal& journa
 StageSet readLighting(const Path& folder, const FileSource& files, Journal& journal) {
     if (!isDeviceExport(folder)) return {readBakedFolder(folder, journal)};
     StageSet set;
-    set.exported = namingFile(folder, [&] { return loadDeviceExport(files); });
-    set.baked = outlineOf(*set.exported);
+    setExport(set, namingFile(folder, [&] { return loadDeviceExport(files); }));
     return set;
 }
 
@@ -85,7 +84,9 @@ void dropSceneLight(StageSet& set) {
     set.exported->lighting.reflections.reset();
 }
 
-void moveProbes(StageSet& set, Vec3 step) {
+void moveProbesToOrigin(StageSet& set) {
+    const std::array<double, 3>& origin = set.scene.origin;
+    const Vec3 step{float(-origin[0]), float(-origin[1]), float(-origin[2])};
     for (std::optional<ProbeGrid>* grid : {&set.baked.probes, &set.baked.keyedProbes}) {
         if (*grid) (*grid)->move(step);
     }
@@ -155,6 +156,32 @@ std::vector<ShadowSphere> StageSet::shadowSpheres() const {
     return spheres;
 }
 
+void setExport(StageSet& set, DeviceExport exported) {
+    set.baked = outlineOf(exported);
+    set.exported = std::move(exported);
+    moveProbesToOrigin(set);
+}
+
+void addScene(StageSet& set, Document document, Journal& journal) {
+    addMissingNormals(document);
+    addMissingTangents(document);
+    set.scene = flatten(document, Images::All, journal);
+    Journal roles;  // the bake has told of them
+    assignRoles(set.scene, roles);
+    set.roles = roles.decisions();
+    if (!set.baked.shadowmasks.empty())
+        set.masks = namingFile(document.gltf().source, [&] { return readMaskedLights(document, set.scene); });
+    if (set.baked.lightmap) set.places = readLightmapPlaces(document, set.scene, int(set.baked.pageCount()));
+    warnOfWhatIsNotShown(document.gltf(), set, journal);
+    for (size_t i = 0; i < set.scene.images.size(); ++i) {
+        // The file has neither the grey that stands for a missing image, nor the images that were made from others.
+        const Rgba8Image& image = set.scene.images[i];
+        const bool made = i >= document.gltf().json["images"].size() || image.pixels.size() == 1;
+        appendBytes(set.imageFiles.emplace_back(), made ? ByteSpan(encodePng(image)) : imageFileOf(document, i));
+    }
+    moveProbesToOrigin(set);
+}
+
 StageSet readStageSet(const Path& folder, Journal& journal) {
     const FileSource files = filesOfFolder(folder, journal);
     StageSet set = readLighting(folder, files, journal);
@@ -171,24 +198,7 @@ StageSet readStageSet(const Path& folder, Journal& journal) {
         addSphereGrid(set);
         return set;
     }
-    Document document = readDocument(folder / "scene.glb", journal);
-    addMissingNormals(document);
-    addMissingTangents(document);
-    set.scene = flatten(document, Images::All, journal);
-    Journal silent;  // the bake has told of them
-    assignRoles(set.scene, silent);
-    if (!set.baked.shadowmasks.empty())
-        set.masks = namingFile(folder / "scene.glb", [&] { return readMaskedLights(document, set.scene); });
-    if (set.baked.lightmap) set.places = readLightmapPlaces(document, set.scene, int(set.baked.pageCount()));
-    warnOfWhatIsNotShown(document.gltf(), set, journal);
-    for (size_t i = 0; i < set.scene.images.size(); ++i) {
-        // The file has neither the grey that stands for a missing image, nor the images that were made from others.
-        const Rgba8Image& image = set.scene.images[i];
-        const bool made = i >= document.gltf().json["images"].size() || image.pixels.size() == 1;
-        appendBytes(set.imageFiles.emplace_back(), made ? ByteSpan(encodePng(image)) : imageFileOf(document, i));
-    }
-    const std::array<double, 3>& origin = set.scene.origin;
-    moveProbes(set, {float(-origin[0]), float(-origin[1]), float(-origin[2])});
+    addScene(set, readDocument(folder / "scene.glb", journal), journal);
     return set;
 }
 

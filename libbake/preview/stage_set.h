@@ -11,6 +11,8 @@
 
 namespace bake {
 
+class Document;
+
 struct StageSet {
     BakedFolder baked;  ///< For an export, only its outline: see outlineOf().
     Scene scene;
@@ -20,6 +22,7 @@ struct StageSet {
     std::vector<LightmapPlace> places;      ///< For each surface. Those past its end have the default.
     std::map<uint32_t, MaskedLight> masks;  ///< The mixed lights, by their nodes.
     std::optional<DeviceExport> exported;
+    std::vector<Journal::Decision> roles;  ///< What the nodes of the scene are taken to be.
 
     LightmapPlace placeOf(size_t surface) const { return surface < places.size() ? places[surface] : LightmapPlace(); }
     /// One black pixel if there is none.
@@ -45,6 +48,11 @@ struct StageSet {
 /// below, rougher to the right. The sky that a lightmap bake left stands in for a missing environment and FGD table.
 /// Probes are moved to the scene's own origin. Throws an Error if there is nothing to show.
 StageSet readStageSet(const Path& folder, Journal& journal);
+
+/// For a bake that is in memory: replaces the set's lighting with an export, whose probes are in the file's world.
+void setExport(StageSet& set, DeviceExport exported);
+/// Gives a set that has its lighting, and no scene yet, the scene that was baked with it.
+void addScene(StageSet& set, Document document, Journal& journal);
 
 /// Adds a matte white sphere at each probe, lit by the probes.
 void addProbeSpheres(StageSet& set);

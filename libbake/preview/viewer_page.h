@@ -1,12 +1,15 @@
-// One HTML file that holds the viewer and a bake.
+// The viewer as one HTML file.
 #pragma once
 
 #include "bake/preview/shot.h"
 
 namespace bake {
 
-/// It opens at `shot`. With `exposure` 0 it is metered as a picture of that shot would be. Sizes and warnings for its
-/// panel come from `folder`.
+/// With a bake in it. It opens at `shot`. With `exposure` 0 it meters the picture, and does so again when a light is
+/// switched. Sizes and warnings for its panel come from `folder`.
 std::string viewerPage(StageSet set, const Shot& shot, float exposure, const Path& folder);
+
+/// With no bake in it. It asks the server that it came from for one, and follows it as it changes.
+std::string liveViewerPage();
 
 }  // namespace bake

@@ -1,21 +1,16 @@
 // Opens the viewer from a file in headless Chromium. BAKE_BUILD is the build folder, with the baked sample in it.
 import assert from "node:assert/strict";
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { newPage, run, sample, work } from "../web/harness.js";
+import { difference, pixels, preview, settled } from "./canvas.js";
+import { glbOfSquares, litCorner, skyFile } from "./squares.js";
 
-const preview = (folder, file, ...flags) => {
-    run("bake-preview", folder, "-o", join(work, file), ...flags);
-    return join(work, file);
-};
-
-const settled = (page) => page.waitForSelector("canvas[aria-busy=false]", { timeout: 200000 });
-
-/** The canvas is 320 x 180. `faults` collects console errors and requests that leave the page. */
-async function open(file, before) {
-    const { page, faults } = await newPage(640, 180);
+/** By default the canvas is 320 x 180. `faults` collects console errors and requests that leave the page. */
+async function open(file, before, [width, height, options] = [640, 180]) {
+    const { page, faults } = await newPage(width, height, options);
     page.on(
         "request",
         (request) =>
@@ -28,28 +23,10 @@ async function open(file, before) {
     return { page, faults };
 }
 
-/** The RGB bytes of a PNG file, or of the canvas once it has settled. */
-async function pixels(page, png) {
-    await settled(page);
-    return page.evaluate(
-        async (base64) => {
-            const image = base64
-                ? await createImageBitmap(new Blob([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))]))
-                : document.querySelector("canvas");
-            const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
-            context.drawImage(image, 0, 0);
-            return [...context.getImageData(0, 0, image.width, image.height).data].filter((_, i) => i % 4 < 3);
-        },
-        png && readFileSync(png).toString("base64"),
-    );
-}
-
-const difference = (a, b) =>
-    a.reduce((sum, value, i) => sum + Math.abs(value - b[i]), 0) / b.reduce((sum, value) => sum + value);
-
 test("the sample looks as bake-preview draws it, also when a light is switched and the context is lost", async () => {
     const flags = ["--size", "320x180", "--exposure", "0.006"];
     const { page, faults } = await open(preview(sample, "view.html", ...flags));
+    assert.ok(statSync(join(work, "view.html")).size < 10e6);
     const day = await pixels(page);
     const wanted = await pixels(page, preview(sample, "day.png", ...flags));
     assert.equal(day.length, wanted.length);
@@ -83,6 +60,7 @@ test("names stay text, and every control draws without an error", async () => {
     for (const file of ["receivers.json", "probes.json"])
         writeFileSync(join(folder, file), readFileSync(join(folder, file), "utf8").replace("glow", name));
     const { page, faults } = await open(preview(folder, "odd.html"));
+    await settled(page);
     assert.equal(await page.getByText(name).count(), 1);
     assert.equal(await page.locator("img").count(), 0);
 
@@ -198,33 +176,6 @@ test("local reflections and light volumes look as bake-preview draws them, also 
     assert.deepEqual(faults, []);
 });
 
-/** A GLB whose meshes are one square, from -1 to 1 at z = -1 and facing +Z, in each of the materials. */
-function glbOfSquares(parts) {
-    const corners = Buffer.from(new Float32Array([-1, -1, -1, 1, -1, -1, -1, 1, -1, 1, 1, -1]).buffer);
-    const gltf = JSON.stringify({
-        asset: { version: "2.0" },
-        scenes: [{ nodes: parts.nodes.map((_, i) => i) }],
-        meshes: parts.materials.map((_, material) => ({
-            primitives: [{ attributes: { POSITION: 0 }, mode: 5, material }],
-        })),
-        ...parts,
-        accessors: [{ bufferView: 0, componentType: 5126, count: 4, type: "VEC3", min: [-1, -1, -1], max: [1, 1, -1] }],
-        bufferViews: [{ buffer: 0, byteLength: corners.length }],
-        buffers: [{ byteLength: corners.length }],
-    });
-    const text = Buffer.from(gltf.padEnd(4 * Math.ceil(gltf.length / 4)));
-    const word = (value) => Buffer.from(new Uint32Array([value]).buffer);
-    const chunks = Buffer.concat([
-        word(text.length),
-        Buffer.from("JSON"),
-        text,
-        word(corners.length),
-        Buffer.from("BIN\0"),
-        corners,
-    ]);
-    return Buffer.concat([Buffer.from("glTF"), word(2), word(12 + chunks.length), chunks]);
-}
-
 /** Glowing squares, each as wide as twice its distance down -Z. */
 const squaresGlb = (squares) =>
     glbOfSquares({
@@ -261,4 +212,161 @@ test("a browser without WebGL 2 is told so", async () => {
         () => (HTMLCanvasElement.prototype.getContext = () => null),
     );
     assert.match(await page.getByRole("alert").textContent(), /needs WebGL 2/);
+});
+
+let corner;
+/** A bake of litCorner() under a sky that outshines its lamps. */
+function bakedCorner() {
+    if (corner) return corner;
+    corner = join(work, "corner");
+    writeFileSync(`${corner}.glb`, glbOfSquares(litCorner()));
+    writeFileSync(`${corner}.hdr`, skyFile(128, 128, 128));
+    const lights = ["blue", "white", "environment"].flatMap((name) => ["--dynamic", name]);
+    const sky = ["--env", `${corner}.hdr`, "--env-strength", "20"];
+    run(
+        "bake-receivers",
+        `${corner}.glb`,
+        "-o",
+        corner,
+        ...sky,
+        ...lights,
+        "--texels-per-metre",
+        "8",
+        "--uv",
+        "generate",
+    );
+    return corner;
+}
+
+const meanOf = (values) => values.reduce((sum, value) => sum + value) / values.length;
+const channelOf = (rgb, channel) => meanOf(rgb.filter((_, i) => i % 3 === channel));
+
+test("a swatch shows and sets the lamp's own colour, and the flags that are copied draw the same", async () => {
+    const flags = ["--size", "320x180", "--exposure", "0.03"];
+    const { page, faults } = await open(preview(bakedCorner(), "corner.html", ...flags));
+    const first = await pixels(page);
+    assert.equal(await page.getByLabel("blue colour").inputValue(), "#80bcff");
+
+    await page.getByLabel("blue solo").click();
+    await page.getByLabel("blue colour").fill("#ffff00");
+    await page.getByLabel("blue strength as a number").fill("2.25");
+    assert.equal(await page.getByLabel("blue strength", { exact: true }).inputValue(), "1.5");
+    const yellow = await pixels(page);
+    assert.ok(Math.abs(channelOf(yellow, 0) / channelOf(yellow, 1) - 1) < 0.02);
+    assert.ok(channelOf(yellow, 2) < 0.1 * channelOf(yellow, 0));
+
+    await page.evaluate(() => {
+        const writeText = async (text) => (window.copied = text);
+        Object.defineProperty(navigator, "clipboard", { value: { writeText } });
+    });
+    await page.getByText("Copy as --light flags").click();
+    const copied = await page.evaluate(() => window.copied);
+    assert.equal(copied, "--light blue=10.4,4.5,0 --light white=0,0,0 --light environment=0,0,0");
+    const drawn = await pixels(page, preview(corner, "yellow.png", ...flags, ...copied.split(" ")));
+    assert.ok(difference(yellow, drawn) < 0.02);
+
+    await page.getByText("Reset lights").click();
+    assert.ok(difference(await pixels(page), first) < 0.001);
+    assert.equal(await page.getByLabel("blue colour").inputValue(), "#80bcff");
+    assert.deepEqual(faults, []);
+});
+
+for (const [frame, before] of [
+    ["half floats", undefined],
+    ["eight bits", () => (WebGL2RenderingContext.prototype.getExtension = () => null)],
+]) {
+    test(`with ${frame}, the exposure is that of bake-preview, also when the sky goes off`, async () => {
+        const { page, faults } = await open(preview(bakedCorner(), "metered.html"), before);
+        for (const flags of [[], ["--light", "environment=0,0,0"]]) {
+            const report = join(work, "metered.json");
+            preview(corner, "metered.png", "--size", "320x180", "--report", report, ...flags);
+            const wanted = JSON.parse(readFileSync(report)).counts.exposure;
+            await settled(page);
+            const shown = Number((await page.getByText(/^--exposure /).textContent()).split(" ")[1]);
+            assert.ok(Math.abs(shown / wanted - 1) < 0.1, `${shown}, not ${wanted}`);
+            await page.getByLabel("environment", { exact: true }).uncheck();
+        }
+        assert.deepEqual(faults, []);
+    });
+}
+
+test("each camera can be looked from, a click names a surface, and each diagram has a legend", async () => {
+    const flags = ["--size", "320x180", "--exposure", "0.05"];
+    const { page, faults } = await open(preview(bakedCorner(), "corner.html", ...flags));
+    await settled(page);
+    const card = page.getByLabel("Surface", { exact: true });
+    await page.mouse.click(160, 40);
+    const told = await card.innerText();
+    assert.match(told, /^wall\b.*plaster.*ordinary.*--mark 'wall:bake_lightmap_scale=2'/s);
+    assert.ok(Math.abs(Number(/Texels per metre\s+([\d.]+)/.exec(told)[1]) / 8 - 1) < 0.1, told);
+
+    await page.getByLabel("Look from").selectOption({ label: "close" });
+    const wanted = await pixels(page, preview(corner, "close.png", ...flags, "--camera", "close"));
+    assert.ok(difference(await pixels(page), wanted) < 0.02);
+    await page.locator("canvas").press("Enter");
+    assert.match(await card.innerText(), /^board\b.*occluder.*none.*--mark 'board:bake=static'/s);
+    await page.locator("canvas").press("Escape");
+    assert.ok(await card.isHidden());
+
+    const legend = page.getByLabel("Legend");
+    assert.ok(await legend.isHidden());
+    const show = page.getByLabel("Show", { exact: true });
+    const texts = new Set();
+    const views = await show.evaluate((select) => [...select.options].slice(1).map(({ value }) => value));
+    for (const view of views) {
+        await show.selectOption(view);
+        await settled(page);
+        assert.ok(await legend.isVisible(), view);
+        texts.add(await legend.innerText());
+    }
+    assert.equal(texts.size, 10);
+    assert.deepEqual(faults, []);
+});
+
+test("on a phone, the lamps' controls fit the screen, and edges are smooth", async () => {
+    const phone = [360, 560, { deviceScaleFactor: 2, isMobile: true, hasTouch: true }];
+    const { page } = await open(preview(bakedCorner(), "corner.html"), undefined, phone);
+    await settled(page);
+    for (const name of ["blue", "white", "environment"]) {
+        const { x, y, width, height } = await page.getByLabel(`${name} flicker`).boundingBox();
+        assert.ok(x + width <= 360 && y + height <= 560, name);
+    }
+
+    const folder = join(work, "slanted");
+    mkdirSync(folder);
+    const nodes = [{ mesh: 0, rotation: [0, 0, Math.sin(0.1), Math.cos(0.1)], scale: [0.2, 0.2, 1] }];
+    writeFileSync(join(folder, "scene.glb"), glbOfSquares({ nodes, materials: [{ emissiveFactor: [1, 1, 1] }] }));
+    const flags = ["--eye", "0,0,0", "--target", "0,0,-1", "--exposure", "0.5"];
+    await page.goto(pathToFileURL(preview(folder, "slanted.html", ...flags)).href);
+    await settled(page);
+    const greys = await page.evaluate(() => {
+        const canvas = document.querySelector("canvas");
+        const context = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
+        context.drawImage(canvas, 0, 0);
+        return new Set(context.getImageData(0, 0, canvas.width, canvas.height).data.filter((_, i) => i % 4 === 0)).size;
+    });
+    // A pixel on the square's edge has none to four of its samples inside.
+    assert.equal(greys, 5);
+});
+
+test("the sky does not sparkle through a crack that is thinner than a sample", async () => {
+    const folder = join(work, "crack");
+    const turn = 0.3;
+    const half = 2.0005;
+    const halfAt = (side) => ({
+        mesh: 0,
+        rotation: [0, 0, Math.sin(turn / 2), Math.cos(turn / 2)],
+        translation: [-side * half * Math.sin(turn), side * half * Math.cos(turn), 0],
+        scale: [2, 2, 1],
+    });
+    const black = { pbrMetallicRoughness: { baseColorFactor: [0, 0, 0, 1] }, extensions: { KHR_materials_unlit: {} } };
+    writeFileSync(`${folder}.hdr`, skyFile(128, 128, 128));
+    run("prefilter-cubemap", `${folder}.hdr`, "-o", join(folder, "env.ktx2"), "--size", "4");
+    writeFileSync(join(folder, "scene.glb"), glbOfSquares({ nodes: [halfAt(1), halfAt(-1)], materials: [black] }));
+    const flags = ["--eye", "0,0,0", "--target", "0,0,-1", "--exposure", "1", "--size", "320x180"];
+    const { page } = await open(preview(folder, "crack.html", ...flags));
+    const sparks = (rgb) => rgb.filter((value) => value > 0).length / 3;
+    assert.ok(sparks(await pixels(page, preview(folder, "crack.png", ...flags))) > 50);
+    // At the picture's rim a sample may lack the neighbour that would cover it.
+    assert.ok(sparks(await pixels(page)) <= 2);
 });

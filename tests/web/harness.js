@@ -37,8 +37,8 @@ export function run(tool, ...flags) {
 }
 
 /** A new tab. `faults` collects its errors, and the warnings of WebGL. */
-export async function newPage(width, height) {
-    const page = await browser.newPage({ viewport: { width, height } });
+export async function newPage(width, height, options = {}) {
+    const page = await browser.newPage({ viewport: { width, height }, ...options });
     const faults = [];
     page.setDefaultTimeout(PATIENCE);
     page.on("console", (message) => {

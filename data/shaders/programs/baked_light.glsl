@@ -12,7 +12,7 @@
 
 uniform mediump sampler2D u_lightmap;
 uniform highp float u_lightmapScale;
-uniform highp vec3 u_skyAverage;
+uniform highp vec3 u_skyAverage, u_skyColor;
 uniform mediump vec3 u_sh[9], u_toKeyLight;
 uniform highp vec3 u_keyLight;  // illuminance / pi
 
@@ -67,6 +67,8 @@ highp vec3 reflectedBakedLight() {
     float reflectionShare = min(specularOcclusion, mappedOcclusion);
 #if defined(ENV) && (defined(LIGHTMAP) || defined(PROBES)) && !defined(NO_NORMALISATION)
     normalisation = bake_normalisation(localLight, u_skyAverage);
+#elif defined(SWITCHED_SKY)
+    normalisation = u_skyColor;
 #endif
 #if defined(LIGHTMAP) && !defined(NO_NORMALISATION)
     // The lightmap has darkened this crease once. Only what the lobe loses beyond that is left to take.

@@ -2,6 +2,7 @@
 // All the baked light on a surface. Each option adds a term:
 //   LIGHTMAP, or else u_sh, which is the sky's or with PROBES the probes' and their key light, or a LIGHT_VOLUME
 //   FGD, ENV, SHEEN, SHEEN_ENV, SPECULAR_OCCLUSION_TABLE, REFLECTIONS
+//   SWITCHED_SKY, for a surface with neither a lightmap nor probes: its reflection is multiplied by u_skyColor
 //   DIRECTION, for a lightmap that has one
 //   UNLIT, which shows the base colour in place of all the others
 //   CONES, from the vertices or with CONE_TEXTURE from a texture
