@@ -13,7 +13,7 @@ include(cmake/Targets.cmake)
 set(BAKE_MODULES format runtime)
 if(BAKE_TOOLS)
     list(APPEND BAKE_MODULES core image scene gltf trace atlas roles ibl occlusion
-        light transport probes pack lightmap reflections export pipeline preview)
+        light transport probes pack lightmap reflections export pipeline preview live)
 endif()
 foreach(module ${BAKE_MODULES})
     add_subdirectory(libbake/${module})

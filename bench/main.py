@@ -6,13 +6,14 @@ from pathlib import Path
 
 import exports
 import growth
+import live
 import peers
 import switches
 from report import Report
 
 JOBS = {job.__name__: job for job in (peers.cubemap, peers.tables, peers.lightmap, peers.cones,
                                       growth.threads, growth.scaling, growth.rooms, growth.large,
-                                      exports.export, switches.switches)}
+                                      exports.export, switches.switches, live.live)}
 
 
 def main() -> None:

@@ -116,7 +116,9 @@ Scene rooms(int lamps) {
             addSurface(scene, quad(corner, {0, 0, kSide}, {kSide, 0, 0}), paint({0.45f, 0.35f, 0.25f}));
             addSurface(scene, quad(corner + Vec3{0, kHeight, 0}, {kSide, 0, 0}, {0, 0, kSide}), paint(Vec3::all(0.8f)));
             const Vec3 crate = corner + Vec3{random.uniform(0.5f, 3.5f), 0, random.uniform(0.5f, 3.5f)};
-            addSurface(scene, box(crate, crate + Vec3::all(0.9f)), paint({0.6f, 0.3f, 0.2f}));
+            Material wood = paint({0.6f, 0.3f, 0.2f});
+            wood.name = concat("crate", row * across + column);
+            addSurface(scene, box(crate, crate + Vec3::all(0.9f)), wood);
             addLight(scene, {.name = concat("lamp", row * across + column),
                              .position = corner + Vec3{random.uniform(1, 4), 2.5f, random.uniform(1, 4)},
                              .intensity = {20, 17, 13}});

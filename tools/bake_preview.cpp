@@ -8,12 +8,14 @@
 #include "bake/preview/renderer.h"
 #include "bake/preview/viewer_page.h"
 #include "common/texture_output.h"
+#include "watch/watch.h"
 
 namespace bake {
 namespace {
 
 struct Options {
     Path input, output;
+    WatchOptions watch;
     Shot shot;
     std::optional<Vec3> eye, target;
     std::string camera;
@@ -39,14 +41,22 @@ std::pair<std::string, Vec3> parseLight(const std::string& text) {
             namingFile("--light", [&] { return parseTriple(text.substr(equals + 1), 0, 1e6f); })};
 }
 
+/// Of the first `count` flags.
+void requireNoneGiven(const Flags& flags, size_t count) {
+    for (size_t index = 0; index < count; ++index) {
+        const Flag& flag = flags.all()[index];
+        if (flag.given) throw Error("--watch writes no picture, so it takes no ", flag.longName());
+    }
+}
+
 void declare(Flags& flags, Options& options) {
     Shot& shot = options.shot;
+    flags.path("DIR", "", options.input,
+               "A baked folder, or a device export. With only an environment, it shows a grid of spheres.");
     flags
-        .path("DIR", "", options.input,
-              "A baked folder, or a device export. With only an environment, it shows a grid of spheres.")
-        .required();
-    flags.output("FILE", options.output,
-                 "A picture: .png, or .exr in nits. Or .html, a page to walk through the bake in a browser.");
+        .output("FILE", options.output,
+                "A picture: .png, or .exr in nits. Or .html, a page to walk through the bake in a browser.")
+        .isRequired = false;
     flags
         .custom(
             "--size", "WxH",
@@ -90,7 +100,18 @@ void declare(Flags& flags, Options& options) {
     flags.toggle("--reference", options.reference, "Path-trace the same view.");
     flags.toggle("--compare", options.compare, "Write the picture, the reference and their difference side by side.");
     flags.number("--samples", "N", options.samples, 1, 1 << 20, "Paths for each pixel of the reference.");
-    flags.check([&] {
+    const size_t pictureFlags = flags.all().size();
+    flags.path("--watch", "PROJECT", options.watch.project,
+               "In place of DIR and -o: bake a project's scenes in memory, serve the viewer, and follow each save.");
+    flags.text("--profile", "NAME", options.watch.profile, "With --watch: one of the project's profiles.");
+    flags.list("--level", "FILE", options.watch.levels,
+               "With --watch: only the scenes that the project names so. * is a wildcard.");
+    flags.check([&, pictureFlags] {
+        if (!options.watch.project.empty()) return requireNoneGiven(flags, pictureFlags);
+        if (options.input.empty()) throw Error("DIR is required");
+        if (options.output.empty()) throw Error("-o is required");
+        if (!options.watch.profile.empty() || !options.watch.levels.empty())
+            throw Error("--profile and --level need --watch");
         const bool traced = options.reference || options.compare;
         requireContainer(options.output, traced ? std::vector<std::string>{".png", ".exr"}
                                                 : std::vector<std::string>{".png", ".exr", ".html"});
@@ -110,8 +131,11 @@ void declare(Flags& flags, Options& options) {
 Shot shotOf(const Options& options, const StageSet& set) {
     Shot shot = options.shot;
     const Vec3 origin{float(set.scene.origin[0]), float(set.scene.origin[1]), float(set.scene.origin[2])};
-    options.eye ? shot.aim(*options.eye - origin, *options.target - origin, options.fov * kPi / 180)
-                : shot.frame(set, options.camera);
+    if (options.eye && options.target) {
+        shot.aim(*options.eye - origin, *options.target - origin, options.fov * kPi / 180);
+    } else {
+        shot.frame(set, options.camera);
+    }
     const std::vector<std::string> names = set.lightNames();
     shot.lights.assign(names.size(), {1, 1, 1});
     for (const std::string& text : options.lights) {
@@ -203,6 +227,7 @@ void writeAtlas(const Options& options, const StageSet& set, const Shot& shot, R
 }
 
 void work(const Options& options, Run& run) {
+    if (!options.watch.project.empty()) watchProject(options.watch, run.quiet);
     StageSet set = readStageSet(options.input, run.journal);
     Shot shot = namingFile(options.input, [&] { return shotOf(options, set); });
     if (shot.view == "overflow" && set.exported)

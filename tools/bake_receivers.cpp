@@ -29,8 +29,7 @@ void work(const LightmapOptions& options, Run& run) {
     Document document = readDocument(options.input, options.reading, journal);
     applyMarks(document, options.marks.marks);
     addMissingNormals(document);
-    const PrepareSettings preparation{options.atlas.mode == UvMode::Keep, options.atlas.shareMeshes};
-    const Scene scene = prepareForLightmap(document, preparation, journal);
+    const Scene scene = prepareForLightmap(document, preparationFor(options), journal);
     std::optional<Environment> environment;
     if (!options.environmentFile.empty())
         environment = readEnvironment(options.environmentFile, options.environment, journal);

@@ -7,8 +7,6 @@
 namespace bake {
 namespace {
 
-/// The runtime looks into each one's map for every object.
-constexpr size_t kMostKeyLights = 8;
 /// A lamp's texel is then about a degree and a half wide.
 constexpr int kLampMapSize = 128;
 /// A directional light's map has this many texels from one probe to the next, but at most 8 MB.

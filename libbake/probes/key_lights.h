@@ -6,6 +6,9 @@
 
 namespace bake {
 
+/// The runtime looks into each one's map for every object.
+constexpr size_t kMostKeyLights = 8;
+
 /// The directional lights, then the brightest lamps.
 std::vector<const Lamp*> chooseKeyLights(const Lights& lights);
 

@@ -55,6 +55,29 @@ TEST_CASE("--eye, --target and --fov, or --camera, choose what is seen") {
     CHECK(covered == Approx(0.25).margin(0.01));
 }
 
+TEST_CASE("--watch takes a project that exists, and none of a picture's flags") {
+    const TempFolder folder;
+    const Path project = writeFile(folder / "project.toml", "[[scene]]\n");
+    requireRefusal(runTool({"bake-preview", "--watch", folder / "absent.toml"}), 1, "absent.toml: cannot be read");
+    requireRefusal(runTool({"bake-preview", "--watch", project, "-o", folder / "a.png"}), 2, "takes no --output");
+    requireRefusal(runTool({"bake-preview", folder.path(), "--watch", project}), 2, "takes no DIR");
+    requireRefusal(runTool({"bake-preview", folder.path(), "-o", folder / "a.png", "--level", "a"}), 2, "need --watch");
+    requireRefusal(runTool({"bake-preview", folder.path()}), 2, "-o is required");
+    requireRefusal(runTool({"bake-preview", "-o", folder / "a.png"}), 2, "DIR is required");
+}
+
+TEST_CASE("with no probes, a thing that has no texels follows the switch of the sky") {
+    const Previews space;
+    Scene scene;
+    addSurface(scene, floorAt(-1, 4), grey());
+    const Material halfMetal{.baseColor = {0.5f, 0.5f, 0.5f, 1}, .metallic = 0.5f};
+    scene.nodes[addSurface(scene, floorAt(0, 4), halfMetal).node].marks.occluderOnly = true;
+    space.bake(scene, {"--env", space.sky, "--dynamic", "environment"});
+    const Vec3 whole = middleOf(space.draw(fromAbove()));
+    const Vec3 switched = middleOf(space.draw(fromAbove() + Words{"--light", "environment=0.5,0,1"}));
+    CHECK(relativeError(switched, whole * Vec3{0.5f, 0, 1}) < 0.01);
+}
+
 TEST_CASE("--view shows one term, and each --pass draws the same light") {
     const Previews space;
     space.bake(sunlitFloor(), {"--dynamic", "sun"});

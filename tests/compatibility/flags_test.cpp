@@ -92,7 +92,8 @@ TEST_CASE("each released flag is a key of a config file") {
         std::string config;
         for (const Json& flag : flags) {
             const std::string name = longNameOf(flag);
-            if (flag["kind"].text() == "positional" || name == "--config" || name == "--output") continue;
+            const bool isInput = flag["kind"].text() == "positional" || name == "--watch";
+            if (isInput || name == "--config" || name == "--output") continue;
             config += name.substr(2) + " = " + tomlValueOf(flag) + "\n";
         }
         // With no input and no output, that is the first thing left to complain of.

@@ -63,6 +63,10 @@ void declareLightmapFlags(Flags& flags, LightmapOptions& options) {
     flags.check([&] { options.atlas.blockSize = infoOf(options.texture.format).blockSide; });
 }
 
+PrepareSettings preparationFor(const LightmapOptions& options) {
+    return {options.atlas.mode == UvMode::Keep, options.atlas.shareMeshes};
+}
+
 LightmapSettings settingsFor(const LightmapOptions& options, int atlasSize) {
     LightmapSettings settings = LightmapSettings::of(options.quality, atlasSize);
     if (options.samples > 0) settings.samples = options.samples;

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "bake/lightmap/lightmap.h"
+#include "bake/roles/prepare.h"
 #include "common/environment_flags.h"
 #include "common/mark_flag.h"
 #include "common/texture_output.h"
@@ -29,6 +30,7 @@ struct LightmapOptions {
 
 void declareLightmapFlags(Flags& flags, LightmapOptions& options);
 
+PrepareSettings preparationFor(const LightmapOptions& options);
 LightmapSettings settingsFor(const LightmapOptions& options, int atlasSize);
 
 }  // namespace bake

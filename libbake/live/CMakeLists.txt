@@ -1,0 +1,1 @@
+bake_module(live PUBLIC bake_preview bake_export bake_lightmap PRIVATE bake_reflections bake_roles bake_occlusion)

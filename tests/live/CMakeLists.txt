@@ -1,0 +1,1 @@
+bake_tests(live LINK bake_live bake_occlusion)
