@@ -99,9 +99,15 @@ bool LiveLevel::update(const LevelRecipe& recipe, Journal& journal) {
     const Stage stage(journal, "sketch");
     PreparedLevel level = prepare(next);
     const std::vector<bool> touched = touchedSince(level, level_ ? level_->signatures : std::vector<std::string>());
-    Lightmaps lightmaps =
-        std::ranges::count(touched, true) > 0 ? roughLightmaps(level, touched, lightmaps_) : lightmaps_;
-    const bool keepsReflections = reflections_ && std::ranges::count(touched, false) > 0;
+    const bool touchesAny = std::ranges::count(touched, true) > 0;
+    Lightmaps lightmaps = touchesAny ? roughLightmaps(level, touched, lightmaps_) : lightmaps_;
+    // Until they are traced again, the old probes and reflections are nearer to the truth than none.
+    const bool sameLayers = level_ && haveSameLayers(level, *level_);
+    if (sameLayers) {
+        lightmaps.probes = lightmaps_.probes;
+        lightmaps.keyedProbes = lightmaps_.keyedProbes;
+    }
+    const bool keepsReflections = sameLayers && reflections_;
     picture_ = pictureOf(next, level, lightmaps, keepsReflections ? &*reflections_ : nullptr);
 
     if (!keepsReflections) reflections_.reset();

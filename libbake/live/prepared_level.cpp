@@ -78,6 +78,13 @@ PreparedLevel prepareLevel(Document document, const LevelInputs& inputs, const P
     return level;
 }
 
+bool haveSameLayers(const PreparedLevel& first, const PreparedLevel& second) {
+    const LightLayers& ours = first.own.layers;
+    const LightLayers& theirs = second.own.layers;
+    return ours.names == theirs.names && ours.ofLight == theirs.ofLight && ours.ofEnvironment == theirs.ofEnvironment &&
+           std::ranges::equal(first.scene.lights, second.scene.lights, {}, &Light::intensity, &Light::intensity);
+}
+
 std::vector<bool> touchedSince(const PreparedLevel& level, std::span<const std::string> signatures) {
     std::vector<bool> touched(level.signatures.size(), true);
     if (signatures.size() != touched.size()) return touched;

@@ -34,6 +34,10 @@ struct LevelInputs {
 /// fits, and the strength at which each lamp is traced.
 PreparedLevel prepareLevel(Document document, const LevelInputs& inputs, const PreparedLevel* earlier);
 
+/// Whether each layer of one holds the same lights at the same strengths as that of the other, wherever they stand.
+/// Then the probes and the reflections of one can stand in for the other's.
+bool haveSameLayers(const PreparedLevel& first, const PreparedLevel& second);
+
 /// For each layer and each channel of a shadowmask: whether its signature is not the one that it had.
 std::vector<bool> touchedSince(const PreparedLevel& level, std::span<const std::string> signatures);
 

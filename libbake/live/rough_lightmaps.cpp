@@ -96,9 +96,6 @@ Lightmaps roughLightmaps(const PreparedLevel& level, const std::vector<bool>& to
     const Sketch sketch{level, touched, earlier, sketchLayers(PartlyLit(level, touched).job(), touched)};
     Lightmaps result{.sharedMeshes = !level.layout.sharedMeshes.empty(), .padding = level.layout.padding};
     for (int page = 0; page < level.layout.pageCount; ++page) sketch.addPage(page, result);
-    if (std::ranges::count(touched, false) == 0) return result;
-    result.probes = earlier.probes;
-    result.keyedProbes = earlier.keyedProbes;
     return result;
 }
 

@@ -5,8 +5,7 @@
 
 namespace bake {
 
-/// The touched layers are sketched. The others, and the probes, are those of `earlier`, which is not read if all
-/// layers are touched: the result then has no probes.
+/// The touched layers are sketched, and the others are those of `earlier`. The result has no probes.
 Lightmaps roughLightmaps(const PreparedLevel& level, const std::vector<bool>& touched, const Lightmaps& earlier);
 
 }  // namespace bake

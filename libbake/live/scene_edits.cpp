@@ -49,11 +49,20 @@ void copyKeys(const Json& source, Keys keys, Json& target) {
 
 void eraseKeys(Keys keys, Json& target) { copyKeys({}, keys, target); }
 
+/// So that 1.0 and 1e0 count as the same, in a file that another program has saved again.
+void forgetSpelling(Json& json) {
+    if (json.kind() == Json::Kind::Number) json = json.number();
+    if (json.kind() == Json::Kind::Array) std::ranges::for_each(json.editItems(), forgetSpelling);
+    if (json.kind() != Json::Kind::Object) return;
+    for (JsonMember& member : json.editMembers()) forgetSpelling(member.value);
+}
+
 }  // namespace
 
 SceneKeys keysOf(const Document& document) {
     const std::string binary = contentHash(document.gltf().binary);
     Json json = document.gltf().json;
+    forgetSpelling(json);
     const auto hash = [&] { return contentHash(asBytes(binary + json.dump(false))); };
     SceneKeys keys;
     keys.whole = hash();

@@ -107,6 +107,7 @@ TEST_CASE("a moved lamp shows at once, keeps the atlas and the other lights, and
 
 TEST_CASE("a moved prop shows at once, and settles on the whole bake") {
     Watching room;
+    room.settings.probeSpacing = 2;
     room.settle();
     const Image before = room.shown();
     for (Vec3& position : room.scene.surfaces[1].positions) position += Vec3{1.1f, 0.8f, 1};
@@ -114,6 +115,7 @@ TEST_CASE("a moved prop shows at once, and settles on the whole bake") {
     const Image whole = room.wholeBake();
     REQUIRE(room.update());
     CHECK(errorFrom(room.shown(), whole) < std::min(kRough, errorFrom(before, whole) / 1.5));
+    CHECK(exportOf(room.level.picture()).lighting.probes.has_value());
     room.refine();
     CHECK(errorFrom(room.shown(), whole) < kSettled);
 }
@@ -211,6 +213,17 @@ TEST_CASE("a save that changes nothing gives no picture, and one that cannot be 
     CHECK_THAT(errorOf([&] { room.update(); }), Contains("'other' matches no light"));
     CHECK(room.level.settled());
     CHECK(room.level.picture().description.dump() == good);
+}
+
+TEST_CASE("a number that is only spelled otherwise is no change") {
+    const auto keysWith = [](const std::string& one) {
+        const std::string text =
+            R"({"asset": {"version": "2.0"}, "scenes": [{"nodes": []}], "materials": [{"alphaCutoff": )" + one + "}]}";
+        Journal journal;
+        return keysOf(parseGltf(asBytes(text), "a.gltf", journal));
+    };
+    CHECK(keysWith("1.0").whole == keysWith("1e0").whole);
+    CHECK(keysWith("1.0").withoutLamps != keysWith("1.0000001").withoutLamps);
 }
 
 TEST_CASE("refining that is broken off at any stage, for a further change, loses neither") {
