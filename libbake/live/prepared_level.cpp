@@ -25,11 +25,13 @@ std::string shapeKeyOf(const Scene& scene, const std::string& sourceKey) {
 void layOut(const LevelRecipe& recipe, const PreparedLevel* earlier, PreparedLevel& level) {
     if (earlier != nullptr && earlier->shapeKey == level.shapeKey) {
         level.layout = earlier->layout;
+        level.sites = earlier->sites;
         level.layoutWarnings = earlier->layoutWarnings;
         return;
     }
     Journal journal;
     level.layout = recipe.layOut(level.document, level.scene, journal);
+    level.sites = std::make_shared<const std::vector<TileSites>>(chooseSites(level.scene, level.layout));
     diagnoseAtlas(level.scene, level.layout, journal);
     level.layoutWarnings = journal.warnings();
 }

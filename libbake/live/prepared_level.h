@@ -3,6 +3,7 @@
 
 #include "bake/live/own_layers.h"
 #include "bake/live/recipe.h"
+#include "bake/live/sketch_sites.h"
 
 namespace bake {
 
@@ -11,6 +12,7 @@ struct PreparedLevel {
     Scene scene;        ///< As it is traced: each lamp that is alone in its layer is white.
     std::shared_ptr<const Environment> environment;
     AtlasLayout layout;
+    std::shared_ptr<const std::vector<TileSites>> sites;
     OwnLayers own;
     LightmapSettings settings;
 

@@ -93,7 +93,7 @@ struct Sketch {
 }  // namespace
 
 Lightmaps roughLightmaps(const PreparedLevel& level, const std::vector<bool>& touched, const Lightmaps& earlier) {
-    const Sketch sketch{level, touched, earlier, sketchLayers(PartlyLit(level, touched).job(), touched)};
+    const Sketch sketch{level, touched, earlier, sketchLayers(PartlyLit(level, touched).job(), *level.sites, touched)};
     Lightmaps result{.sharedMeshes = !level.layout.sharedMeshes.empty(), .padding = level.layout.padding};
     for (int page = 0; page < level.layout.pageCount; ++page) sketch.addPage(page, result);
     return result;

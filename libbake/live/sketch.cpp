@@ -8,9 +8,7 @@
 namespace bake {
 namespace {
 
-/// A tile is cut into this many blocks along each side. Each chart in a block has one texel traced: its site.
-constexpr int kBlocksAcross = 3;
-/// In texels. It is past the diagonal of a block, so each texel is within reach of the site of its own block.
+/// In texels. It is past the diagonal of a block of sketch_sites.cpp, so each texel is within reach of a site.
 constexpr int kReach = 8;
 constexpr int kRaysForSite = 32;
 constexpr int kBounceRays = 24;
@@ -20,39 +18,11 @@ constexpr uint8_t kLikelyBuried = 128;
 /// It still fills the texels that no other site reaches.
 constexpr float kWeightOfBuried = 1e-4f;
 
-constexpr uint32_t kNoChart = UINT32_MAX;
-
 struct SketchedTile {
-    std::vector<uint32_t> charts;  ///< For each cell; or empty, if no cell has one.
     std::vector<TracedTexel> sites;
     std::vector<uint32_t> layers;
     std::vector<std::vector<float>> light;  ///< For each of `layers`: the channels of each site in turn.
 };
-
-/// Of each chart's texels in each block, the one nearest to the block's middle. Only one of its points is kept.
-std::vector<TexelPoints> sitesAmong(std::span<const TexelPoints> texels) {
-    constexpr float kBlockSide = float(kTileSize) / kBlocksAcross;
-    struct Candidate {
-        float distance = INFINITY;
-        size_t texel = 0;
-    };
-    std::map<std::pair<uint32_t, int>, Candidate> best;
-    for (size_t index = 0; index < texels.size(); ++index) {
-        const TexelPoints& texel = texels[index];
-        const Vec2 inBlocks = Vec2{float(texel.x % kTileSize) + 0.5f, float(texel.y % kTileSize) + 0.5f} / kBlockSide;
-        const float distance = length(Vec2{fraction(inBlocks.x) - 0.5f, fraction(inBlocks.y) - 0.5f});
-        // A texel on the rim of its chart lies in a crease, and comes after any whole one.
-        const float rank = distance + (texel.count < kMostTexelPoints ? 1.0f : 0.0f);
-        Candidate& candidate = best[{texel.chart, int(inBlocks.y) * kBlocksAcross + int(inBlocks.x)}];
-        if (rank < candidate.distance) candidate = {rank, index};
-    }
-    std::vector<TexelPoints> sites;
-    for (const auto& entry : best) {
-        sites.push_back(texels[entry.second.texel]);
-        sites.back().count = 1;
-    }
-    return sites;
-}
 
 std::vector<float> lightAtSites(const TracedLayer& traced, std::span<const TracedTexel> sites) {
     const size_t channels = traced.channels();
@@ -66,14 +36,11 @@ std::vector<float> lightAtSites(const TracedLayer& traced, std::span<const Trace
     return light;
 }
 
-SketchedTile sketchTile(const Transport& transport, std::span<const TexelPoints> texels,
-                        const LightmapSettings& settings, size_t index, const std::vector<bool>& wanted) {
-    if (texels.empty()) return {};
-    SketchedTile tile{std::vector<uint32_t>(kTileTexels, kNoChart)};
-    for (const TexelPoints& texel : texels)
-        tile.charts[size_t(texel.y % kTileSize) * kTileSize + size_t(texel.x % kTileSize)] = texel.chart;
+SketchedTile sketchTile(const Transport& transport, const TileSites& chosen, const LightmapSettings& settings,
+                        size_t index, const std::vector<bool>& wanted) {
     uint64_t rays = 0;
-    TracedTile traced = traceTile(transport, sitesAmong(texels), settings, index, rays);
+    TracedTile traced = traceTile(transport, chosen.sites, settings, index, rays);
+    SketchedTile tile;
     tile.sites = std::move(traced.texels);
     for (const TracedLayer& layer : traced.layers) {
         if (!wanted[layer.layer]) continue;
@@ -89,7 +56,7 @@ struct Share {
 };
 
 /// The cells of its own chart that a site reaches in a tile. (x, y) is the site, from the corner of that tile.
-void findShares(const SketchedTile& tile, const TracedTexel& site, int x, int y, std::vector<Share>& shares) {
+void findShares(const TileSites& tile, const TracedTexel& site, int x, int y, std::vector<Share>& shares) {
     const float trust = site.backShare < kLikelyBuried ? 1 : kWeightOfBuried;
     shares.clear();
     for (int row = std::max(y - kReach + 1, 0); row < std::min(y + kReach, kTileSize); ++row) {
@@ -103,14 +70,14 @@ void findShares(const SketchedTile& tile, const TracedTexel& site, int x, int y,
 }
 
 /// A texel is the sum of w(d) L over the sites of its chart, divided by the sum of w(d), with w = (1 - d^2 / r^2)^3.
-void spreadOver(size_t index, std::span<const SketchedTile> tiles, std::vector<Pages>& layers) {
-    if (tiles[index].charts.empty()) return;
+void spreadOver(size_t index, const TileSites& own, std::span<const SketchedTile> tiles, std::vector<Pages>& layers) {
+    if (own.sites.empty()) return;
     std::array<float, kTileTexels> weights{};
     std::vector<Share> shares;
     const auto addSitesOf = [&](const SketchedTile& from, int left, int top) {
         for (size_t site = 0; site < from.sites.size(); ++site) {
             const TracedTexel& texel = from.sites[site];
-            findShares(tiles[index], texel, left + texel.cell % kTileSize, top + texel.cell / kTileSize, shares);
+            findShares(own, texel, left + texel.cell % kTileSize, top + texel.cell / kTileSize, shares);
             if (shares.empty()) continue;
             for (const Share& share : shares) weights[share.cell] += share.weight;
             for (size_t slot = 0; slot < from.layers.size(); ++slot) {
@@ -147,22 +114,21 @@ std::vector<double> texelsOnSurfaces(const AtlasLayout& layout) {
 
 }  // namespace
 
-std::vector<Pages> sketchLayers(const LightmapJob& job, const std::vector<bool>& wanted) {
+std::vector<Pages> sketchLayers(const LightmapJob& job, std::span<const TileSites> sites,
+                                const std::vector<bool>& wanted) {
     LightmapSettings settings = job.settings;
     settings.samples = kRaysForSite;
     settings.mostRounds = 1;
     Journal unread;
     const Transport transport(job.scene, job.layers, job.environment, texelsOnSurfaces(job.layout),
                               {settings.bounces, kBounceRays, kBounceCells, settings.materialBounces}, unread);
-    const TexelSampler sampler(job.scene, job.layout);
-    std::vector<SketchedTile> tiles(sampler.tileCount());
-    parallelFor(tiles.size(), [&](size_t tile) {
-        tiles[tile] = sketchTile(transport, sampler.sample(tile), settings, tile, wanted);
-    });
+    std::vector<SketchedTile> tiles(sites.size());
+    parallelFor(tiles.size(),
+                [&](size_t tile) { tiles[tile] = sketchTile(transport, sites[tile], settings, tile, wanted); });
 
     std::vector<Pages> layers(job.layers.count(), Pages(job.layout.grid(), channelsOf(settings)));
     layers.resize(layers.size() + kMaskChannels, Pages(job.layout.grid(), kColorChannels));
-    parallelFor(tiles.size(), [&](size_t tile) { spreadOver(tile, tiles, layers); });
+    parallelFor(tiles.size(), [&](size_t tile) { spreadOver(tile, sites[tile], tiles, layers); });
     return layers;
 }
 

@@ -1,8 +1,8 @@
-// A rough lightmap in a small part of a bake's time: it traces about one texel in 28, and spreads its light over the
-// others.
+// A rough lightmap in a small part of a bake's time: it traces a few texels, and spreads their light over the others.
 #pragma once
 
 #include "bake/lightmap/lightmap.h"
+#include "bake/live/sketch_sites.h"
 
 namespace bake {
 
@@ -10,6 +10,7 @@ namespace bake {
 ///
 /// It is the bake's own transport on the bake's own atlas, so it has the right light on the whole. But shadows are
 /// blurred over some texels, seams are not stitched, and light may pass under a thin wall.
-std::vector<Pages> sketchLayers(const LightmapJob& job, const std::vector<bool>& wanted);
+std::vector<Pages> sketchLayers(const LightmapJob& job, std::span<const TileSites> sites,
+                                const std::vector<bool>& wanted);
 
 }  // namespace bake
