@@ -2,7 +2,7 @@
 
 #include <GLES3/gl3.h>
 
-#include "bake/preview/renderer.h"
+#include "bake/preview/usable_formats.h"
 
 namespace bake {
 namespace {

@@ -2,36 +2,14 @@
 
 #include <GLES3/gl3.h>
 
+#include "bake/preview/draw_buffers.h"
 #include "bake/preview/headless_gl.h"
+#include "bake/preview/log_depth.h"
 #include "bake/runtime/probe_lighting.h"
 #include "bake/runtime/shader_pack.h"
-#include "bake/scene/punctual.h"
 
 namespace bake {
 namespace {
-
-const void* bufferOffset(size_t bytes) {
-    // NOLINTNEXTLINE(performance-no-int-to-ptr): GLES takes an offset as a pointer
-    return reinterpret_cast<const void*>(bytes);
-}
-
-GlObject uploadImage(const Rgba8Image& given, const DrawImage& use) {
-    const Rgba8Image white(1, 1, {255, 255, 255, 255}), &image = given.pixels.empty() ? white : given;
-    const auto mode = [](Wrap wrap) {
-        return wrap == Wrap::Clamp ? GL_CLAMP_TO_EDGE : wrap == Wrap::Mirror ? GL_MIRRORED_REPEAT : GL_REPEAT;
-    };
-    GlObject texture = makeTexture(GL_TEXTURE_2D, use.mips);
-    glTexImage2D(GL_TEXTURE_2D, 0, use.srgb ? GL_SRGB8_ALPHA8 : GL_RGBA8, image.width, image.height, 0, GL_RGBA,
-                 GL_UNSIGNED_BYTE, image.pixels.data());
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, mode(use.wrapU));
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, mode(use.wrapV));
-    if (use.nearest) {
-        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
-        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, use.mips ? GL_NEAREST_MIPMAP_LINEAR : GL_NEAREST);
-    }
-    if (use.mips) glGenerateMipmap(GL_TEXTURE_2D);
-    return texture;
-}
 
 void cullFor(const Draw& draw) {
     if (draw.doubleSided) {
@@ -41,52 +19,8 @@ void cullFor(const Draw& draw) {
     }
 }
 
-void describeVertices() {
-    size_t offset = 0;
-    GLuint location = 0;
-    for (const GLint count : {3, 3, 4, 4, 4, 4, 4}) {
-        const bool shorts = offset >= offsetof(Vertex, color);
-        glEnableVertexAttribArray(location);
-        glVertexAttribPointer(location++, count, shorts ? GL_UNSIGNED_SHORT : GL_FLOAT, shorts, sizeof(Vertex),
-                              bufferOffset(offset));
-        offset += size_t(count) * (shorts ? 2 : 4);
-    }
-}
-
 std::vector<float> cubemapInfo(const BakedCubemap& cubemap, float factor) {
     return {cubemap.scale * factor, std::log2(float(cubemap.texture.shape.width))};
-}
-
-/// Depth is logarithmic, over this many octaves: from 100 km down to 1.5 micrometres, say. 24 bits then tell apart
-/// depths that differ by 36 ln 2 / 2^24, or 1.5 parts in a million, at every distance. The viewer has the same number.
-constexpr int kDepthOctaves = 36;
-
-/// Past everything within `bounds`.
-float farthestDepth(const Frustum& camera, const Box& bounds) {
-    const float reach = length(bounds.centre() - camera.eye) + length(bounds.size());
-    return reach > 0 && std::isfinite(reach) ? reach : 1;
-}
-
-/// The shaders write the depth, so clip z only has to clip. With z = -near, -w <= z <= w leaves a near plane and no far
-/// one, and has no difference of large numbers to round.
-/// An orthographic camera has plain depths.
-Mat4 clipFromWorld(Frustum camera, float farthest) {
-    if (!camera.perspective) {
-        camera.nearDepth = 0;
-        camera.farDepth = farthest;
-        return camera.clipFromWorld();
-    }
-    Mat4 matrix = camera.clipFromWorld();
-    for (Vec4& column : matrix.columns) column.z = 0;
-    matrix.columns[3].z = -std::ldexp(farthest, -kDepthOctaves);
-    return matrix;
-}
-
-Receivers noReceivers(const ScaledTexture& lightmap) {
-    Receivers none{lightmap.texture.shape.width};
-    for (const Vec4 texel : decodeTexels(lightmap.texture, 0))
-        none.max = std::max(none.max, maxComponent(texel.xyz()) * lightmap.scale);
-    return none;
 }
 
 void require(const DeviceRuntime& device, RuntimeFault fault) {
@@ -106,48 +40,6 @@ void setStoredCubemaps(const DeviceLighting& lighting, float exposure, Uniforms&
 }
 
 }  // namespace
-
-Texture inUsableFormat(const Texture& texture, bool (*allowed)(PixelFormat)) {
-    if (allowed(texture.format)) return texture;
-    std::vector<std::vector<Vec4>> levels(texture.levels.size());
-    TexelView view{texture.shape, 4};
-    for (size_t level = 0; level < levels.size(); ++level)
-        view.levels.push_back(asFloats(levels[level] = decodeTexels(texture, level)));
-    return encodeTexels(view, PixelFormat::Rgba16f);
-}
-
-BakedFolder usableLightmap(const BakedFolder& baked, bool (*allowed)(PixelFormat)) {
-    BakedFolder usable;
-    if (!baked.lightmap) return usable;
-    const auto converted = [&](const ScaledTexture& stored) {
-        return ScaledTexture{inUsableFormat(stored.texture, allowed), stored.scale};
-    };
-    usable.lightmap = converted(*baked.lightmap);
-    usable.receivers = baked.receivers ? *baked.receivers : noReceivers(*baked.lightmap);
-    for (const LightmapPage& page : baked.furtherPages)
-        usable.furtherPages.push_back({converted(page.lightmap), page.receivers});
-    usable.directions = baked.directions;
-    usable.shadowmasks = baked.shadowmasks;
-    return usable;
-}
-
-Uniforms lightUniforms(const Light& light) {
-    const PunctualLight punctual(light);
-    const bool far = light.type == LightType::Directional;
-    const Vec3 place = far ? -light.direction : light.position, axis = light.direction * punctual.coneScale;
-    return {{"u_light", {place.x, place.y, place.z, far ? 0.0f : 1.0f}},
-            {"u_lightCone", {axis.x, axis.y, axis.z, punctual.coneOffset}},
-            {"u_lightInverseRange", {far ? 0 : 1 / light.range}}};
-}
-
-Uniforms maskUniforms(const MaskedLight& mask) {
-    constexpr float kEverywhere = 1e18f;
-    std::vector<float> channel(kMaskChannels);
-    channel[mask.channel] = 1;
-    return {{"u_maskChannel", channel},
-            {"u_maskBoxMin", floatsOf(mask.reach.empty() ? Vec3::all(-kEverywhere) : mask.reach.low)},
-            {"u_maskBoxMax", floatsOf(mask.reach.empty() ? Vec3::all(kEverywhere) : mask.reach.high)}};
-}
 
 struct Renderer::Pass {
     const char *vertex, *fragment;
@@ -242,7 +134,7 @@ void Renderer::draw(const Draw& draw, const Pass& pass, const Uniforms& more) {
     for (const auto& [sampler, image] : draw.images) textures[sampler] = images_[image];
     localLight_->prepare(draw, program, textures);
     program.bind(textures);
-    glDrawElements(GL_TRIANGLES, GLsizei(draw.count), GL_UNSIGNED_INT, bufferOffset(sizeof(uint32_t) * draw.first));
+    drawTriangles(draw);
 }
 
 Uniforms Renderer::drawShadows(const Light& light, const Shot& shot, const Mat4& cameraClipFromWorld) {

@@ -2,24 +2,14 @@
 #pragma once
 
 #include "bake/preview/draw_list.h"
+#include "bake/preview/light_uniforms.h"
 #include "bake/preview/local_light.h"
 #include "bake/preview/shot.h"
+#include "bake/preview/usable_formats.h"
 #include "bake/runtime/device_runtime.h"
 #include "bake/runtime/paged_lightmap.h"
 
 namespace bake {
-
-/// The texture, or a half-float copy of it if its format is one that `allowed` refuses.
-Texture inUsableFormat(const Texture& texture, bool (*allowed)(PixelFormat));
-
-/// The folder's lightmap and receivers alone, with the textures in formats that `allowed` takes. A lightmap with no
-/// receivers gets an empty list of them.
-BakedFolder usableLightmap(const BakedFolder& baked, bool (*allowed)(PixelFormat));
-
-/// The uniforms of light.frag that say where a light is and where it shines.
-Uniforms lightUniforms(const Light& light);
-/// Those that a mixed light has besides.
-Uniforms maskUniforms(const MaskedLight& mask);
 
 class RenderTarget;
 

@@ -1,6 +1,6 @@
 #include "bake/preview/viewer_lights.h"
 
-#include "bake/preview/renderer.h"
+#include "bake/preview/light_uniforms.h"
 #include "bake/scene/surface_point.h"
 
 namespace bake {
