@@ -117,6 +117,7 @@ void writeModule(const WebEngine& engine, ExportOutput& output) {
     for (const auto& [name, text] : files) output.write("bake/" + name, asBytes(text));
     output.write("example.html", asBytes(webFile(concat("examples/", engine.name, ".html"))));
     output.write("example.js", asBytes(webFile(concat("examples/", engine.name, ".js"))));
+    output.write("example.css", asBytes(webFile("examples/example.css")));
     output.write("switches.js", asBytes(webFile("examples/switches.js")));
     output.summary.push_back(
         concat("To see it, run `npm install --prefix . ", engine.packages, "` there, and serve example.html"));

@@ -14,7 +14,7 @@ export const work = mkdtempSync(join(tmpdir(), "bake-web-"));
 
 /** Software rendering on a loaded machine can take minutes to compile a level's shaders. */
 const PATIENCE = 400000;
-const TYPES = { ".html": "text/html", ".js": "text/javascript" };
+const TYPES = { ".css": "text/css", ".html": "text/html", ".js": "text/javascript" };
 
 const browser = await chromium.launch({
     executablePath: execFileSync("sh", ["-c", "command -v chromium"]).toString().trim(),
