@@ -12,7 +12,10 @@
 
 uniform mediump sampler2D u_lightmap;
 uniform highp float u_lightmapScale;
-uniform highp vec3 u_skyAverage, u_skyColor;
+uniform highp vec3 u_skyAverage;
+#ifdef SWITCHED_SKY
+uniform highp vec3 u_skyColor;
+#endif
 uniform mediump vec3 u_sh[9], u_toKeyLight;
 uniform highp vec3 u_keyLight;  // illuminance / pi
 
