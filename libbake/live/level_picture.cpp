@@ -1,12 +1,9 @@
 #include "bake/live/level_picture.h"
 
 #include "bake/export/device.h"
-#include "bake/gltf/flatten.h"
 #include "bake/image/texel_codec.h"
-#include "bake/lightmap/lightmap_folder.h"
 #include "bake/live/scene_edits.h"
 #include "bake/occlusion/specular_table.h"
-#include "bake/pack/receivers.h"
 
 namespace bake {
 namespace {
@@ -32,50 +29,40 @@ const Texture& specularOcclusionTable() {
 
 bool hasCones(const Surface& surface) { return !surface.cones.empty() || surface.coneTexture.image >= 0; }
 
-Master masterOf(const PreparedLevel& level, const Lightmaps& lightmaps, PixelFormat format,
-                const Surroundings& around) {
-    Journal unread;
-    Master master{.baked = toBakedFolder(lightmaps, format),
-                  .staticLight = {lightmaps.staticLight},
-                  .document = copyOf(level.document),
-                  .scene = flatten(level.document, Images::None, unread)};
-    for (const FinishedPage& page : lightmaps.furtherPages) master.staticLight.push_back(page.staticLight);
+DeviceExport exportOf(const PreparedLevel& level, const PackedLight& light, const Cubemaps& cubemaps) {
+    // All but the lightmap, whose receivers only name the lights.
+    Master master;
     BakedFolder& baked = master.baked;
-    if (around.cubemap != nullptr) baked.environment = *around.cubemap;
-    if (around.sheen != nullptr) baked.sheen = *around.sheen;
-    if (around.reflections != nullptr) baked.reflections = *around.reflections;
+    Receivers& receivers = baked.receivers.emplace();
+    for (const std::string& name : level.own.layers.names) receivers.lights.push_back({name});
+    if (cubemaps.environment != nullptr) baked.environment = *cubemaps.environment;
+    if (cubemaps.sheen != nullptr) baked.sheen = *cubemaps.sheen;
+    baked.probes = light.probes;
+    baked.reflections = light.reflections;
     baked.fgd = fgdTable();
-    if (std::ranges::any_of(master.scene.surfaces, hasCones)) baked.specularOcclusion = specularOcclusionTable();
-    return master;
-}
+    if (std::ranges::any_of(level.scene.surfaces, hasCones)) baked.specularOcclusion = specularOcclusionTable();
+    Journal unread;
+    DeviceExport exported = packForDevice(master, TextureFamily::Plain, unread);
 
-/// It counts the bake's dynamic lights, and not the layers that they are kept in.
-Rgba8Image overflowOf(const Receivers& receivers, const OwnLayers& own) {
-    Grid<uint16_t> counts(receivers.size, receivers.size);
-    Grid<int> lastCounted(receivers.size, receivers.size, -1);
-    for (int lightSwitch = 0; lightSwitch < int(own.switchCount); ++lightSwitch) {
-        const auto count = [&](size_t, size_t, int x, int y, Vec3 light) {
-            if (light == Vec3{} || lastCounted.at(x, y) == lightSwitch) return;
-            lastCounted.at(x, y) = lightSwitch;
-            ++counts.at(x, y);
-        };
-        for (size_t layer = 0; layer < own.switches.size(); ++layer) {
-            if (own.switches[layer] == lightSwitch) forEachReceiver(receivers, layer, count);
-        }
-    }
-    return overflowPicture(counts);
+    exported.pages = light.pages;
+    DeviceLighting& lighting = exported.lighting;
+    lighting.pageCount = light.pages.size();
+    lighting.pageSize = level.layout.size;
+    lighting.padding = level.layout.padding;
+    lighting.sharedMeshes = !level.layout.sharedMeshes.empty();
+    lighting.directional = level.settings.directional;
+    lighting.masked = !level.own.layers.mixed.empty();
+    return exported;
 }
 
 }  // namespace
 
-LevelPicture::LevelPicture(const PreparedLevel& level, const Lightmaps& lightmaps, PixelFormat format,
-                           const Surroundings& around, const LevelPicture* earlier) {
-    Master master = masterOf(level, lightmaps, format, around);
+LevelPicture::LevelPicture(const PreparedLevel& level, const PackedLight& light, const Cubemaps& cubemaps,
+                           const LevelPicture* earlier) {
+    setExport(set_, exportOf(level, light, cubemaps));
+    set_.overflow = light.overflow;
     Journal journal;
-    setExport(set_, packForDevice(master, TextureFamily::Plain, journal));
-    for (size_t page = 0; page < master.baked.pageCount(); ++page)
-        set_.overflow.push_back(overflowOf(*receiversOfPage(master.baked, page), level.own));
-    addScene(set_, std::move(master.document.value()), journal);
+    addScene(set_, copyOf(level.document), journal);
     warnings_ = journal.warnings();
 
     if (earlier != nullptr && set_.scene.cameras.empty()) {

@@ -1,23 +1,21 @@
 // From a level's light to what the viewer loads, by the way of a device export and with no file on the disk.
 #pragma once
 
-#include "bake/export/master.h"
-#include "bake/live/prepared_level.h"
+#include "bake/live/packed_light.h"
 #include "bake/preview/viewer_data.h"
 
 namespace bake {
 
-/// What a baked folder holds besides its lightmaps and its scene. Any part may be missing.
-struct Surroundings {
-    const BakedCubemap *cubemap = nullptr, *sheen = nullptr;
-    const Reflections* reflections = nullptr;
+/// Either may be null.
+struct Cubemaps {
+    const BakedCubemap *environment = nullptr, *sheen = nullptr;
 };
 
 class LevelPicture {
 public:
     /// Lamps are shown as the level's document has them, until showLamps(). A level that has no camera is seen from
     /// where it was in `earlier`, which may be null.
-    LevelPicture(const PreparedLevel& level, const Lightmaps& lightmaps, PixelFormat format, const Surroundings& around,
+    LevelPicture(const PreparedLevel& level, const PackedLight& light, const Cubemaps& cubemaps,
                  const LevelPicture* earlier);
 
     /// Changes the colours and the strengths of lamps that are alone in their layers. It packs nothing.

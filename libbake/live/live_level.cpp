@@ -3,7 +3,6 @@
 #include "bake/core/hash.h"
 #include "bake/gltf/flatten.h"
 #include "bake/live/retrace.h"
-#include "bake/live/rough_lightmaps.h"
 #include "bake/reflections/reflections.h"
 
 namespace bake {
@@ -78,10 +77,8 @@ PreparedLevel LiveLevel::prepare(const Version& version) const {
     return prepareLevel(std::move(document), inputs, level_ ? &*level_ : nullptr);
 }
 
-LevelPicture LiveLevel::pictureOf(const Version& version, const PreparedLevel& level, const Lightmaps& lightmaps,
-                                  const Reflections* reflections) const {
-    LevelPicture picture(level, lightmaps, version.recipe.format,
-                         {valueOf(version.cubemap), valueOf(version.sheen), reflections},
+LevelPicture LiveLevel::pictureOf(const Version& version, const PreparedLevel& level, const PackedLight& light) const {
+    LevelPicture picture(level, light, {valueOf(version.cubemap), valueOf(version.sheen)},
                          picture_ ? &*picture_ : nullptr);
     picture.showLamps(level, version.source->value.lamps);
     return picture;
@@ -99,21 +96,18 @@ bool LiveLevel::update(const LevelRecipe& recipe, Journal& journal) {
     const Stage stage(journal, "sketch");
     PreparedLevel level = prepare(next);
     const std::vector<bool> touched = touchedSince(level, level_ ? level_->signatures : std::vector<std::string>());
-    const bool touchesAny = std::ranges::count(touched, true) > 0;
-    Lightmaps lightmaps = touchesAny ? roughLightmaps(level, touched, lightmaps_) : lightmaps_;
+    PackedLight light{sketchPages(level, touched, light_.pages)};
+    if (level_ && level.shapeKey == level_->shapeKey) light.overflow = light_.overflow;
     // Until they are traced again, the old probes and reflections are nearer to the truth than none.
-    const bool sameLayers = level_ && haveSameLayers(level, *level_);
-    if (sameLayers) {
-        lightmaps.probes = lightmaps_.probes;
-        lightmaps.keyedProbes = lightmaps_.keyedProbes;
+    if (level_ && haveSameLayers(level, *level_)) {
+        light.probes = light_.probes;
+        light.reflections = light_.reflections;
     }
-    const bool keepsReflections = sameLayers && reflections_;
-    picture_ = pictureOf(next, level, lightmaps, keepsReflections ? &*reflections_ : nullptr);
+    picture_ = pictureOf(next, level, light);
 
-    if (!keepsReflections) reflections_.reset();
     version_ = std::move(next);
     level_ = std::move(level);
-    lightmaps_ = std::move(lightmaps);
+    light_ = std::move(light);
     finishingWarnings_.clear();
     settled_ = false;
     return true;
@@ -143,17 +137,17 @@ void LiveLevel::refine(Journal& journal) {
     namingFile(version.recipe.scene,
                [&] { retrace(level, touchedSince(level, tracedSignatures_), traced_, finishing); });
     tracedSignatures_ = level.signatures;
-    Lightmaps lightmaps = finishLightmaps(level.job(), traced_, nullptr, finishing);
-    std::optional<Reflections> reflections;
-    if (version.recipe.reflectionProbes > 0)
-        reflections = bakeReflections(level.job(), lightmaps, {version.recipe.reflectionProbes, version.recipe.format},
-                                      finishing);
-    picture_ = pictureOf(version, level, lightmaps, reflections ? &*reflections : nullptr);
+    const LevelRecipe& recipe = version.recipe;
+    const Lightmaps lightmaps = finishLightmaps(level.job(), traced_, nullptr, finishing);
+    PackedLight light = packFinished(level, lightmaps, recipe.format);
+    if (recipe.reflectionProbes > 0)
+        light.reflections =
+            bakeReflections(level.job(), lightmaps, {recipe.reflectionProbes, recipe.format}, finishing);
+    picture_ = pictureOf(version, level, light);
 
     if (withCones) level_ = std::move(withCones);
     version_ = std::move(version);
-    lightmaps_ = std::move(lightmaps);
-    reflections_ = std::move(reflections);
+    light_ = std::move(light);
     finishingWarnings_ = finishing.warnings();
     std::erase_if(finishingWarnings_, namesAddedLayer);
     settled_ = true;

@@ -56,19 +56,17 @@ private:
     bool differsOnlyInTints(const Version& next) const;
     PreparedLevel prepare(const Version& version) const;
     void addSlowParts(Version& version, Journal& journal);
-    LevelPicture pictureOf(const Version& version, const PreparedLevel& level, const Lightmaps& lightmaps,
-                           const Reflections* reflections) const;
+    LevelPicture pictureOf(const Version& version, const PreparedLevel& level, const PackedLight& light) const;
 
     Kept<Source> source_;
     Kept<Sky> sky_;
     Kept<BakedCubemap> cubemap_, sheen_;
     Kept<Document> coned_;
 
-    // What is shown. The lightmaps have the level's signatures.
+    // What is shown. The light has the level's signatures.
     Version version_;
     std::optional<PreparedLevel> level_;
-    Lightmaps lightmaps_;
-    std::optional<Reflections> reflections_;
+    PackedLight light_;
     std::optional<LevelPicture> picture_;
     bool settled_ = false;
     std::vector<std::string> finishingWarnings_;

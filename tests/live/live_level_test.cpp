@@ -120,6 +120,48 @@ TEST_CASE("a moved prop shows at once, and settles on the whole bake") {
     CHECK(errorFrom(room.shown(), whole) < kSettled);
 }
 
+TEST_CASE("a level with no light at all can be given some") {
+    Watching room;
+    room.scene.materials[2].emission = {};
+    room.moveLamp(0, {0, 50, 0});
+    room.moveLamp(1, {0, 50, 0});
+    room.settle();
+    CHECK(std::ranges::count(room.shown().pixels, Vec3{}) == ptrdiff_t(room.shown().pixels.size()));
+    room.moveLamp(0, {0, -50, 0});
+    room.update();
+    CHECK(errorFrom(room.shown(), room.wholeBake()) < kRough);
+}
+
+TEST_CASE("on each of several pages, a sketch has about the light and the direction that it settles on") {
+    Watching room;
+    room.atlas = {.texelsPerMetre = 12, .pageSize = 64};
+    room.settings.directional = true;
+    room.settle();
+    room.moveLamp(0, {0.9f, -0.9f, -1.2f});
+    room.update();
+    const DeviceExport rough = exportOf(room.level.picture());
+    room.refine();
+    const DeviceExport settled = exportOf(room.level.picture());
+    REQUIRE(settled.pages.size() > 1);
+    Image roughLeans;
+    Image settledLeans;
+    for (size_t page = 0; page < settled.pages.size(); ++page) {
+        const TileDecoder first(rough.pages.at(page).lightmap);
+        const TileDecoder last(settled.pages[page].lightmap);
+        // A sketch is black outside the charts, where a finished page may hold anything.
+        const Image lit = first.layer(1);
+        CHECK(errorFrom(last.layer(1), lit) < kRough);
+        const Grid<LightMoments> before = first.layerMoments(1);
+        const Grid<LightMoments> after = last.layerMoments(1);
+        for (size_t texel = 0; texel < lit.pixels.size(); ++texel) {
+            if (lit.pixels[texel] == Vec3{}) continue;
+            roughLeans.pixels.push_back(before.pixels[texel].lean);
+            settledLeans.pixels.push_back(after.pixels[texel].lean);
+        }
+    }
+    CHECK(relativeError(roughLeans.pixels, settledLeans.pixels) < 2 * kRough);
+}
+
 TEST_CASE("a new sky is traced, and a moved lamp does not lose it") {
     Watching room;
     room.scene.surfaces[0] = floorAt(0, 4);

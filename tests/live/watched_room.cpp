@@ -2,14 +2,13 @@
 
 #include <thread>
 
+#include "bake/export/master.h"
 #include "bake/export/unpack.h"
 #include "bake/gltf/patch.h"
 #include "bake/lightmap/lightmap_folder.h"
 
 namespace bake::test {
 namespace {
-
-constexpr int kAtlasSize = 96;
 
 Vec3 colorOf(std::span<const Vec3> switches, double index) {
     return index >= 0 && size_t(index) < switches.size() ? switches[size_t(index)] : Vec3{1, 1, 1};
@@ -21,7 +20,7 @@ WatchedRoom::WatchedRoom() : scene(smallRoom()), recipe{.name = "room", .scene =
     addLight(scene, {.name = "other", .position = {-1.4f, 1.5f, 1.3f}, .intensity = {3, 0, 0}});
     recipe.layOut = [this](const Document&, const Scene& prepared, Journal& journal) {
         ++layouts;
-        return layOutAtlas(prepared, {.size = kAtlasSize}, journal);
+        return layOutAtlas(prepared, atlas, journal);
     };
     recipe.settingsFor = [this](int) { return settings; };
     save();
@@ -39,7 +38,7 @@ Image WatchedRoom::wholeBake(std::span<const Vec3> switches) const {
     Document document = readDocument(recipe.scene, journal);
     addMissingNormals(document);
     const Scene prepared = prepareForLightmap(document, {}, journal);
-    const AtlasLayout layout = layOutAtlas(prepared, {.size = kAtlasSize}, journal);
+    const AtlasLayout layout = layOutAtlas(prepared, atlas, journal);
     const std::optional<Environment> sky = recipe.sky.run ? std::optional(recipe.sky.run(journal)) : std::nullopt;
     const LightLayers layers = assignLayers(prepared, recipe.patterns, sky.has_value());
     const LightmapJob job{prepared, layout, layers, sky ? &*sky : nullptr, settings};
