@@ -5,6 +5,10 @@ namespace bake {
 void Bulletin::post(Posting posting) {
     auto shared = std::make_shared<const Posting>(std::move(posting));
     const std::lock_guard lock(mutex_);
+    // The rough and the final picture of one save, and then those of another.
+    constexpr size_t kMostEarlier = 3;
+    if (shared->revision != posting_->revision) earlier_.push_front(posting_);
+    if (earlier_.size() > kMostEarlier) earlier_.pop_back();
     posting_ = std::move(shared);
     stage_.clear();
     fraction_ = 0;
@@ -40,9 +44,13 @@ Json Bulletin::status() const {
 }
 
 std::shared_ptr<const Bytes> Bulletin::file(const std::string& name) const {
-    const std::shared_ptr<const Posting> posting = latest();
-    for (const PostedLevel& level : posting->levels) {
-        if (const auto found = level.files.find(name); found != level.files.end()) return found->second;
+    const std::lock_guard lock(mutex_);
+    std::deque<std::shared_ptr<const Posting>> postings = earlier_;
+    postings.push_front(posting_);
+    for (const std::shared_ptr<const Posting>& posting : postings) {
+        for (const PostedLevel& level : posting->levels) {
+            if (const auto found = level.files.find(name); found != level.files.end()) return found->second;
+        }
     }
     return nullptr;
 }

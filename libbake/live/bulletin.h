@@ -1,6 +1,7 @@
 // What a live bake has to show. The baking thread posts it, and any other reads it.
 #pragma once
 
+#include <deque>
 #include <mutex>
 
 #include "bake/live/input_stamps.h"
@@ -31,7 +32,7 @@ public:
     /// save has made old, even before the baking thread has seen that save.
     Json status() const;
 
-    /// Null unless a level's present picture has it.
+    /// Null unless a level's present picture has it, or one of the last few, which a page may still be loading.
     std::shared_ptr<const Bytes> file(const std::string& name) const;
 
 private:
@@ -39,6 +40,7 @@ private:
 
     mutable std::mutex mutex_;
     std::shared_ptr<const Posting> posting_ = std::make_shared<Posting>();
+    std::deque<std::shared_ptr<const Posting>> earlier_;  ///< Of other revisions, the newest first.
     std::string stage_;
     double fraction_ = 0;
 };

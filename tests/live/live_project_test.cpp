@@ -68,6 +68,21 @@ TEST_CASE("each picture raises the revision, and a save ends `settled` before it
     CHECK(room.settled());
 }
 
+TEST_CASE("a page can finish loading a picture that has been replaced, but old ones do not pile up") {
+    WatchedProject room;
+    room.project.step();
+    const std::string rough = room.bulletin.status()["levels"][0]["picture"].text();
+    room.project.step();
+    CHECK(room.bulletin.status()["levels"][0]["picture"].text() != rough);
+    CHECK(room.bulletin.file(rough) != nullptr);
+    for (const float strength : {1.0f, 2.0f, 3.0f}) {
+        room.scene.lights[0].intensity = Vec3::all(strength);
+        room.save();
+        room.project.step();
+    }
+    CHECK(room.bulletin.file(rough) == nullptr);
+}
+
 TEST_CASE("a broken file is told of once, while the last good one is still refined") {
     WatchedProject room;
     room.project.step();
