@@ -1,4 +1,4 @@
-#include <set>
+#include <map>
 
 #include "bake/atlas/raster.h"
 #include "bake/atlas/seams.h"
@@ -74,36 +74,46 @@ public:
         finest_ = kUsualBordersInCell * *middle;
         for (uint32_t index = 0; index < borders.size(); ++index) add(borders[index], index);
         std::ranges::sort(entries_);
+        cells_ = CellTable<Range>(entries_.size());
+        for (uint32_t i = 0; i < entries_.size(); ++i) {
+            Range& range = cells_[entries_[i].first];
+            if (range.end == 0) range.first = i;
+            range.end = i + 1;
+        }
     }
 
-    using Entry = std::pair<uint64_t, uint32_t>;
-
-    /// Calls `visit(index)` for at least the borders that pass through a place, until it returns true.
+    /// Calls `visit(index)` for at least the borders after `after` that pass through a place, until it returns true.
     template <class Visit>
-    void forEachNear(Vec3 position, const Visit& visit) const {
-        for (const int level : levels_) {
-            const uint64_t key = keyOf(position, level);
-            for (auto entry = std::ranges::lower_bound(entries_, Entry{key, 0});
-                 entry != entries_.end() && entry->first == key; ++entry) {
+    void forEachNear(Vec3 position, uint32_t after, const Visit& visit) const {
+        for (const auto& [level, density] : levels_) {
+            const Range range = cells_.find(cellKey(position, density, uint64_t(level)));
+            const auto inCell = std::span(entries_).subspan(range.first, range.end - range.first);
+            for (auto entry = std::ranges::upper_bound(inCell, after, {}, &Entry::second); entry != inCell.end();
+                 ++entry) {
                 if (visit(entry->second)) return;
             }
         }
     }
 
 private:
+    using Entry = std::pair<uint64_t, uint32_t>;  ///< A cell and a border.
+    struct Range {
+        uint32_t first = 0, end = 0;
+    };
+
     static constexpr float kUsualBordersInCell = 2;
     /// From one level to the next. A border passes through at most this many cells of its level.
     static constexpr float kLevelStep = 32;
 
     float sideOf(int level) const { return finest_ * std::pow(kLevelStep, float(level)); }
-    uint64_t keyOf(Vec3 position, int level) const { return cellKey(position, 1 / sideOf(level), uint64_t(level)); }
 
     void add(const Border& border, uint32_t index) {
         constexpr float kLeastTolerancesInCell = 16;
         const float span = length(border.to - border.from);
         int level = 0;
         while (sideOf(level) < std::max(span / kLevelStep, kLeastTolerancesInCell * reachOf(border))) ++level;
-        levels_.insert(level);
+        const float density = 1 / sideOf(level);
+        levels_[level] = density;
         const auto start = ptrdiff_t(entries_.size());
         const int steps = 1 + int(2 * span / sideOf(level));
         // Each step is under half a cell, so the corners of its padded bounds find every cell that it touches.
@@ -114,7 +124,7 @@ private:
             const Vec3 high = max(a, b) + Vec3::all(reachOf(border));
             for (int i = 0; i < 8; ++i) {
                 const Vec3 corner{i & 1 ? high.x : low.x, i & 2 ? high.y : low.y, i & 4 ? high.z : low.z};
-                entries_.emplace_back(keyOf(corner, level), index);
+                entries_.emplace_back(cellKey(corner, density, uint64_t(level)), index);
             }
         }
         std::sort(entries_.begin() + start, entries_.end());
@@ -122,8 +132,9 @@ private:
     }
 
     float finest_;
-    std::set<int> levels_;
+    std::map<int, float> levels_;  ///< Those in use, with their cells in a metre.
     std::vector<Entry> entries_;
+    CellTable<Range> cells_;  ///< Of the entries.
 };
 
 struct SeamSearch {
@@ -159,10 +170,11 @@ struct SeamSearch {
         const Border& border = borders[index];
         const Vec3 position = mix(border.from, border.to, along);
         const Vec3 direction = normalize(border.to - border.from);
-        grid.forEachNear(position, [&](uint32_t otherIndex) {
+        grid.forEachNear(position, index, [&](uint32_t otherIndex) {
             const Border& other = borders[otherIndex];
             const Vec3 span = other.to - other.from;
-            if (otherIndex <= index || dot(span, direction) > -kSameLine * length(span)) return false;
+            const float backward = -dot(span, direction);
+            if (backward < 0 || square(backward) < square(kSameLine) * dot(span, span)) return false;
             const float there = dot(position - other.from, span) / dot(span, span);
             if (!(there >= 0 && there <= 1) || length(other.from + span * there - position) > reachOf(other))
                 return false;

@@ -1,4 +1,4 @@
-// The cells of an atlas that a chart takes, and those that are still free. A cell is a texel, or a compression block.
+// The cells of an atlas that a chart takes. A cell is a texel, or a compression block.
 #pragma once
 
 #include <optional>
@@ -57,32 +57,5 @@ Footprint footprintOf(std::span<const Vec2> corners, const Spacing& spacing);
 
 /// `width` and `height` are in cells.
 Footprint rectangleFootprint(int width, int height);
-
-class FreeCells {
-public:
-    explicit FreeCells(int side);
-
-    /// The first column and row, in reading order, where the footprint fits, between two rows for its top.
-    std::optional<std::array<int, 2>> find(const Footprint& footprint, int firstRow, int lastRow) const;
-    /// Whether all of its cells there exist and are free.
-    bool fits(const Footprint& footprint, int left, int top) const;
-    void take(const Footprint& footprint, int left, int top);
-    /// Undoes take().
-    void release(const Footprint& footprint, int left, int top);
-
-private:
-    struct Gap {
-        int first, end;
-    };
-    struct Row {
-        std::vector<Gap> gaps;
-        int longest;
-    };
-
-    int firstColumn(const Footprint& footprint, int top) const;
-
-    int side_;
-    std::vector<Row> rows_;
-};
 
 }  // namespace bake

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "bake/atlas/footprint.h"
+#include "bake/atlas/free_cells.h"
 
 namespace bake {
 

@@ -24,9 +24,12 @@ constexpr std::array<std::array<int, 2>, kMostTexelPoints> kPattern{{{6, 6},
                                                                      {7, 14},
                                                                      {1, 7}}};
 
-/// The first is moved to the very centre, since it decides which side of a wall its texel is on.
-Vec2 patternOffset(size_t i) {
-    return i == 0 ? Vec2{} : Vec2{(float(kPattern[i][0]) - 7.5f) / 16, (float(kPattern[i][1]) - 7.5f) / 16};
+/// From the texel's centre, along one axis. The first is moved to the very centre, since it decides which side of a
+/// wall its texel is on.
+constexpr std::array<float, kMostTexelPoints> patternAlong(size_t axis) {
+    std::array<float, kMostTexelPoints> offsets{};
+    for (size_t i = 1; i < kMostTexelPoints; ++i) offsets[i] = (float(kPattern[i][axis]) - 7.5f) / 16;
+    return offsets;
 }
 
 Vec2 barycentricsOf(FlatTriangle t, Vec2 point) {
@@ -34,9 +37,9 @@ Vec2 barycentricsOf(FlatTriangle t, Vec2 point) {
     return {cross(point - t[0], t[2] - t[0]) / area, cross(t[1] - t[0], point - t[0]) / area};
 }
 
-/// The distance from a point to a triangle, and the barycentrics of the nearest place on it.
-std::pair<float, Vec2> nearestOn(FlatTriangle t, Vec2 point) {
-    const Vec2 inside = barycentricsOf(t, point);
+/// The distance from a point to a triangle, and the barycentrics of the nearest place on it. `inside` are the point's
+/// own.
+std::pair<float, Vec2> nearestOn(FlatTriangle t, Vec2 point, Vec2 inside) {
     if (inside.x >= 0 && inside.y >= 0 && inside.x + inside.y <= 1) return {0, inside};
     constexpr Vec2 kCorners[] = {{0, 0}, {1, 0}, {0, 1}, {0, 0}};
     std::pair<float, Vec2> best{INFINITY, {}};
@@ -49,26 +52,81 @@ std::pair<float, Vec2> nearestOn(FlatTriangle t, Vec2 point) {
     return best;
 }
 
-/// Moves barycentrics at least `texels` from each edge, as far as the triangle allows. A point on an edge may lie in
-/// the plane of the wall that meets it, and see both of its sides.
-Vec2 inset(FlatTriangle t, Vec2 barycentrics, float texels) {
-    const float twiceArea = 2 * std::abs(signedArea(t));
-    Vec3 weights{1 - barycentrics.x - barycentrics.y, barycentrics.x, barycentrics.y};
-    for (int i = 0; i < 3; ++i) {
-        const float least = texels * length(t[(i + 1) % 3] - t[(i + 2) % 3]);
-        weights[i] = std::max(weights[i], least < 0.2f * twiceArea ? least / twiceArea : 0.2f);
-    }
-    return Vec2{weights.y, weights.z} / (weights.x + weights.y + weights.z);
-}
-
 /// What the triangles have offered one texel so far.
 struct Claims {
     std::array<SurfacePoint, kMostTexelPoints> points;
-    std::array<uint32_t, kMostTexelPoints> charts;
+    std::array<uint32_t, kMostTexelPoints> charts{};
     uint32_t covered = 0;  ///< One bit for each point.
     float distance = INFINITY;
     SurfacePoint nearest;
     uint32_t chart = 0;  ///< Of the nearest: where kept charts crowd, that one gets the texel.
+};
+
+/// A triangle on a tile, with what all of its texels need.
+class TileTriangle {
+public:
+    /// `corners` are in texels from the centre of the tile's first.
+    TileTriangle(const std::array<Vec2, 3>& corners, uint32_t surface, uint32_t triangle)
+        : corners_(corners), surface_(surface), triangle_(triangle) {
+        const float twiceArea = 2 * signedArea(corners);
+        const Vec2 toSecond = (corners[1] - corners[0]) / twiceArea;
+        const Vec2 toThird = (corners[2] - corners[0]) / twiceArea;
+        constexpr std::array kRight = patternAlong(0);
+        constexpr std::array kDown = patternAlong(1);
+        for (size_t i = 0; i < kMostTexelPoints; ++i) {
+            second_[i] = kRight[i] * toThird.y - kDown[i] * toThird.x;
+            third_[i] = kDown[i] * toSecond.x - kRight[i] * toSecond.y;
+        }
+        for (int i = 0; i < 3; ++i)
+            weightsInTexel_[i] = length(corners[(i + 1) % 3] - corners[(i + 2) % 3]) / std::abs(twiceArea);
+    }
+
+    /// Offers the texel those of its points that lie on the triangle, and its nearest point.
+    void offerTo(Claims& claims, Vec2 centre, uint32_t chart) const {
+        // In texels. They keep a point off the edge, and far enough to show which side of a wall it is on.
+        constexpr float kInset = 0.02f;
+        constexpr float kInsetOfNearest = 0.1f;
+        const Vec2 atCentre = barycentricsOf(corners_, centre);
+        const Vec3 least = leastWeights(kInset);
+        for (size_t i = 0; i < kMostTexelPoints; ++i) {
+            const Vec2 at = atCentre + Vec2{second_[i], third_[i]};
+            const Vec3 weights = weightsOf(at);
+            if (!(weights.x >= 0 && weights.y >= 0 && weights.z >= 0)) continue;
+            claims.points[i] = {surface_, triangle_, maxComponent(least - weights) > 0 ? inset(at, least) : at};
+            claims.charts[i] = chart;
+            claims.covered |= 1u << i;
+        }
+        if (claims.distance == 0) return;
+        const auto [distance, nearest] = nearestOn(corners_, centre, atCentre);
+        if (!(distance < claims.distance)) return;
+        claims.distance = distance;
+        claims.chart = chart;
+        claims.nearest = {surface_, triangle_, inset(nearest, leastWeights(kInsetOfNearest))};
+    }
+
+private:
+    static Vec3 weightsOf(Vec2 barycentrics) {
+        return {1 - barycentrics.x - barycentrics.y, barycentrics.x, barycentrics.y};
+    }
+
+    /// The weights of the corners at a distance from the edges that lie opposite, as far as the triangle allows.
+    Vec3 leastWeights(float texels) const {
+        constexpr float kMost = 0.2f;
+        // This way round, the result is kMost for a triangle with no area too.
+        const auto limited = [&](float weight) { return std::min(kMost, weight * texels); };
+        return {limited(weightsInTexel_.x), limited(weightsInTexel_.y), limited(weightsInTexel_.z)};
+    }
+
+    /// A point on an edge may lie in the plane of the wall that meets it, and see both of its sides.
+    static Vec2 inset(Vec2 barycentrics, Vec3 least) {
+        const Vec3 weights = max(weightsOf(barycentrics), least);
+        return Vec2{weights.y, weights.z} / (weights.x + weights.y + weights.z);
+    }
+
+    std::array<Vec2, 3> corners_;
+    uint32_t surface_, triangle_;
+    std::array<float, kMostTexelPoints> second_{}, third_{};  ///< What each point adds to the centre's barycentrics.
+    Vec3 weightsInTexel_;                                     ///< How much each corner's weight grows in one texel.
 };
 
 }  // namespace
@@ -115,30 +173,13 @@ std::vector<TexelPoints> TexelSampler::sample(size_t tile) const {
     for (const Entry& entry : bins_[tile]) {
         std::array<Vec2, 3> t = cornersOf(entry);
         for (Vec2& corner : t) corner = corner - Vec2{float(left), float(top)};
-        const Vec2 origin = barycentricsOf(t, {}), alongX = barycentricsOf(t, {1, 0}) - origin,
-                   alongY = barycentricsOf(t, {0, 1}) - origin;
+        const TileTriangle triangle(t, entry.surface, entry.triangle);
         forEachRun(t, 1, window, [&](int y, int first, int last) {
-            for (int x = first; x <= last; ++x) {
-                Claims& claims = grid.at(x, y);
-                const Vec2 centre{float(x), float(y)}, atCentre = barycentricsOf(t, centre);
-                if (const auto [distance, nearest] = nearestOn(t, centre); distance < claims.distance) {
-                    claims.distance = distance;
-                    claims.chart = entry.chart;
-                    claims.nearest = {entry.surface, entry.triangle, inset(t, nearest, 0.1f)};
-                }
-                for (size_t i = 0; i < kMostTexelPoints; ++i) {
-                    const Vec2 at = atCentre + alongX * patternOffset(i).x + alongY * patternOffset(i).y;
-                    if (!(at.x >= 0 && at.y >= 0 && at.x + at.y <= 1)) continue;
-                    const bool nearEdge =
-                        std::min({at.x, at.y, 1 - at.x - at.y}) < 0.02f * (length(alongX) + length(alongY));
-                    claims.points[i] = {entry.surface, entry.triangle, nearEdge ? inset(t, at, 0.02f) : at};
-                    claims.charts[i] = entry.chart;
-                    claims.covered |= 1u << i;
-                }
-            }
+            for (int x = first; x <= last; ++x) triangle.offerTo(grid.at(x, y), {float(x), float(y)}, entry.chart);
         });
     }
     std::vector<TexelPoints> texels;
+    texels.reserve(kTileTexels);
     for (int index = 0; index < kTileSize * kTileSize; ++index) {
         const Claims& claims = grid.pixels[index];
         if (claims.distance == INFINITY) continue;
