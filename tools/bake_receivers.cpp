@@ -61,15 +61,15 @@ void work(const LightmapOptions& options, Run& run) {
     const LayerSink onLayer = [&](size_t light, const Image& layer) {
         writeLayer(run, options.output, layers.names[light], layer);
     };
-    const Lightmaps result = finishLightmaps(job, std::move(traced), options.layers ? onLayer : nullptr, journal);
+    Lightmaps result = finishLightmaps(job, std::move(traced), options.layers ? onLayer : nullptr, journal);
     warnOfBlackened(options, result, journal);
     run.depfileTarget = options.output / "scene.glb";
-    parallelFor(2, [&](size_t task) {
-        if (task == 0) writeLightmaps(run, options.output, job, result, options.texture);
-        if (task == 1) writeScene(run, options.output, document, job);
-    });
     if (options.reflectionProbes > 0)
         writeReflections(run, options.output, job, result, options.reflectionProbes, options.texture);
+    parallelFor(2, [&](size_t task) {
+        if (task == 0) writeLightmaps(run, options.output, job, std::move(result), options.texture);
+        if (task == 1) writeScene(run, options.output, document, job);
+    });
 }
 
 }  // namespace

@@ -63,9 +63,10 @@ void addToPage(const LightmapJob& job, const LayerFinisher& finisher, uint32_t l
     SparseLayer& sparse = result.dynamic[layer - 1];
     sparse = job.settings.keep > 0 ? trimToShare(light, page, job.settings.keep) : trimUnseen(light, page, total);
     if (!job.settings.directional) return;
-    for (const SparseTexel& texel : sparse.texels)
-        sparse.directions.push_back(
-            directionAt(light, grid.indexOf({int(texel.index) % grid.size, int(texel.index) / grid.size, page})));
+    sparse.forEach([&](uint32_t texel, Rgba8) {
+        const TexelPlace place{int(texel) % grid.size, int(texel) / grid.size, page};
+        sparse.directions.push_back(directionAt(light, grid.indexOf(place)));
+    });
 }
 
 std::vector<Texture> finishShadowmasks(const LightmapJob& job, const LayerFinisher& finisher, const Padding& padding,
@@ -144,7 +145,7 @@ void packLayers(const LightmapJob& job, std::vector<PageLayers> pages, const Pag
     const Stage stage(journal, "pack receivers");
     const std::vector<std::string>& names = job.layers.names;
     for (size_t light = 0; light < names.size(); ++light) {
-        if (std::ranges::all_of(pages, [&](const PageLayers& page) { return page.dynamic[light].texels.empty(); }))
+        if (std::ranges::all_of(pages, [&](const PageLayers& page) { return page.dynamic[light].empty(); }))
             journal.warn(concat("dynamic light '", names[light], "' reaches no texel"));
     }
     Tally tally;

@@ -1,5 +1,7 @@
 #include "bake/lightmap/lightmap_folder.h"
 
+#include <utility>
+
 #include "bake/image/texel_codec.h"
 
 namespace bake {
@@ -17,22 +19,39 @@ ScaledTexture encoded(const Image& light, PixelFormat format) {
     return {encodeTexels(texels, format, scale), scale};
 }
 
-}  // namespace
-
-BakedFolder toBakedFolder(const Lightmaps& lightmaps, PixelFormat format) {
+/// All but the receivers and their directions.
+BakedFolder smallPartsOf(const Lightmaps& lightmaps, PixelFormat format) {
     if (!holdsLight(format))
         throw Error(infoOf(format).name, " cannot hold a lightmap; use rgb9e5, or another format with a high range");
     BakedFolder folder;
     folder.lightmap = encoded(lightmaps.staticLight, format);
-    folder.receivers = lightmaps.receivers;
     for (const FinishedPage& page : lightmaps.furtherPages)
-        folder.furtherPages.push_back({encoded(page.staticLight, format), page.receivers});
-    folder.directions = lightmaps.directions;
+        folder.furtherPages.push_back({encoded(page.staticLight, format), {}});
     folder.shadowmasks = lightmaps.shadowmasks;
     folder.sharedMeshes = lightmaps.sharedMeshes;
     folder.lightmapPadding = lightmaps.padding;
     if (!lightmaps.probes.sh.empty()) folder.probes = lightmaps.probes;
     if (!lightmaps.keyedProbes.sh.empty()) folder.keyedProbes = lightmaps.keyedProbes;
+    return folder;
+}
+
+}  // namespace
+
+BakedFolder toBakedFolder(const Lightmaps& lightmaps, PixelFormat format) {
+    BakedFolder folder = smallPartsOf(lightmaps, format);
+    folder.receivers = lightmaps.receivers;
+    for (size_t i = 0; i < folder.furtherPages.size(); ++i)
+        folder.furtherPages[i].receivers = lightmaps.furtherPages[i].receivers;
+    folder.directions = lightmaps.directions;
+    return folder;
+}
+
+BakedFolder takeBakedFolder(Lightmaps& lightmaps, PixelFormat format) {
+    BakedFolder folder = smallPartsOf(lightmaps, format);
+    folder.receivers = std::exchange(lightmaps.receivers, {});
+    for (size_t i = 0; i < folder.furtherPages.size(); ++i)
+        folder.furtherPages[i].receivers = std::exchange(lightmaps.furtherPages[i].receivers, {});
+    folder.directions = std::exchange(lightmaps.directions, {});
     return folder;
 }
 

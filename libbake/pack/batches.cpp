@@ -34,8 +34,8 @@ std::vector<LightSet> findSets(std::span<const SparseLayer> layers, std::vector<
     std::vector<LightSet> sets(1);
     std::vector<uint32_t> latestChild(1);
     for (uint32_t light = 0; light < layers.size(); ++light) {
-        for (const SparseTexel& texel : layers[light].texels) {
-            uint32_t& set = setOfTexel[texel.index];
+        layers[light].forEach([&](uint32_t texel, Rgba8) {
+            uint32_t& set = setOfTexel[texel];
             if (latestChild[set] == 0 || sets[latestChild[set]].light != light) {
                 latestChild[set] = uint32_t(sets.size());
                 sets.push_back({set, light});
@@ -44,7 +44,7 @@ std::vector<LightSet> findSets(std::span<const SparseLayer> layers, std::vector<
             --sets[set].texels;
             set = latestChild[set];
             ++sets[set].texels;
-        }
+        });
     }
     return sets;
 }
@@ -164,17 +164,18 @@ void buildBatches(std::span<const SparseLayer> layers, Receivers& receivers, std
     // Lights come in rising order, so each group's slot for the next one only moves on.
     std::vector<size_t> slots(groups.size());
     for (uint32_t light = 0; light < layers.size(); ++light) {
-        if (!layers[light].directions.empty()) directions.resize(receivers.records.size());
-        for (size_t i = 0; i < layers[light].texels.size(); ++i) {
-            const SparseTexel& texel = layers[light].texels[i];
-            const Group& group = groupOf(texel.index);
-            size_t& slot = slots[sets[setOfTexel[texel.index]].group];
+        const SparseLayer& layer = layers[light];
+        if (!layer.directions.empty()) directions.resize(receivers.records.size());
+        size_t place = 0;
+        layer.forEach([&](uint32_t texel, Rgba8 rgbm) {
+            const Group& group = groupOf(texel);
+            size_t& slot = slots[sets[setOfTexel[texel]].group];
             while (group.lights[slot] < light) ++slot;
-            const uint32_t first = group.firsts[phaseOf(texel.index)][slot / kSlots];
-            receivers.records[first + ranks[texel.index]].rgbm[slot % kSlots] = texel.rgbm;
-            if (!layers[light].directions.empty())
-                directions[first + ranks[texel.index]][slot % kSlots] = layers[light].directions[i];
-        }
+            const uint32_t record = group.firsts[phaseOf(texel)][slot / kSlots] + ranks[texel];
+            receivers.records[record].rgbm[slot % kSlots] = rgbm;
+            if (!layer.directions.empty()) directions[record][slot % kSlots] = layer.directions[place];
+            ++place;
+        });
     }
 }
 

@@ -29,10 +29,10 @@ PackedReceivers packReceivers(const Image& staticLight, std::span<const SparseLa
     PackedReceivers packed{{size}, Grid<uint16_t>(size, size), staticLight};
     for (size_t light = 0; light < layers.size(); ++light) {
         packed.receivers.lights.push_back({names[light], layers[light].range});
-        for (const SparseTexel& texel : layers[light].texels) {
-            packed.allOn.pixels[texel.index] += decodeRgbm(texel.rgbm) * layers[light].range;
-            ++packed.lightCounts.pixels[texel.index];
-        }
+        layers[light].forEach([&](uint32_t texel, Rgba8 rgbm) {
+            packed.allOn.pixels[texel] += decodeRgbm(rgbm) * layers[light].range;
+            ++packed.lightCounts.pixels[texel];
+        });
     }
     for (const Vec3 color : packed.allOn.pixels)
         packed.receivers.max = std::max(packed.receivers.max, maxComponent(color));

@@ -60,10 +60,10 @@ SparseLayer trimmed(const Pages& layer, int page, const Threshold& thresholdAt) 
         const float threshold = thresholdAt(texel);
         if (luminance(color) <= threshold) return;
         const Rgba8 rgbm = encodeRgbm(color * fade(luminance(color), threshold) / sparse.range);
-        if (decodeRgbm(rgbm) == Vec3{}) return;
-        sparse.texels.push_back({uint32_t(place.y * layer.grid().size + place.x), rgbm});
+        if (rgbm == Rgba8{}) return;
+        sparse.add(uint32_t(place.y * layer.grid().size + place.x), rgbm);
     });
-    sparse.texels.shrink_to_fit();
+    sparse.shrinkToFit();
     return sparse;
 }
 

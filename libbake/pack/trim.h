@@ -5,16 +5,42 @@
 
 namespace bake {
 
-struct SparseTexel {
-    uint32_t index;  ///< x + size * y.
-    Rgba8 rgbm;
-};
-
-/// One dynamic light on one page.
-struct SparseLayer {
-    float range = 0;  ///< A texel's colour is decodeRgbm() times this.
-    std::vector<SparseTexel> texels;
+/// One dynamic light on one page. Texels are numbered x + size * y.
+class SparseLayer {
+public:
+    float range = 0;                ///< A texel's colour is decodeRgbm() times this.
     std::vector<Rgba8> directions;  ///< One DirectionTexel for each texel, or none.
+
+    /// Texels whose numbers follow each other take half of the room.
+    void add(uint32_t texel, Rgba8 rgbm) {
+        if (runs_.empty() || runs_.back().end != texel) runs_.push_back({texel, texel});
+        ++runs_.back().end;
+        colors_.push_back(rgbm);
+    }
+
+    void shrinkToFit() {
+        runs_.shrink_to_fit();
+        colors_.shrink_to_fit();
+    }
+
+    bool empty() const { return colors_.empty(); }
+
+    /// Calls `visit(texel, rgbm)` in the order in which they were added.
+    template <class Visit>
+    void forEach(const Visit& visit) const {
+        const Rgba8* color = colors_.data();
+        for (const Run& run : runs_) {
+            for (uint32_t texel = run.first; texel < run.end; ++texel) visit(texel, color[texel - run.first]);
+            color += run.end - run.first;
+        }
+    }
+
+private:
+    struct Run {
+        uint32_t first, end;
+    };
+    std::vector<Run> runs_;
+    std::vector<Rgba8> colors_;
 };
 
 // Texels under a threshold a go. A hard cut would show as an edge, so from there to b = 2 a a texel of luminance I is

@@ -33,7 +33,8 @@ double roundedToThreeDigits(double value) {
     return std::round(value / unit) * unit;
 }
 
-void summarise(Run& run, const LightmapJob& job, const BakedFolder& parts, const Receivers& first) {
+void summarise(Run& run, const LightmapJob& job, const BakedFolder& parts) {
+    const Receivers& first = parts.receivers.value();
     size_t records = first.records.size();
     size_t batches = first.batches.size();
     for (const LightmapPage& page : parts.furtherPages) {
@@ -79,10 +80,10 @@ void writeLayer(Run& run, const Path& folder, const std::string& name, const Ima
     }
 }
 
-void writeLightmaps(Run& run, const Path& folder, const LightmapJob& job, const Lightmaps& result,
+void writeLightmaps(Run& run, const Path& folder, const LightmapJob& job, Lightmaps result,
                     const TextureOptions& texture) {
     const Stage stage(run.journal, "write lightmap");
-    const BakedFolder parts = toBakedFolder(result, texture.format);
+    const BakedFolder parts = takeBakedFolder(result, texture.format);
     writeBakedFolder(run, folder, parts, texture);
     if (parts.lightmap) {
         const TexelView texels{{job.layout.size, job.layout.size}, 3, {asFloats(result.staticLight.pixels)}};
@@ -96,7 +97,7 @@ void writeLightmaps(Run& run, const Path& folder, const LightmapJob& job, const 
     for (size_t index = 0; index < result.furtherPages.size(); ++index)
         writePictures(index + 1, result.furtherPages[index].staticLight, result.furtherPages[index].overflow);
     if (job.environment != nullptr) run.outputs.add(folder / kPreviewSkyFile, encodePreviewSky(*job.environment));
-    summarise(run, job, parts, result.receivers);
+    summarise(run, job, parts);
 }
 
 void writeScene(Run& run, const Path& folder, Document& document, const LightmapJob& job) {

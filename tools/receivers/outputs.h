@@ -17,7 +17,7 @@ void retireEarlierBake(Run& run, const Path& folder);
 void writeLayer(Run& run, const Path& folder, const std::string& name, const Image& pages);
 
 /// The lightmap, the receivers, the probes and the sky for the preview.
-void writeLightmaps(Run& run, const Path& folder, const LightmapJob& job, const Lightmaps& result,
+void writeLightmaps(Run& run, const Path& folder, const LightmapJob& job, Lightmaps result,
                     const TextureOptions& texture);
 
 /// Gives the document its place in the lightmap and its layers, and writes it as scene.glb.
