@@ -50,11 +50,14 @@ private:
 void findLikeness(const TexelMap& texels, const Obstacles& obstacles, Neighbours& neighbours) {
     const Scene& scene = obstacles.scene;
     texels.forEach([&](const TracedTexel& texel, TexelIndex index, TexelPlace place) {
-        const Foothold here = footholdAt(scene, texel.point);
         const Vec3 normal = normalAt(scene, texel.point);
         for (int axis = 0; axis < 2; ++axis) {
             const TexelIndex other = texels.inChart(texel, place, 1 - axis, axis);
-            if (other == kNoTexel || !obstacles.connected(here, footholdAt(scene, texels[other].point))) continue;
+            if (other == kNoTexel) continue;
+            const bool connected =
+                texel.isOpenAlong(axis) ||
+                obstacles.connected(footholdAt(scene, texel.point), footholdAt(scene, texels[other].point));
+            if (!connected) continue;
             neighbours.likeness[axis][index] = likenessOf(normal, normalAt(scene, texels[other].point));
         }
     });

@@ -21,15 +21,19 @@ struct LightmapSettings {
     /// Gloss and metal bounce light as such. Otherwise every surface is Lambertian, with its base colour.
     bool materialBounces = false;
     double mostBytes = INFINITY;  ///< A bake that would take the process past this much memory is refused.
+    /// Up to four texels that lie side by side take `samples` rays between them. It needs `denoise`.
+    bool shareRays = false;
 
     static LightmapSettings of(Quality quality, int atlasSize) {
-        if (quality == Quality::Draft) return {24, 1, 32, 12000};
+        if (quality == Quality::Draft)
+            return {
+                .samples = 24, .mostRounds = 1, .cacheRays = 32, .cacheCells = 12000, .shareRays = atlasSize >= 512};
         if (quality == Quality::Final) return {256, 8, 128, 200000};
         // In a large atlas the denoiser has more texels to average over the same ground, so each needs fewer rays.
-        // Noisy tiles go on to the same number of rays in any atlas.
+        // Noisy tiles go on to the same number of rays in any atlas. The surfels are more too, and need fewer each.
         constexpr int kMostRays = 256;
-        if (atlasSize >= 1024) return {16, kMostRays / 16};
-        if (atlasSize >= 512) return {24, kMostRays / 24};
+        if (atlasSize >= 1024) return {.samples = 16, .mostRounds = kMostRays / 16, .cacheRays = 32, .shareRays = true};
+        if (atlasSize >= 512) return {.samples = 24, .mostRounds = kMostRays / 24, .cacheRays = 32};
         if (atlasSize >= 256) return {64, kMostRays / 64};
         return {128, kMostRays / 128};
     }

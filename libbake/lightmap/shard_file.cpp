@@ -11,7 +11,7 @@ namespace {
 
 constexpr size_t kHashLength = 32;
 /// Tells apart the files of builds that have one version number. Raise it when their bytes or their light change.
-constexpr int kRevision = 3;
+constexpr int kRevision = 4;
 
 template <class Value>
 void appendList(Bytes& bytes, const std::vector<Value>& values) {
@@ -66,9 +66,8 @@ TracedTile readTile(ByteReader& reader, TexelPlace corner, const LightmapJob& jo
         PackedPlanes& planes = tile.layers.emplace_back(TracedLayer{layer}).planes;
         planes.peaks = readList<float>(reader);
         planes.words = readList<uint16_t>(reader);
-        const size_t stored = planes.peaks.size() - size_t(std::ranges::count(planes.peaks, 0.0f));
         const size_t channels = layer < job.layers.count() ? channelsOf(job.settings) : kColorChannels;
-        require(planes.peaks.size() == 2 * channels + 1 && planes.words.size() == stored * kTileTexels);
+        require(planes.peaks.size() == 2 * channels + 1 && planes.isSound());
     }
     return tile;
 }
@@ -122,9 +121,9 @@ size_t findCount(const Path& folder, const std::string& fingerprint) {
 
 std::string fingerprintOf(const LightmapJob& job, std::span<const Path> inputs) {
     const LightmapSettings& s = job.settings;
-    std::string text =
-        concat(BAKE_VERSION, ' ', kRevision, ' ', job.layout.size, ' ', s.samples, ' ', s.mostRounds, ' ', s.cacheRays,
-               ' ', s.cacheCells, ' ', s.bounces, ' ', s.probeSpacing, ' ', job.layers.ofEnvironment);
+    std::string text = concat(BAKE_VERSION, ' ', kRevision, ' ', job.layout.size, ' ', s.samples, ' ', s.mostRounds,
+                              ' ', s.cacheRays, ' ', s.cacheCells, ' ', s.bounces, ' ', s.probeSpacing, ' ',
+                              job.layers.ofEnvironment, ' ', s.shareRays && s.denoise);
     for (const Path& input : inputs) text += contentHash(readFile(input));
     for (const std::vector<Vec2>& uvs : job.layout.uvs) text += contentHash(asBytes(uvs));
     for (const std::vector<uint16_t>& pages : job.layout.pages) text += contentHash(asBytes(pages));

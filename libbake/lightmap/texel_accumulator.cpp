@@ -12,8 +12,9 @@ float errorOf(const std::array<Vec3, 2>& halves) { return luminance(halves[0] - 
 }  // namespace
 
 TexelAccumulator::TexelAccumulator(size_t texels, size_t layers, std::vector<Vec3> normals)
-    : rounds_(texels), sums_(layers), reflected_(layers), normals_(std::move(normals)) {
+    : rounds_(texels), sharing_(texels), sums_(layers), reflected_(layers), normals_(std::move(normals)) {
     assert(normals_.empty() || normals_.size() == texels);
+    for (size_t texel = 0; texel < texels; ++texel) sharing_[texel].leader = texel;
     if (normals_.empty()) return;
     moments_.resize(layers);
     reflectedMoments_.resize(layers + LayerTable::kGroup);
@@ -100,15 +101,38 @@ void TexelAccumulator::addReflections(size_t patch, std::span<const Reflection> 
     if (!normals_.empty()) addReflectedMoments(patch, reflections, surfelLight);
 }
 
-std::array<Vec3, 2> TexelAccumulator::halvesOf(const Sum& sum, size_t texel) const {
-    const float share = 1 / float(std::max(rounds_[texel], 1));
-    return {sum.once[0] + sum.inRounds[0] * share, sum.once[1] + sum.inRounds[1] * share};
+void TexelAccumulator::shareRounds(std::span<const uint8_t> texels) {
+    for (const size_t texel : texels) sharing_[texel] = {texels[0], texels.size()};
+}
+
+void TexelAccumulator::forgetRounds(size_t texel) {
+    rounds_[texel] = 0;
+    for (const uint32_t layer : arrived_) {
+        sums_[layer][texel].inRounds = {};
+        if (!normals_.empty() && !moments_[layer].empty()) moments_[layer][texel].inRounds = Lanes{};
+    }
+}
+
+inline std::array<Vec3, 2> TexelAccumulator::gatheredHalves(uint32_t layer, size_t texel) const {
+    const size_t leader = sharing_[texel].leader;
+    const std::array<Vec3, 2>& halves = sums_[layer][leader].inRounds;
+    const float share = sharing_[leader].roundWeight;
+    return {halves[0] * share, halves[1] * share};
 }
 
 TexelAccumulator::Reading TexelAccumulator::read(uint32_t layer, size_t texel) const {
     const Sum& sum = sums_[layer][texel];
-    const std::array<Vec3, 2> halves = halvesOf(sum, texel);
-    return {luminance(sum.exact + halves[0] + halves[1]), errorOf(halves)};
+    const std::array<Vec3, 2> gathered = gatheredHalves(layer, texel);
+    const std::array halves{sum.once[0] + gathered[0], sum.once[1] + gathered[1]};
+    return {luminance(sum.exact + halves[0] + halves[1]), errorOf(halves), luminance(gathered[0] + gathered[1])};
+}
+
+void TexelAccumulator::readLight(uint32_t layer, std::span<float> lights) const {
+    for (size_t texel = 0; texel < lights.size(); ++texel) {
+        const Sum& sum = sums_[layer][texel];
+        const std::array<Vec3, 2> gathered = gatheredHalves(layer, texel);
+        lights[texel] = luminance(sum.exact + sum.once[0] + sum.once[1] + gathered[0] + gathered[1]);
+    }
 }
 
 void TexelAccumulator::forget(uint32_t layer) {
@@ -127,8 +151,9 @@ std::vector<TracedLayer> TexelAccumulator::packed(std::span<const TracedTexel> t
         std::vector<std::array<float, kTileTexels>> planes(2 * channels + 1);
         for (size_t i = 0; i < texels.size(); ++i) {
             const Sum& sum = sums_[layer][i];
-            const std::array<Vec3, 2> halves = halvesOf(sum, i);
-            const Vec3 noisy = halves[0] + halves[1];
+            const size_t leader = sharing_[i].leader;
+            const std::array<Vec3, 2> gathered = gatheredHalves(layer, i);
+            const Vec3 noisy = sum.once[0] + sum.once[1] + gathered[0] + gathered[1];
             for (size_t channel = 0; channel < kColorChannels; ++channel) {
                 planes[channel][texels[i].cell] = sum.exact[int(channel)];
                 planes[channels + channel][texels[i].cell] = noisy[int(channel)];
@@ -138,9 +163,12 @@ std::vector<TracedLayer> TexelAccumulator::packed(std::span<const TracedTexel> t
                 const size_t lane = channel - kColorChannels;
                 planes[channel][texels[i].cell] = moments.exact[lane];
                 planes[channels + channel][texels[i].cell] =
-                    moments.once[lane] + moments.inRounds[lane] / float(std::max(rounds_[i], 1));
+                    moments.once[lane] + moments_[layer][leader].inRounds[lane] * sharing_[leader].roundWeight;
             }
-            planes.back()[texels[i].cell] = std::abs(errorOf(halves));
+            // The filter takes each texel's noise to be its own. The mean of n such texels is as noisy as their block
+            // if each has n times its variance.
+            const float ownError = errorOf(gathered) * std::sqrt(float(sharing_[i].count));
+            planes.back()[texels[i].cell] = std::abs(errorOf(sum.once) + ownError);
         }
         TracedLayer& traced = layers.emplace_back(TracedLayer{layer});
         for (const std::array<float, kTileTexels>& plane : planes) traced.planes.push(plane);

@@ -23,16 +23,27 @@ public:
 
     /// What a texel got before the first call counts once. Each call starts another estimate of the rest, and their
     /// mean counts.
-    void startRound(size_t texel) { ++rounds_[texel]; }
+    void startRound(size_t texel) {
+        ++rounds_[texel];
+        sharing_[texel].roundWeight = 1 / float(rounds_[texel]);
+    }
+
+    /// From now on the first of these texels gets the rounds for them all.
+    void shareRounds(std::span<const uint8_t> texels);
+    /// Takes back all that a texel has got in rounds.
+    void forgetRounds(size_t texel);
 
     /// In the order of their arrival.
     const std::vector<uint32_t>& layers() const { return arrived_; }
 
     struct Reading {
-        float light = 0;  ///< A luminance.
-        float error = 0;  ///< Has no mean, and the same variance as that. Those of several layers add up.
+        float light = 0;     ///< A luminance.
+        float error = 0;     ///< Has no mean, and the same variance as that. Those of several layers add up.
+        float gathered = 0;  ///< The part of the light that came in rounds.
     };
     Reading read(uint32_t layer, size_t texel) const;
+    /// Reading::light for every texel.
+    void readLight(uint32_t layer, std::span<float> lights) const;
 
     /// As if it had never arrived.
     void forget(uint32_t layer);
@@ -52,9 +63,18 @@ private:
     void addMoments(size_t texel, uint32_t layer, Part part, Lanes moments);
     void addReflectedMoments(size_t texel, std::span<const Reflection> reflections, const LayerTable& surfelLight);
     void addTo(size_t texel, uint32_t layer, Part part, Vec3 value);
-    std::array<Vec3, 2> halvesOf(const Sum& sum, size_t texel) const;
+    /// The mean over the rounds, for each half.
+    std::array<Vec3, 2> gatheredHalves(uint32_t layer, size_t texel) const;
 
-    std::vector<int> rounds_;  ///< For each texel.
+    /// Where a texel's rounds are.
+    struct Sharing {
+        size_t leader = 0;
+        size_t count = 1;       ///< Of the texels that share them.
+        float roundWeight = 0;  ///< For a leader: turns the sum over its rounds into their mean.
+    };
+
+    std::vector<int> rounds_;       ///< For each texel.
+    std::vector<Sharing> sharing_;  ///< The same.
     std::vector<uint32_t> arrived_;
     std::vector<std::vector<Sum>> sums_;      ///< For each layer: one for each texel, or none.
     std::array<std::vector<Link>, 2> links_;  ///< For each half.

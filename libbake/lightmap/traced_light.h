@@ -12,7 +12,11 @@ struct TracedTexel {
     uint32_t chart = 0;
     uint8_t cell = 0;       ///< In its tile.
     uint8_t backShare = 0;  ///< What Gatherer::gather() returned, in 255ths.
-    uint16_t moved = 0;     ///< 1 if its centre is buried, and it holds the light of the part that is not.
+    uint8_t moved = 0;      ///< 1 if its centre is buried, and it holds the light of the part that is not.
+    /// A bit for the texel to its right, and one for that below: it lies in the same tile and chart, and is in sight.
+    uint8_t openWays = 0;
+
+    bool isOpenAlong(int axis) const { return (openWays >> axis & 1) != 0; }
 };
 
 /// One layer's light on one tile. The channels of a shadowmask are grey layers, numbered on after those of light.

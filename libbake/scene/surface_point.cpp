@@ -18,7 +18,59 @@ int wrapped(int index, int size, Wrap wrap) {
     return index < size ? index : period - 1 - index;
 }
 
-float texelCoordinate(float uv, int size) { return std::abs(uv) < kMostRepeats ? uv * float(size) - 0.5f : 0; }
+/// The two texels that a lookup weighs along one axis.
+struct Span {
+    int first, second;
+    float weight;  ///< Of the second.
+};
+
+/// std::floor() is a call into the C library on the processors that the build must allow for.
+int floorOf(float x) {
+    const int whole = int(x);
+    return whole - int(x < float(whole));
+}
+
+inline Span spanAt(float uv, int size, Wrap wrap, bool nearest) {
+    if (!(std::abs(uv) < kMostRepeats)) return {0, 0, 0};
+    const float place = uv * float(size) - 0.5f;
+    const int unwrapped = floorOf(place);
+    const float weight = place - float(unwrapped);
+    // Taking whole repeats off first spares wrapped() its divisions.
+    const int first = wrap == Wrap::Repeat ? unwrapped - floorOf(uv) * size : unwrapped;
+    return {wrapped(first, size, wrap), wrapped(first + 1, size, wrap), nearest ? float(weight >= 0.5f) : weight};
+}
+
+/// A lookup of `decode(texel)`, which is 1 where there is no image.
+template <class Value, class Decode>
+Value lookUp(const Scene& scene, const TextureUse& use, const SurfacePoint& point, Value one, const Decode& decode) {
+    if (use.image < 0 || scene.images[use.image].pixels.empty()) return one;
+    const Rgba8Image& image = scene.images[use.image];
+    const Surface& surface = scene.surfaces[point.surface];
+    Vec2 uv;
+    if (size_t(use.uvSet) < surface.uvs.size() && !surface.uvs[use.uvSet].empty()) {
+        uv = interpolate(surface.uvs[use.uvSet], surface.triangles[point.triangle], point.barycentrics);
+    }
+    uv = use.uAxis * uv.x + use.vAxis * uv.y + use.offset;
+    const Span across = spanAt(uv.x, image.width, use.wrapU, use.nearest);
+    const Span down = spanAt(uv.y, image.height, use.wrapV, use.nearest);
+    // In this form, equal texels give their value exactly.
+    const auto between = [](Value first, Value second, float weight) {
+        return first + (second + first * -1.0f) * weight;
+    };
+    const auto inRow = [&](int row) {
+        return between(decode(image.at(across.first, row)), decode(image.at(across.second, row)), across.weight);
+    };
+    return between(inRow(down.first), inRow(down.second), down.weight);
+}
+
+/// From the product of all alphas.
+float coverageOf(const Material& material, float alpha) {
+    if (material.alphaMode == AlphaMode::Opaque) return 1;
+    if (material.alphaMode == AlphaMode::Mask) return alpha >= material.alphaCutoff ? 1 : 0;
+    return saturate(alpha);
+}
+
+float unormOf(uint8_t byte) { return float(byte) / 255; }
 
 const Material& materialAt(const Scene& scene, const SurfacePoint& point) {
     return scene.materials[scene.surfaces[point.surface].material];
@@ -52,31 +104,11 @@ Vec3 normalAt(const Scene& scene, const SurfacePoint& point) {
 }
 
 Vec4 textureAt(const Scene& scene, const TextureUse& use, Encoding encoding, const SurfacePoint& point) {
-    if (use.image < 0 || scene.images[use.image].pixels.empty()) return {1, 1, 1, 1};
-    const Rgba8Image& image = scene.images[use.image];
-    const Surface& surface = scene.surfaces[point.surface];
-    Vec2 uv;
-    if (size_t(use.uvSet) < surface.uvs.size() && !surface.uvs[use.uvSet].empty()) {
-        uv = interpolate(surface.uvs[use.uvSet], surface.triangles[point.triangle], point.barycentrics);
-    }
-    uv = use.uAxis * uv.x + use.vAxis * uv.y + use.offset;
-
-    const float x = texelCoordinate(uv.x, image.width);
-    const float y = texelCoordinate(uv.y, image.height);
-    const float left = std::floor(x);
-    const float top = std::floor(y);
-    const float across = x - left;
-    const float down = y - top;
     const std::array<float, 256>& srgb = srgbTable();
-    const auto texel = [&](int dx, int dy) {
-        const Rgba8& bytes =
-            image.at(wrapped(int(left) + dx, image.width, use.wrapU), wrapped(int(top) + dy, image.height, use.wrapV));
-        const auto color = [&](uint8_t byte) { return encoding == Encoding::Srgb ? srgb[byte] : float(byte) / 255; };
-        return Vec4{color(bytes[0]), color(bytes[1]), color(bytes[2]), float(bytes[3]) / 255};
-    };
-    if (use.nearest) return texel(across < 0.5f ? 0 : 1, down < 0.5f ? 0 : 1);
-    return (texel(0, 0) * (1 - across) + texel(1, 0) * across) * (1 - down) +
-           (texel(0, 1) * (1 - across) + texel(1, 1) * across) * down;
+    const auto color = [&](uint8_t byte) { return encoding == Encoding::Srgb ? srgb[byte] : unormOf(byte); };
+    return lookUp(scene, use, point, Vec4{1, 1, 1, 1}, [&](Rgba8 bytes) {
+        return Vec4{color(bytes[0]), color(bytes[1]), color(bytes[2]), unormOf(bytes[3])};
+    });
 }
 
 Vec4 baseColorAt(const Scene& scene, const SurfacePoint& point) {
@@ -86,9 +118,23 @@ Vec4 baseColorAt(const Scene& scene, const SurfacePoint& point) {
     if (!surface.colors.empty()) {
         color = color * interpolate(surface.colors, surface.triangles[point.triangle], point.barycentrics);
     }
-    if (material.alphaMode == AlphaMode::Opaque) color.w = 1;
-    if (material.alphaMode == AlphaMode::Mask) color.w = color.w >= material.alphaCutoff ? 1 : 0;
-    return {saturate(color.x), saturate(color.y), saturate(color.z), saturate(color.w)};
+    return {saturate(color.x), saturate(color.y), saturate(color.z), coverageOf(material, color.w)};
+}
+
+float coverageAt(const Scene& scene, const SurfacePoint& point) {
+    const Surface& surface = scene.surfaces[point.surface];
+    const Material& material = materialAt(scene, point);
+    if (material.alphaMode == AlphaMode::Opaque) return 1;
+    float alpha = material.baseColor.w *
+                  lookUp(scene, material.baseColorTexture, point, 1.0f, [](Rgba8 bytes) { return unormOf(bytes[3]); });
+    if (!surface.colors.empty())
+        alpha *= interpolate(surface.colors, surface.triangles[point.triangle], point.barycentrics).w;
+    return coverageOf(material, alpha);
+}
+
+Vec3 passedAt(const Scene& scene, const SurfacePoint& point) {
+    if (materialAt(scene, point).transmission == 0) return Vec3::all(1 - coverageAt(scene, point));
+    return diffuseResponseAt(scene, point).passed;
 }
 
 Vec3 emissionAt(const Scene& scene, const SurfacePoint& point) {

@@ -39,6 +39,8 @@ Vec4 textureAt(const Scene& scene, const TextureUse& use, Encoding encoding, con
 
 /// Factor times texture times vertex colour. Alpha is the coverage: 1 if opaque, and 0 or 1 under a mask.
 Vec4 baseColorAt(const Scene& scene, const SurfacePoint& point);
+/// The alpha of that, in less time.
+float coverageAt(const Scene& scene, const SurfacePoint& point);
 Vec3 emissionAt(const Scene& scene, const SurfacePoint& point);
 
 /// The share of the dielectric's light that it transmits. A metal transmits none.
@@ -54,5 +56,7 @@ struct DiffuseResponse {
     ///< and by half of the volume: light crosses one face on its way in, and another on its way out.
 };
 DiffuseResponse diffuseResponseAt(const Scene& scene, const SurfacePoint& point);
+/// Its `passed`, in less time.
+Vec3 passedAt(const Scene& scene, const SurfacePoint& point);
 
 }  // namespace bake

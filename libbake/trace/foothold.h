@@ -43,12 +43,27 @@ inline Foothold footholdAt(const Scene& scene, const SurfacePoint& point, Side s
     return {position + normal * offset, normal, offset, point.surface};
 }
 
-/// The same for a point of the triangle and side that `known` stands on, in less time.
-inline Foothold footholdBeside(const Foothold& known, const Scene& scene, const SurfacePoint& point) {
-    const Vec3 position = positionAt(scene, point);
-    const float offset = std::max(known.offset, roundingAt(position));
-    return {position + known.normal * offset, known.normal, offset, point.surface};
-}
+/// The same, in less time, for further points of the triangle and side that `known` stands on.
+class TriangleFootholds {
+public:
+    TriangleFootholds(const Scene& scene, const SurfacePoint& point, const Foothold& known) : known_(known) {
+        const Surface& surface = scene.surfaces[point.surface];
+        const auto& [a, b, c] = surface.triangles[point.triangle];
+        corner_ = surface.positions[a];
+        toSecond_ = surface.positions[b] - corner_;
+        toThird_ = surface.positions[c] - corner_;
+    }
+
+    Foothold at(Vec2 barycentrics) const {
+        const Vec3 position = corner_ + toSecond_ * barycentrics.x + toThird_ * barycentrics.y;
+        const float offset = std::max(known_.offset, roundingAt(position));
+        return {position + known_.normal * offset, known_.normal, offset, known_.surface};
+    }
+
+private:
+    Foothold known_;
+    Vec3 corner_, toSecond_, toThird_;
+};
 
 /// Where a ray landed, on the side that it came from. It reads no vertices, which would miss the cache, so the
 /// triangle's size comes from its area, and the point also has the error of the ray's whole way. To go on from a hit,

@@ -1,5 +1,6 @@
 #include "bake/trace/lamp_shape.h"
 
+#include "bake/core/circle.h"
 #include "bake/core/sampling.h"
 #include "bake/trace/umbra.h"
 
@@ -16,8 +17,8 @@ constexpr float kPressedShare = 0.9f;
 /// The direction to point `u` of a disc that has this sine as its angular radius.
 Vec3 towardsDisc(Vec3 middle, float sine, Vec2 u) {
     const float ring = std::min(sine, 1.0f) * std::sqrt(u.x);
-    const float turn = 2 * kPi * u.y;
-    const Vec3 local{ring * std::cos(turn), ring * std::sin(turn), std::sqrt(saturate(1 - square(ring)))};
+    const Vec2 around = onCircle(u.y);
+    const Vec3 local{ring * around.x, ring * around.y, std::sqrt(saturate(1 - square(ring)))};
     return Frame::around(middle).toWorld(local);
 }
 

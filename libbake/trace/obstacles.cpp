@@ -20,23 +20,32 @@ Hit Obstacles::frontTwin(const Ray& ray, const Hit& hit) const {
     return solid.holds(hit.point.surface) ? solid.frontTwin(ray, hit) : translucent.frontTwin(ray, hit);
 }
 
-bool Obstacles::walled(const Foothold& from, Vec3 to) const {
+bool Obstacles::isVeiled(const Ray& leg) const {
     // Behind a sheet that passes less, the light is too unlike to be shared.
     constexpr float kLeastPassed = 0.5f;
-    if (from.position == to) return false;
-    if (solid.occluded(Ray{from.position, to - from.position, 1, from.surface})) return true;
-    return !translucent.empty() &&
-           luminance(translucent.transmittance(rayBetween(from.position, to, from.surface))) < kLeastPassed;
+    if (translucent.empty()) return false;
+    const Ray ray = rayBetween(leg.origin, leg.origin + leg.direction, leg.viewer);
+    return luminance(translucent.transmittance(ray)) < kLeastPassed;
 }
 
-bool Obstacles::inSight(const Foothold& a, const Foothold& b) const {
+bool Obstacles::walled(const Foothold& from, Vec3 to) const {
+    if (from.position == to) return false;
+    const Ray leg = legOfWay(from, to);
+    return solid.occluded(leg) || isVeiled(leg);
+}
+
+std::optional<Vec3> Obstacles::apexOfWay(const Foothold& a, const Foothold& b) {
     const Vec3 step = b.position - a.position;
     // How high each stands over the plane of the other's triangle.
     const float lowest = std::min(a.offset + dot(step, a.normal), b.offset - dot(step, b.normal));
-    if (lowest > std::min(a.offset, b.offset) / 2) return !walled(a, b.position);
+    if (lowest > std::min(a.offset, b.offset) / 2) return {};
     const float bulge = std::max(a.offset, b.offset) - lowest;
-    const Vec3 apex = a.position + step * 0.5f + normalize(a.normal + b.normal) * bulge;
-    return !walled(a, apex) && !walled(b, apex);
+    return a.position + step * 0.5f + normalize(a.normal + b.normal) * bulge;
+}
+
+bool Obstacles::inSight(const Foothold& a, const Foothold& b) const {
+    const std::optional<Vec3> apex = apexOfWay(a, b);
+    return apex ? !walled(a, *apex) && !walled(b, *apex) : !walled(a, b.position);
 }
 
 bool Obstacles::connected(const Foothold& a, const Foothold& b) const {

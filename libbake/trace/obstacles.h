@@ -1,6 +1,8 @@
 // Everything that stands in the way of light: solid surfaces, which stop it, and translucent ones, which dim it.
 #pragma once
 
+#include <optional>
+
 #include "bake/trace/foothold.h"
 #include "bake/trace/tracer.h"
 
@@ -39,6 +41,12 @@ public:
     float clearance(const Foothold& foothold, float limit) const {
         return translucent.clearance(foothold, solid.clearance(foothold, limit));
     }
+
+    /// The parts of inSight(). The way is one leg from `a` to `b`, or else two that meet at an apex.
+    static std::optional<Vec3> apexOfWay(const Foothold& a, const Foothold& b);
+    static Ray legOfWay(const Foothold& from, Vec3 to) { return {from.position, to - from.position, 1, from.surface}; }
+    /// Whether translucent surfaces make a wall across a leg.
+    bool isVeiled(const Ray& leg) const;
 
 private:
     bool walled(const Foothold& from, Vec3 to) const;

@@ -90,9 +90,11 @@ void forEachPacket(std::span<const Ray> rays, const Trace& trace) {
     }
 }
 
-bool isInHole(const Scene& scene, const SurfacePoint& point) {
-    const bool masked = scene.materials[scene.surfaces[point.surface].material].alphaMode == AlphaMode::Mask;
-    return masked && baseColorAt(scene, point).w == 0;
+bool isInHole(const Scene& scene, const SurfacePoint& point) { return coverageAt(scene, point) == 0; }
+
+/// A surface that is blended, but solid, has none.
+bool mayHaveHoles(const Material& material, bool translucent) {
+    return material.alphaMode == AlphaMode::Mask || (material.alphaMode == AlphaMode::Blend && translucent);
 }
 
 bool isFitting(const Role& role, uint32_t triangle, uint32_t mask) {
@@ -101,7 +103,7 @@ bool isFitting(const Role& role, uint32_t triangle, uint32_t mask) {
     });
 }
 
-/// Lets rays through the holes of masks and, `ByRole`, through what they do not meet.
+/// Lets rays through holes, where alpha covers nothing, and, `ByRole`, through what they do not meet.
 template <bool ByRole>
 void filterHits(const RTCFilterFunctionNArguments* query) {
     const auto& scene = *static_cast<const Scene*>(query->geometryUserPtr);
@@ -217,7 +219,7 @@ struct Tracer::State {
         return {{point.surface, point.triangle + pairs[point.surface], swapped}, distance, false, -across};
     }
 
-    void attach(uint32_t index) {
+    void attach(uint32_t index, bool translucent) {
         if (!scene) open();
         held[index] = true;
         const Surface& surface = source.surfaces[index];
@@ -231,7 +233,7 @@ struct Tracer::State {
         rtcSetSharedGeometryBuffer(mesh, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, surface.triangles.data(), 0,
                                    sizeof(Triangle), surface.triangles.size() - pairs[index]);
         const bool special = byRole && (!surface.role.plain() || !surface.role.fittings.empty());
-        if (special || source.materials[surface.material].alphaMode == AlphaMode::Mask) {
+        if (special || mayHaveHoles(source.materials[surface.material], translucent)) {
             const RTCFilterFunctionN filter = special ? filterHits<true> : filterHits<false>;
             rtcSetGeometryUserData(mesh, const_cast<Scene*>(&source));
             rtcSetGeometryIntersectFilterFunction(mesh, filter);
@@ -279,7 +281,8 @@ Tracer::Tracer(const Scene& scene, Blockers blockers) : state_(std::make_unique<
     state_->byRole = blockers != Blockers::Drawn && blockers != Blockers::Backdrops && blockers != Blockers::Shown;
     const std::vector<bool> translucent = translucentSurfaces(scene);
     for (uint32_t index = 0; index < scene.surfaces.size(); ++index) {
-        if (stops(scene, scene.surfaces[index], translucent[index], blockers)) state_->attach(index);
+        if (stops(scene, scene.surfaces[index], translucent[index], blockers))
+            state_->attach(index, translucent[index]);
     }
     if (empty()) return;
     rtcCommitScene(state_->scene.get());
@@ -391,20 +394,23 @@ float Tracer::clearance(const Foothold& foothold, float limit) const {
     return forEachTriangleNear(state_->scene.get(), foothold.position, limit, shrink);
 }
 
-Vec3 Tracer::transmittance(Ray ray, const std::function<void(const Hit&, Vec3)>& onHit) const {
+Vec3 Tracer::transmittance(const Ray& ray, const OnHit& onHit) const {
+    return transmittance(ray, ray.reach > 0 ? intersect(ray) : Hit{}, onHit);
+}
+
+Vec3 Tracer::transmittance(Ray ray, Hit hit, const OnHit& onHit) const {
     constexpr int kMostLayers = 256;
     Vec3 passed = Vec3::all(1);
     float travelled = 0;
-    for (int layer = 0; layer < kMostLayers; ++layer) {
-        if (maxComponent(passed) == 0 || !(ray.reach > 0)) break;
-        const Hit hit = intersect(ray);
-        if (!hit) break;
+    for (int layer = 0; hit && layer < kMostLayers; ++layer) {
         travelled += hit.distance;
         if (onHit) onHit({hit.point, travelled, hit.backFace, hit.across}, passed);
-        passed *= diffuseResponseAt(state_->source, hit.point).passed;
+        passed *= passedAt(state_->source, hit.point);
+        ray.reach -= hit.distance;
+        if (maxComponent(passed) == 0 || !(ray.reach > 0)) break;
         // Step off along the normal: at a grazing angle a step along the ray would meet the same surface again.
         ray.origin = footholdAt(state_->source, hit.point, hit.backFace ? Side::Front : Side::Back).position;
-        ray.reach -= hit.distance;
+        hit = intersect(ray);
     }
     return passed;
 }

@@ -24,7 +24,7 @@ enum class Blockers {
 /// which is up to twice as fast if that is true, and half as fast if it is not.
 enum class Spread { Wide, Narrow };
 
-/// Traces rays against both sides of a scene's triangles, passing through the holes of alpha masks.
+/// Traces rays against both sides of a scene's triangles, passing through holes, where alpha covers nothing.
 /// A ray meets only what the surfaces' roles say that it does. Any thread may call it. The scene must outlive it.
 class Tracer {
 public:
@@ -54,9 +54,13 @@ public:
     /// A radius, up to `limit`, within which no triangle rises over the foothold's ground by half of its offset.
     float clearance(const Foothold& foothold, float limit) const;
 
+    using OnHit = std::function<void(const Hit&, Vec3)>;
+
     /// The share of light that passes every surface along a ray whose direction has unit length.
     /// `onHit` is told of each, with the share that reaches it.
-    Vec3 transmittance(Ray ray, const std::function<void(const Hit&, Vec3)>& onHit = {}) const;
+    Vec3 transmittance(const Ray& ray, const OnHit& onHit = {}) const;
+    /// The same, for a ray whose first hit is known.
+    Vec3 transmittance(Ray ray, Hit hit, const OnHit& onHit) const;
 
 private:
     struct State;

@@ -13,34 +13,42 @@ namespace {
 /// Both faces of two walls, and a little furniture.
 constexpr int kMostTries = 6;
 
-/// Places are taken from the lamp's centre, which keeps their digits in a large world.
-struct Beam {
-    std::array<Vec3, 8> lamp, places;
+/// A box by its middle, which is taken from the lamp's centre so as to keep its digits in a large world.
+struct Extent {
+    Vec3 middle, half;
+
+    /// The least that dot(normal, point - through) comes to at any of its points.
+    float leastAlong(Vec3 normal, Vec3 through) const { return dot(normal, middle - through) - dot(abs(normal), half); }
+
+    Vec3 corner(size_t i) const {
+        return middle + half * Vec3{(i & 1) != 0 ? 1.f : -1.f, (i & 2) != 0 ? 1.f : -1.f, (i & 4) != 0 ? 1.f : -1.f};
+    }
 };
 
-std::array<Vec3, 8> cornersOf(const Box& box, Vec3 origin) {
-    std::array<Vec3, 8> corners;
-    for (size_t i = 0; i < corners.size(); ++i) {
-        const Vec3 corner{(i & 1) != 0 ? box.high.x : box.low.x, (i & 2) != 0 ? box.high.y : box.low.y,
-                          (i & 4) != 0 ? box.high.z : box.low.z};
-        corners[i] = corner - origin;
-    }
-    return corners;
+struct Beam {
+    Extent lamp, places;
+};
+
+Extent extentOf(const Box& box, Vec3 origin) {
+    return {((box.low - origin) + (box.high - origin)) * 0.5f, box.size() * 0.5f};
 }
 
 bool parts(const Beam& beam, Vec3 a, Vec3 b, Vec3 c) {
     Vec3 normal = cross(b - a, c - a);
     if (dot(normal, a) < 0) normal = -normal;
-    return std::ranges::all_of(beam.lamp, [&](Vec3 point) { return dot(normal, point - a) < 0; }) &&
-           std::ranges::all_of(beam.places, [&](Vec3 point) { return dot(normal, point - a) > 0; });
+    return beam.lamp.leastAlong(-normal, a) > 0 && beam.places.leastAlong(normal, a) > 0;
 }
 
 bool passesInside(const Beam& beam, std::span<const Vec3> outline) {
-    const float turn = dot(cross(outline[0], outline[1]), beam.places[0]) < 0 ? -1 : 1;
-    for (const Vec3 from : beam.lamp) {
-        for (size_t edge = 0; edge < outline.size(); ++edge) {
-            const Vec3 inward = cross(outline[edge] - from, outline[(edge + 1) % outline.size()] - from) * turn;
-            if (!std::ranges::all_of(beam.places, [&](Vec3 to) { return dot(inward, to - from) > 0; })) return false;
+    constexpr size_t kCorners = 8;
+    const float turn = dot(cross(outline[0], outline[1]), beam.places.middle) < 0 ? -1 : 1;
+    for (size_t corner = 0; corner < kCorners; ++corner) {
+        const Vec3 from = beam.lamp.corner(corner);
+        Vec3 last = outline.back() - from;
+        for (const Vec3 vertex : outline) {
+            const Vec3 next = vertex - from;
+            if (!(beam.places.leastAlong(cross(last, next) * turn, from) > 0)) return false;
+            last = next;
         }
     }
     return true;
@@ -85,7 +93,7 @@ bool liesInUmbra(const Scene& scene, const Tracer& solid, const Box& lamp, const
     Ray ray = rayBetween(origin, places.centre());
     Hit hit = solid.intersect(ray);
     if (!hit) return false;
-    const Beam beam{cornersOf(lamp, origin), cornersOf(places, origin)};
+    const Beam beam{extentOf(lamp, origin), extentOf(places, origin)};
     for (int tries = 0; hit && tries < kMostTries; ++tries) {
         const Surface& surface = scene.surfaces[hit.point.surface];
         if (stopsEveryRay(scene, surface) && covers(beam, surface, hit.point.triangle, origin)) return true;

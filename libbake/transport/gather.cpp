@@ -12,6 +12,7 @@
 #include <bit>
 #include <cassert>
 
+#include "bake/core/circle.h"
 #include "bake/transport/mirrors.h"
 
 namespace bake {
@@ -44,8 +45,6 @@ float sampleWeight(float response, float density, float gatherDensity, uint32_t 
 uint32_t evenCount(uint32_t count) { return std::max(count + count % 2, 2u); }
 
 Part halfOf(uint32_t sample) { return sample % 2 == 0 ? Part::FirstHalf : Part::SecondHalf; }
-
-Vec2 onCircle(float revolutions) { return {std::cos(2 * kPi * revolutions), std::sin(2 * kPi * revolutions)}; }
 
 /// A direction with density response(), from a uniform `u` and a uniform point of the unit circle. `frame` keeps
 /// the last normal's, which is mostly the next one's too.
@@ -82,21 +81,22 @@ Gatherer::Range Gatherer::queueLattice(const Patch& patch, const RaySet& set) {
     constexpr float kAboveHorizon = 0.99999f;
     // A multiple of the shift is as uniform as it is, and does not move in step with the directions.
     const float pointShift = fraction(7 * set.shift.x);
-    // Each ray is the last one turned by the golden angle, which spares a sine and a cosine.
-    static const Vec2 kTurn = onCircle(latticePoint(1, 1, {}).y);
-    Vec2 around = onCircle(set.shift.y);
+    while (goldenTurns_.size() < set.count)
+        goldenTurns_.push_back(onCircle(latticePoint(uint32_t(goldenTurns_.size()), 1, {}).y));
+    const Vec2 shift = onCircle(set.shift.y);
+    const float stratum = 1 / float(set.count);
     Frame frame;
     const auto first = uint32_t(rays_.size());
     rays_.resize(first + set.count);
     origins_.resize(first + set.count);
     for (uint32_t i = 0; i < set.count; ++i) {
         const ShadingPoint& from = patch.pointFor(i, pointShift);
-        const float u = std::min((float(i) + set.shift.x) / float(set.count), kAboveHorizon);
-        rays_[first + i] = {from.origin, gatherDirection(from.normal, u, around, frame), INFINITY, from.surface};
+        const float u = std::min((float(i) + set.shift.x) * stratum, kAboveHorizon);
+        const Vec2 turn = goldenTurns_[i];
+        const Vec2 around{turn.x * shift.x - turn.y * shift.y, turn.x * shift.y + turn.y * shift.x};
+        const Vec3 direction = gatherDirection(from.normal, u, around, frame);
+        rays_[first + i] = {from.origin, direction, INFINITY, from.surface};
         origins_[first + i] = &from;
-        around = {around.x * kTurn.x - around.y * kTurn.y, around.x * kTurn.y + around.y * kTurn.x};
-        // One step of Newton's method keeps it on the circle.
-        around = around * (1.5f - 0.5f * dot(around, around));
     }
     return {first, first + set.count};
 }
@@ -106,19 +106,19 @@ void Gatherer::traceLattices() {
     hits_.resize(rays_.size());
     bundle_.intersect(obstacles_.solid, rays_, hits_);
     for (size_t ray = 0; ray < rays_.size(); ++ray) rays_[ray].reach = hits_[ray].distance;
-    veiled_.resize(rays_.size());
-    bundle_.occluded(obstacles_.translucent, rays_, veiled_);
+    veils_.resize(rays_.size());
+    if (!obstacles_.translucent.empty()) bundle_.intersect(obstacles_.translucent, rays_, veils_);
 }
 
 template <class Meet>
 Vec3 Gatherer::follow(uint32_t ray, const Meet& meet) {
     Vec3 beyond = Vec3::all(1);
-    if (veiled_[ray] != 0) {
+    if (veils_[ray]) {
         const Ray& way = rays_[ray];
-        beyond = obstacles_.translucent.transmittance(way, [&](const Hit& met, Vec3 passed) {
+        beyond = obstacles_.translucent.transmittance(way, veils_[ray], [&](const Hit& met, Vec3 passed) {
             const Hit veil = obstacles_.translucent.frontTwin(way, met);
             if (veil.backFace) {
-                const Vec3 through = diffuseResponseAt(obstacles_.scene, veil.point).passed;
+                const Vec3 through = passedAt(obstacles_.scene, veil.point);
                 countBack(veil, luminance(passed - passed * through));
             }
             meet(veil, passed);
@@ -174,7 +174,7 @@ inline void Gatherer::land(uint32_t ray, const Hit& hit, Vec3 passed) {
     Vec3 weight = passed * (1 / float(counts_.gather));
     // What a ray loses to a translucent surface is exact, so what it gets back must be too. Between leaves, and in
     // clear glass, that is nothing, and the search for a surfel is spared.
-    const bool hasAlbedo = veiled_[ray] != 0 && obstacles_.translucent.holds(hit.point.surface);
+    const bool hasAlbedo = veils_[ray] && obstacles_.translucent.holds(hit.point.surface);
     if (hasAlbedo) {
         weight *= diffuseResponseAt(obstacles_.scene, hit.point).reflected;
         if (weight == Vec3{}) return;

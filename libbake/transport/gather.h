@@ -98,12 +98,13 @@ private:
 
     std::vector<Search> searches_;
     RayBundle bundle_;
+    std::vector<Vec2> goldenTurns_;  ///< Where on the unit circle each ray of an unshifted lattice lies.
 
     // Of the whole batch.
     std::vector<Ray> rays_;
     std::vector<const ShadingPoint*> origins_;  ///< One for each ray.
     std::vector<Hit> hits_;
-    std::vector<uint8_t> veiled_;  ///< For each ray: it meets something translucent before its hit.
+    std::vector<Hit> veils_;  ///< For each ray: the first translucent surface before its hit.
     std::vector<Ray> sampleRays_;
     std::vector<Sample> samples_;  ///< One for each sample ray.
     std::vector<uint8_t> blocked_;

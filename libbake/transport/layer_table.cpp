@@ -11,7 +11,8 @@ constexpr size_t kRanges = 32;
 /// A layer's range is its number shifted down by this.
 int rangeShiftFor(size_t layers) {
     assert(layers > 0);
-    return int(std::bit_width((layers - 1) / kRanges));
+    // A group of layers lies in one range.
+    return int(std::bit_width(std::max<size_t>((layers - 1) / kRanges, LayerTable::kGroup - 1)));
 }
 
 }  // namespace
@@ -48,39 +49,25 @@ void LayerTable::set(size_t firstRow, const Block& block) {
 
 LayerSum::LayerSum(size_t layers) : rangeShift_(rangeShiftFor(layers)), sums_(kRanges << rangeShift_) {}
 
-// A merge of the sorted rows, one group at a time. Adding each row to the sums in turn is simpler and slower:
-// the address of every store would wait for a miss of the cache.
 void LayerSum::add(const LayerTable& table, std::span<const Link> links) {
     constexpr uint32_t kGroup = LayerTable::kGroup;
-    cursors_.resize(links.size());
-    for (size_t i = 0; i < links.size(); ++i) {
-        const std::span<const LayerValue> row = table[links[i].surfel];
-        const Vec3 weight = links[i].weight;
-        cursors_[i] = {Lanes{weight.x, weight.y, weight.z, 0}, row.data(), row.data() + row.size()};
-        __builtin_prefetch(row.data());
-    }
-    for (float first = 0; first < INFINITY;) {
-        std::array<Lanes, kGroup> group{};
-        float following = INFINITY;
-        for (Cursor& cursor : cursors_) {
-            const LayerValue* next = cursor.next;
-            if (next == cursor.end) continue;
-            if (next->lanes[3] == first) {
-                for (uint32_t i = 0; i < kGroup; ++i) group[i] += next[i].lanes * cursor.weight;
-                next += kGroup;
-                cursor.next = next;
-            }
-            if (next != cursor.end) following = std::min(following, next->lanes[3]);
+    // All rows are asked for first, so that their misses of the cache overlap.
+    for (const Link& link : links) __builtin_prefetch(table[link.surfel].data());
+    for (const Link& link : links) {
+        const Lanes weight{link.weight.x, link.weight.y, link.weight.z, 0};
+        const std::span<const LayerValue> row = table[link.surfel];
+        for (size_t start = 0; start < row.size(); start += kGroup) {
+            const uint32_t first = row[start].layer();
+            for (uint32_t i = 0; i < kGroup; ++i) sums_[first + i] += row[start + i].lanes * weight;
+            ranges_ |= 1u << (first >> rangeShift_);
         }
-        for (uint32_t i = 0; i < kGroup; ++i) add({group[i][0], group[i][1], group[i][2]}, uint32_t(first) + i);
-        first = following;
     }
 }
 
 void LayerSum::clear() {
     for (; ranges_ != 0; ranges_ &= ranges_ - 1) {
         const auto first = size_t(std::countr_zero(ranges_)) << rangeShift_;
-        std::fill_n(&sums_[first], size_t{1} << rangeShift_, Vec3{});
+        std::fill_n(&sums_[first], size_t{1} << rangeShift_, Lanes{});
     }
 }
 

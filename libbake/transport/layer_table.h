@@ -31,7 +31,7 @@ struct Link {
 
 /// A list of layers' values for each of many rows, in rising order of layer.
 ///
-/// Layers are stored in groups of four, so that a group is one line of the cache and can be summed in registers. A
+/// Layers are stored in groups of four, so that a group is one line of the cache and is summed in one go. A
 /// layer that is absent from a stored group has a value of zero, and the number of the group's first.
 class LayerTable {
 public:
@@ -78,7 +78,7 @@ public:
     explicit LayerSum(size_t layers);
 
     void add(Vec3 value, uint32_t layer) {
-        sums_[layer] += value;
+        sums_[layer] += Lanes{value.x, value.y, value.z, 0};
         ranges_ |= 1u << (layer >> rangeShift_);
     }
 
@@ -89,7 +89,7 @@ public:
     /// Adds the row of each link's surfel, times its weight.
     void add(const LayerTable& table, std::span<const Link> links);
 
-    Vec3 operator[](uint32_t layer) const { return sums_[layer]; }
+    Vec3 operator[](uint32_t layer) const { return {sums_[layer][0], sums_[layer][1], sums_[layer][2]}; }
 
     /// Calls `visit(value, layer)` for each layer that is not zero, in rising order.
     template <class Visit>
@@ -97,7 +97,8 @@ public:
         for (uint32_t left = ranges_; left != 0; left &= left - 1) {
             const auto first = uint32_t(std::countr_zero(left)) << rangeShift_;
             for (uint32_t layer = first; layer < first + (1u << rangeShift_); ++layer) {
-                if (sums_[layer] != Vec3{}) visit(sums_[layer], layer);
+                const Vec3 sum = (*this)[layer];
+                if (sum != Vec3{}) visit(sum, layer);
             }
         }
     }
@@ -105,16 +106,9 @@ public:
     void clear();
 
 private:
-    /// What is left of a link's row.
-    struct Cursor {
-        Lanes weight;
-        const LayerValue *next, *end;
-    };
-
     int rangeShift_;
     uint32_t ranges_ = 0;  ///< The layers are cut into 32 ranges. A bit for each that has been added to.
-    std::vector<Vec3> sums_;
-    std::vector<Cursor> cursors_;
+    std::vector<Lanes> sums_;
 };
 
 }  // namespace bake

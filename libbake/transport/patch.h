@@ -33,10 +33,48 @@ struct Patch {
     }
 };
 
-/// The point of a surface that `foothold` stands over, seen from that side.
+/// Appends shading points to a list.
 ///
 /// On a smooth-shaded surface, rays start from the curved surface that the normals describe (Hanika 2021), so that the
 /// triangles do not shade each other along the terminator.
-ShadingPoint shadingPointAt(const Obstacles& obstacles, const SurfacePoint& point, Side side, const Foothold& foothold);
+class ShadingPointMaker {
+public:
+    ShadingPointMaker(const Obstacles& obstacles, std::vector<ShadingPoint>& points)
+        : obstacles_(obstacles), points_(points) {}
+
+    /// The point of a surface that `foothold` stands over, seen from that side.
+    void add(const SurfacePoint& point, Side side, const Foothold& foothold, float weight);
+
+    /// Says that the points since the last call are those of one texel. If its first few have room, so have the rest.
+    void endTexel();
+
+    /// Moves the points that were added onto the curved surface, where nothing is in the way. Call it after the last.
+    void liftPoints();
+
+private:
+    /// Of the last point's triangle, which is mostly the next one's too.
+    struct Corners {
+        uint32_t surface = kNobody, triangle = 0;
+        std::array<Vec3, 3> positions, normals;
+        bool hasNormals = false;
+        bool flat = false;  ///< The three normals are the same.
+    };
+    struct Lift {
+        size_t point;
+        Ray upward;         ///< Its reach is the height.
+        size_t scouts = 0;  ///< Where those of its texel start in the list, if it is not one of them.
+        bool followsScouts = false;
+        bool hasRoom = true;
+    };
+
+    void readCorners(const SurfacePoint& point);
+    void findRoom(std::span<const size_t> lifts);
+
+    const Obstacles& obstacles_;
+    std::vector<ShadingPoint>& points_;
+    Corners corners_;
+    std::vector<Lift> lifts_;
+    size_t texelStart_ = 0;  ///< In that list.
+};
 
 }  // namespace bake

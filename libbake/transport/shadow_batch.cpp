@@ -17,10 +17,28 @@ void ShadowBatch::queue(const LightSource& source, size_t patch, const ShadingPo
     if (rays_.size() == kMostQueued) trace();
 }
 
+/// Moves the rays that no solid surface blocks to the front of their list, so that they fill packets.
+void ShadowBatch::dimByGlass() {
+    size_t open = 0;
+    for (size_t i = 0; i < terms_.size(); ++i) {
+        if (blocked_[i] != 0) continue;
+        rays_[open] = rays_[i];
+        ++open;
+    }
+    veils_.resize(open);
+    obstacles_.translucent.intersect(std::span(rays_).first(open), veils_, Spread::Narrow);
+    size_t ray = 0;
+    for (size_t i = 0; i < terms_.size(); ++i) {
+        if (blocked_[i] != 0) continue;
+        if (veils_[ray]) terms_[i].light *= obstacles_.translucent.transmittance(rays_[ray], veils_[ray], {});
+        ++ray;
+    }
+}
+
 void ShadowBatch::trace() {
     blocked_.resize(rays_.size());
     obstacles_.solid.occluded(rays_, blocked_, Spread::Narrow);
-    const bool glass = !obstacles_.translucent.empty();
+    if (!obstacles_.translucent.empty()) dimByGlass();
     for (size_t i = 0; i < rays_.size(); ++i) {
         const Term& term = terms_[i];
         ShadowSum& sum = sums_[term.patch];
@@ -28,9 +46,8 @@ void ShadowBatch::trace() {
             sum.dimmest = 0;
             continue;
         }
-        const Vec3 light = glass ? term.light * obstacles_.throughGlass(rays_[i]) : term.light;
-        const float brightness = luminance(light);
-        sum.halves[term.half] += light * term.weight;
+        const float brightness = luminance(term.light);
+        sum.halves[term.half] += term.light * term.weight;
         sum.lean += term.direction * (brightness * term.weight);
         sum.dimmest = std::min(sum.dimmest, brightness);
         sum.brightest = std::max(sum.brightest, brightness);

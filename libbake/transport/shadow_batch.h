@@ -35,11 +35,14 @@ private:
         uint32_t patch, half;
     };
 
+    void dimByGlass();
+
     const Obstacles& obstacles_;
     std::vector<ShadowSum> sums_;
     std::vector<Ray> rays_;
     std::vector<Term> terms_;  ///< One for each ray.
     std::vector<uint8_t> blocked_;
+    std::vector<Hit> veils_;
 };
 
 }  // namespace bake

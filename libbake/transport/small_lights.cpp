@@ -32,6 +32,19 @@ bool overlaps(const Box& a, const Box& b) {
     return maxComponent(a.low - b.high) <= 0 && maxComponent(b.low - a.high) <= 0;
 }
 
+/// Two points of a square that lie far apart, on either side of its middle.
+std::array<size_t, 2> oppositeCorners(std::span<const ShadingPoint> points) {
+    if (points.size() == PatchGrid::kWholePoints) return {1, 3};
+    const auto farthestFrom = [&](Vec3 place) {
+        const auto squaredDistance = [&](const ShadingPoint& point) {
+            return dot(point.origin - place, point.origin - place);
+        };
+        return size_t(std::ranges::max_element(points, {}, squaredDistance) - points.begin());
+    };
+    const size_t first = farthestFrom(points[0].origin);
+    return {first, farthestFrom(points[first].origin)};
+}
+
 class SmallLightPass {
 public:
     SmallLightPass(const Obstacles& obstacles, std::span<const Patch> patches, PatchGrid grid,
@@ -45,9 +58,12 @@ public:
           tree_(patches),
           hidden_(patches.size()),
           efforts_(patches.size()) {
-        assert(grid.cells.empty() || grid.cells.size() == patches.size());
+        assert(grid.cells.empty() || (grid.cells.size() == patches.size() && grid.charts.size() == patches.size()));
         patchInCell_.fill(kNoPatch);
-        for (size_t i = 0; i < grid.cells.size(); ++i) patchInCell_[grid.cells[i]] = int(i);
+        for (size_t i = 0; i < grid.cells.size(); ++i) {
+            patchInCell_[grid.cells[i]] = int(i);
+            corners_.push_back(oppositeCorners(patches[i].points));
+        }
     }
 
     void addLayer(std::span<const LightSource* const> sources) {
@@ -127,8 +143,7 @@ private:
     Effort effortFor(size_t patch, float hope) const {
         if (hidden_[patch] != 0) return Effort::None;
         if (!known_.empty() && hope > 0 && hope < kFaintShare * known_[patch]) return Effort::Faint;
-        const bool whole = !grid_.cells.empty() && patches_[patch].points.size() == PatchGrid::kWholePoints;
-        return whole ? Effort::Scout : Effort::Every;
+        return grid_.cells.empty() ? Effort::Every : Effort::Scout;
     }
 
     /// Each point gets as many rays, and together they form a randomly shifted lattice on the source. Unbiased.
@@ -155,9 +170,9 @@ private:
         const std::span<const ShadingPoint> points = patches_[patch].points;
         const Vec2 u = source.traits.extent == Extent::Point ? Vec2{} : random_.uniform2();
         const float turn = u.y / 2;
-        shadows_.queue(source, patch, points[1], {1, turn}, 0.5f, 0);
-        shadows_.queue(source, patch, points[3], {1, turn + 0.5f}, 0.5f, 1);
-        shadows_.queue(source, patch, points[random_.below(PatchGrid::kWholePoints)], u, 0, 0);
+        shadows_.queue(source, patch, points[corners_[patch][0]], {1, turn}, 0.5f, 0);
+        shadows_.queue(source, patch, points[corners_[patch][1]], {1, turn + 0.5f}, 0.5f, 1);
+        shadows_.queue(source, patch, points[random_.below(uint32_t(points.size()))], u, 0, 0);
     }
 
     /// One ray, traced with a chance p and weighted by 1 / p. Unbiased, and noisy, so it is not handed over as exact.
@@ -173,7 +188,8 @@ private:
         const int column = grid_.cells[patch] % PatchGrid::kSide + right;
         const int row = grid_.cells[patch] / PatchGrid::kSide + down;
         const bool inside = column >= 0 && row >= 0 && column < PatchGrid::kSide && row < PatchGrid::kSide;
-        return inside ? patchInCell_[size_t(column) + size_t(PatchGrid::kSide) * size_t(row)] : kNoPatch;
+        const int other = inside ? patchInCell_[size_t(column) + size_t(PatchGrid::kSide) * size_t(row)] : kNoPatch;
+        return other != kNoPatch && grid_.charts[size_t(other)] == grid_.charts[patch] ? other : kNoPatch;
     }
 
     bool isUneven(size_t patch) const {
@@ -185,8 +201,6 @@ private:
         for (const int next : {patchBeside(patch, 1, 0), patchBeside(patch, 0, 1)}) {
             if (next == kNoPatch || efforts_[patch] == Effort::Faint || efforts_[size_t(next)] == Effort::Faint)
                 continue;
-            // Two squares that are both cut may belong to different surfaces.
-            if (efforts_[patch] == Effort::Every && efforts_[size_t(next)] == Effort::Every) continue;
             const auto [dimmer, brighter] = std::minmax(shadows_[patch].brightest, shadows_[size_t(next)].brightest);
             if (dimmer < kAlike * brighter) return true;
         }
@@ -283,6 +297,7 @@ private:
     PatchTree tree_;
     std::vector<uint8_t> hidden_;  ///< For each patch, from the present source.
     std::array<int, size_t{PatchGrid::kSide} * PatchGrid::kSide> patchInCell_{};
+    std::vector<std::array<size_t, 2>> corners_;  ///< For each square: the points that its scouts start from.
     std::vector<Effort> efforts_;
     std::vector<float> known_;  ///< The luminance that the layer's lamps have given so far. Empty if they are few.
 };

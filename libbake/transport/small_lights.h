@@ -24,6 +24,8 @@ struct PatchGrid {
     static constexpr size_t kWholePoints = 16;
 
     std::span<const uint8_t> cells;  ///< For each patch, column + kSide * row. Empty if they form no grid.
+    /// For each patch. Squares of different charts are no neighbours, even where they lie side by side.
+    std::span<const uint32_t> charts;
 };
 
 /// The patches should lie close together: each light's shadow rays for all of them travel as packets.

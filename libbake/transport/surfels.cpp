@@ -99,10 +99,12 @@ void cluster(Cell& cell, const Obstacles& obstacles, const std::vector<Scattered
     std::ranges::stable_sort(cell.candidates, {}, [&](const Candidate& candidate) {
         return length(candidate.foothold.position - bounds.centre());
     });
+    std::vector<ShadingPoint> points;
+    std::vector<uint32_t> owners;
+    ShadingPointMaker maker(obstacles, points);
     for (const Candidate& candidate : cell.candidates) {
         const auto& [point, area] = scattered[candidate.scattered];
-        const bool masked = scene.materials[scene.surfaces[point.surface].material].alphaMode == AlphaMode::Mask;
-        if (masked && baseColorAt(scene, point).w == 0) continue;
+        if (coverageAt(scene, point) == 0) continue;
         const BounceResponse response =
             byMaterial ? bounceResponseAt(scene, point) : BounceResponse{diffuseResponseAt(scene, point).reflected};
         uint32_t index = firstInSight(cell.surfels, candidate.foothold, kJoining, INFINITY, obstacles);
@@ -115,13 +117,15 @@ void cluster(Cell& cell, const Obstacles& obstacles, const std::vector<Scattered
             cell.points.emplace_back();
             cell.mirrors.emplace_back();
         }
-        cell.points[index].push_back(shadingPointAt(obstacles, point, candidate.side, candidate.foothold));
-        cell.points[index].back().weight = area;
+        maker.add(point, candidate.side, candidate.foothold, area);
+        owners.push_back(index);
         cell.surfels[index].albedo += response.diffuse * area;
         cell.mirrors[index].tint += response.mirrored * area;
         cell.mirrors[index].roughness += response.roughness * luminance(response.mirrored) * area;
         cell.surfels[index].area += area;
     }
+    maker.liftPoints();
+    for (size_t i = 0; i < points.size(); ++i) cell.points[owners[i]].push_back(points[i]);
     for (size_t i = 0; i < cell.surfels.size(); ++i) {
         Surfel& surfel = cell.surfels[i];
         for (ShadingPoint& point : cell.points[i]) point.weight /= surfel.area;

@@ -91,13 +91,36 @@ TEST_CASE("packed planes keep signs, zeros and eleven bits over nine orders of m
         PackedPlanes planes;
         planes.push(back);
         planes.push(values);
-        CHECK((planes.isZero(0) && planes.words.size() == kTileTexels));
+        CHECK((planes.isZero(0) && planes.isSound()));
+        CHECK(planes.words.size() < kTileTexels * 9 / 8);
         planes.addTo(1, 1, back);
         int wrong = 0;
         for (size_t i = 0; i < values.size(); ++i)
             wrong += std::abs(back[i] - values[i]) > 0x1p-11f * std::abs(values[i]);
         CHECK(wrong == 0);
     }
+}
+
+TEST_CASE("a plane whose squares share their values takes a third of the room, and a damaged one is noticed") {
+    std::array<float, kTileTexels> values{};
+    for (size_t cell = 0; cell < kTileTexels; ++cell) {
+        const size_t square = cell / kTileSize / 2 * kTileSize + cell % kTileSize / 2;
+        values[cell] = float(square);
+    }
+    PackedPlanes planes;
+    planes.push(values);
+    planes.push(values);
+    CHECK(planes.words.size() < 2 * kTileTexels / 3);
+    std::array<float, kTileTexels> back{};
+    planes.addTo(1, 1, back);
+    CHECK(back == values);
+
+    CHECK(planes.isSound());
+    planes.words[1] ^= 1;
+    CHECK(!planes.isSound());
+    planes.words[1] ^= 1;
+    planes.words.pop_back();
+    CHECK(!planes.isSound());
 }
 
 }  // namespace

@@ -41,7 +41,9 @@ TEST_CASE("each side of a sheet gets its own light, with its direction and its l
     const Transport transport(scene, layers, nullptr, std::array{1.0, 1000.0}, {.mostCells = 200}, journal);
     const auto on = [&](Side side) {
         const SurfacePoint point{0, 0, {0.3f, 0.3f}};
-        return momentsAt(transport, shadingPointAt(transport.obstacles, point, side, footholdAt(scene, point, side)));
+        std::vector<ShadingPoint> points;
+        ShadingPointMaker(transport.obstacles, points).add(point, side, footholdAt(scene, point, side), 1);
+        return momentsAt(transport, points[0]);
     };
     Moments front = on(Side::Front), back = on(Side::Back);
     CHECK(relativeError(front.light[1], Vec3::all(0.8f / kPi)) < 1e-4);

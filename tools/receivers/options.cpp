@@ -69,7 +69,10 @@ PrepareSettings preparationFor(const LightmapOptions& options) {
 
 LightmapSettings settingsFor(const LightmapOptions& options, int atlasSize) {
     LightmapSettings settings = LightmapSettings::of(options.quality, atlasSize);
-    if (options.samples > 0) settings.samples = options.samples;
+    if (options.samples > 0) {
+        settings.samples = options.samples;
+        settings.shareRays = false;
+    }
     if (options.samples > 0 && options.quality == Quality::Default) settings.mostRounds = LightmapSettings().mostRounds;
 
     settings.bounces = options.bounces;
