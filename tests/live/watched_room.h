@@ -20,7 +20,7 @@ struct WatchedRoom {
 
     TempFolder folder;
     Scene scene;
-    LightmapSettings settings{.samples = 64, .mostRounds = 2, .cacheCells = 3000};
+    LightmapSettings settings{.samples = 32, .mostRounds = 2, .cacheRays = 32, .cacheCells = 1500};
     LayoutSettings atlas{.size = 96};
     LevelRecipe recipe;
     int layouts = 0;  ///< How often the recipe has laid out an atlas.

@@ -10,7 +10,7 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 
 cpack --config "$1/CPackConfig.cmake" -B package
-dpkg-deb --field package/*.deb Depends | grep libembree | grep ninja-build
+dpkg-deb --field package/*.deb Depends | grep libembree | grep libcpp-httplib | grep ninja-build
 dpkg-deb --extract package/*.deb root
 test -s root/usr/share/man/man1/bake-receivers.1
 bash -n root/usr/share/bash-completion/completions/bake-receivers
