@@ -37,12 +37,33 @@ void requireWholeLevels(const Texture& texture) {
     }
 }
 
+/// Whether the loader would accept all that has to do with the records.
+bool recordsAreSound(const Receivers& receivers, const Directions* directions) {
+    const auto isInAtlas = [&](const ReceiverRecord& record) { return std::max(record.x, record.y) < receivers.size; };
+    const auto hasRecords = [&](const ReceiverBatch& batch) {
+        const bool likeBase =
+            batch.base < receivers.batches.size() && receivers.batches[batch.base].count == batch.count;
+        return size_t{batch.first} + batch.count <= receivers.records.size() && (likeBase || !batch.additive);
+    };
+    return std::ranges::all_of(receivers.records, isInAtlas) && std::ranges::all_of(receivers.batches, hasRecords) &&
+           (directions == nullptr || directions->records.size() == receivers.records.size());
+}
+
+Receivers withoutRecords(const Receivers& receivers) {
+    Receivers rest{receivers.size, receivers.max, receivers.lights, receivers.batches};
+    for (ReceiverBatch& batch : rest.batches) {
+        batch.first = 0;
+        batch.count = 0;
+    }
+    return rest;
+}
+
 /// A folder's files in memory.
 class Encoder {
 public:
     void addTexture(const std::string& name, const Texture& texture) {
         namingFile(name, [&] { requireWholeLevels(texture); });
-        files_[name] = encodeKtx2(texture);
+        keep(name, encodeKtx2(texture));
     }
 
     void addScaled(const std::string& stem, const ScaledTexture& stored, const std::string& json) {
@@ -53,24 +74,35 @@ public:
         add(stem + ".json", asBytes(json));
     }
 
-    void addReceivers(const std::string& stem, const Receivers& receivers) {
-        add(stem + ".bin", asBytes(receivers.records));
-        add(stem + ".json", asBytes(receiversJson(receivers)));
+    /// Records can be gigabytes, so they are not copied, and the loader gets them only if it has a fault to name.
+    void addReceivers(const std::string& prefix, const Receivers& receivers, const Directions* directions) {
+        files_[prefix + "receivers.bin"] = asBytes(receivers.records);
+        add(prefix + "receivers.json", asBytes(receiversJson(receivers)));
+        if (!recordsAreSound(receivers, directions)) return;
+        standIns_[prefix + "receivers.bin"] = {};
+        standIns_[prefix + "direction.bin"] = {};
+        appendBytes(standIns_[prefix + "receivers.json"], asBytes(receiversJson(withoutRecords(receivers))));
+    }
+
+    void addDirections(const std::string& prefix, const Directions& directions) {
+        addTexture(prefix + "direction.ktx2", directions.staticLight);
+        files_[prefix + "direction.bin"] = asBytes(directions.records);
     }
 
     void addProbes(const std::string& stem, const ProbeGrid& grid) {
-        files_[stem + ".bin"] = probesBinary(grid);
+        keep(stem + ".bin", probesBinary(grid));
         add(stem + ".json", asBytes(probesJson(grid)));
     }
 
-    void add(const std::string& name, ByteSpan bytes) { appendBytes(files_[name], bytes); }
+    void add(const std::string& name, ByteSpan bytes) { keep(name, {bytes.begin(), bytes.end()}); }
 
     /// The loader is the one statement of what a valid folder is, so it is the judge here too.
     void requireLoadable() const {
         loadBakedFolder([this](const std::string& name) -> std::optional<Bytes> {
             const auto found = files_.find(name);
             if (found == files_.end()) return {};
-            return found->second;
+            if (standIns_.contains(name)) return standIns_.at(name);
+            return Bytes(found->second.begin(), found->second.end());
         });
     }
 
@@ -85,7 +117,14 @@ public:
     }
 
 private:
-    std::map<std::string, Bytes> files_;
+    void keep(const std::string& name, Bytes bytes) {
+        kept_[name] = std::move(bytes);
+        files_[name] = kept_[name];
+    }
+
+    std::map<std::string, ByteSpan> files_;  ///< Each lies in `kept_` or in the folder.
+    std::map<std::string, Bytes> kept_;
+    std::map<std::string, Bytes> standIns_;  ///< What the loader gets instead.
 };
 
 }  // namespace
@@ -128,17 +167,18 @@ void saveBakedFolder(const BakedFolder& folder, const FileSink& files, Compress 
     } else if (!folder.furtherPages.empty()) {
         throwError("lightmap.ktx2: is missing, and the further pages need it");
     }
-    if (folder.receivers) encoder.addReceivers("receivers", *folder.receivers);
+    const auto directionsOf = [&](size_t page) {
+        return page < folder.directions.size() ? &folder.directions[page] : nullptr;
+    };
+    if (folder.receivers) encoder.addReceivers("", *folder.receivers, directionsOf(0));
     for (size_t index = 0; index < folder.furtherPages.size(); ++index) {
         const LightmapPage& page = folder.furtherPages[index];
         const std::string prefix = pagePrefix(index + 1);
         encoder.addScaled(prefix + "lightmap", page.lightmap, scaledTextureJson(page.lightmap));
-        encoder.addReceivers(prefix + "receivers", page.receivers);
+        encoder.addReceivers(prefix, page.receivers, directionsOf(index + 1));
     }
-    for (size_t page = 0; page < folder.directions.size(); ++page) {
-        encoder.addTexture(pagePrefix(page) + "direction.ktx2", folder.directions[page].staticLight);
-        encoder.add(pagePrefix(page) + "direction.bin", asBytes(folder.directions[page].records));
-    }
+    for (size_t page = 0; page < folder.directions.size(); ++page)
+        encoder.addDirections(pagePrefix(page), folder.directions[page]);
     for (size_t page = 0; page < folder.shadowmasks.size(); ++page)
         encoder.addTexture(pagePrefix(page) + "shadowmask.ktx2", folder.shadowmasks[page]);
     if (folder.probes) encoder.addProbes("probes", *folder.probes);

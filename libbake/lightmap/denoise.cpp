@@ -10,8 +10,7 @@
 namespace bake {
 namespace {
 
-/// Together they reach 15 texels each way.
-constexpr int kLevels = 4;
+constexpr size_t kLevels = 4;
 /// A detail is kept when it is this many standard deviations strong.
 constexpr float kTolerance = 4;
 /// Two halves give a poor estimate of variance, so it is first smoothed by this many passes: two levels.
@@ -54,9 +53,10 @@ void forEachTile(const std::vector<size_t>& tiles, const std::function<void(size
 
 }  // namespace
 
-Denoiser::Denoiser(const Neighbours& neighbours) : grid_(neighbours.grid) {
+Denoiser::Denoiser(const Neighbours& neighbours, bool wide) : grid_(neighbours.grid) {
     passes_ = {{false, 1, neighbours.likeness[0]}, {true, 1, neighbours.likeness[1]}};
-    while (passes_.size() < 2 * size_t{kLevels}) passes_.push_back(doubled(passes_[passes_.size() - 2]));
+    const size_t levels = wide ? kLevels + 1 : kLevels;
+    while (passes_.size() < 2 * levels) passes_.push_back(doubled(passes_[passes_.size() - 2]));
 }
 
 Denoiser::Pass Denoiser::doubled(const Pass& pass) const {

@@ -9,7 +9,8 @@ namespace bake {
 /// An a-trous filter that removes, at each scale, the details that are no stronger than the noise.
 class Denoiser {
 public:
-    explicit Denoiser(const Neighbours& neighbours);
+    /// It reaches 15 texels each way, or 31 if it is `wide`.
+    explicit Denoiser(const Neighbours& neighbours, bool wide = false);
 
     /// The colour's luminance decides the weights, and every channel is filtered with them. `variance` holds the same
     /// tiles, and one channel: a rough estimate for that luminance. Any thread may call it.

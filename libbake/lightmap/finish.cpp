@@ -151,7 +151,7 @@ void packLayers(const LightmapJob& job, std::vector<PageLayers> pages, const Pag
     Tally tally;
     for (int page = 0; page < job.layout.pageCount; ++page) {
         PageLayers layers = std::move(pages[size_t(page)]);
-        PackedReceivers packed = packReceivers(layers.staticLight, layers.dynamic, names);
+        PackedReceivers packed = packReceivers(layers.staticLight, std::move(layers.dynamic), names);
         tally.addReceivers(packed);
         if (job.settings.keep > 0 && !names.empty()) tally.addBlackened(total, page, packed.allOn);
         if (job.settings.directional)
@@ -199,11 +199,12 @@ Lightmaps finishLightmaps(const LightmapJob& job, TracedLight traced, const Laye
 
     std::optional<Stage> stage(std::in_place, journal, "denoise and stitch", job.layers.count());
     std::optional<LayerFinisher> finisher(std::in_place, grid, traced.tiles,
-                                          findSeams(job.scene, job.layout, *obstacles), *obstacles,
-                                          job.settings.denoise);
+                                          findSeams(job.scene, job.layout, *obstacles), *obstacles, job.settings);
     // A large bake's memory peaks from here on, so each thing goes as soon as it has been used.
     obstacles.reset();
     const Padding padding(grid, traced.tiles, job.layout.padding);
+    for (TracedTile& tile : traced.tiles) tile.texels = std::vector<TracedTexel>();
+    malloc_trim(0);
     Pages total = job.layers.names.empty() ? Pages(grid, 1) : totalLuminance(grid, traced.tiles, job.layers.count());
     padding.fill(total);
     std::vector<PageLayers> pages = finishLayers(job, *finisher, padding, traced.tiles, total, onLayer, *stage);

@@ -22,9 +22,9 @@ Stitcher::Numbering openTexels(const Neighbours& neighbours) {
 }  // namespace
 
 LayerFinisher::LayerFinisher(TileGrid grid, std::span<const TracedTile> tiles, std::span<const SeamPoint> seams,
-                             const Obstacles& obstacles, bool denoise)
+                             const Obstacles& obstacles, const LightmapSettings& settings)
     : neighbours_(grid, tiles, obstacles), stitcher_(seams, grid.size, openTexels(neighbours_)) {
-    if (denoise) denoiser_.emplace(neighbours_);
+    if (settings.denoise) denoiser_.emplace(neighbours_, settings.wideFilter);
 }
 
 Pages LayerFinisher::finish(std::span<TracedTile> tiles, uint32_t layer, size_t channels) const {
@@ -55,12 +55,13 @@ Pages LayerFinisher::finish(std::span<TracedTile> tiles, uint32_t layer, size_t 
 }
 
 void LayerFinisher::fill(Pages& light) const {
+    const auto isHeld = [&](TexelIndex texel) { return light.holds(tileOf(texel)); };
     for (const Neighbours::Fill& fill : neighbours_.fills) {
+        if (!isHeld(fill.texel) && std::ranges::none_of(fill.from, isHeld)) continue;
         for (size_t channel = 0; channel < light.channels(); ++channel) {
             float sum = 0;
             for (const TexelIndex texel : fill.from) sum += light.at(texel, channel);
-            if (sum != 0 || light.holds(tileOf(fill.texel)))
-                light.set(fill.texel, channel, sum / float(fill.from.size()));
+            if (sum != 0 || isHeld(fill.texel)) light.set(fill.texel, channel, sum / float(fill.from.size()));
         }
     }
 }

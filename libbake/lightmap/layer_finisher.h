@@ -5,6 +5,7 @@
 
 #include "bake/atlas/seams.h"
 #include "bake/lightmap/denoise.h"
+#include "bake/lightmap/settings.h"
 
 namespace bake {
 
@@ -12,7 +13,7 @@ namespace bake {
 class LayerFinisher {
 public:
     LayerFinisher(TileGrid grid, std::span<const TracedTile> tiles, std::span<const SeamPoint> seams,
-                  const Obstacles& obstacles, bool denoise);
+                  const Obstacles& obstacles, const LightmapSettings& settings);
 
     /// Frees the layer's part of the tiles. Different threads may finish different layers.
     Pages finish(std::span<TracedTile> tiles, uint32_t layer, size_t channels) const;

@@ -84,10 +84,26 @@ void PackedPlanes::push(ConstPlane values) {
     words.insert(words.end(), packed.begin(), packed.begin() + ptrdiff_t(end));
 }
 
+void PackedPlanes::pushAfter(ConstPlane last, ConstPlane values) {
+    // Far under the rounding of a word.
+    constexpr float kAlike = 0x1p-14f;
+    assert(!peaks.empty());
+    if (peaks.back() == 0) return push(values);
+    const auto first = size_t(std::ranges::find_if(last, [](float value) { return value != 0; }) - last.begin());
+    const float factor = values[first] / last[first];
+    const float peak = factor * std::abs(peaks.back());
+    int unlike = 0;
+    for (size_t cell = 0; cell < kTileTexels; ++cell)
+        unlike |= int(!(std::abs(values[cell] - factor * last[cell]) <= kAlike * std::abs(values[cell])));
+    if (unlike != 0 || !(peak >= kLeastPeak && peak <= kLargestPeak)) return push(values);
+    peaks.push_back(-peak);
+}
+
 bool PackedPlanes::isSound() const {
     size_t start = 0;
     for (const float peak : peaks) {
-        if (peak == 0) continue;
+        if (peak < 0 && start == 0) return false;
+        if (peak <= 0) continue;
         if (start + kHeaderWords > words.size()) return false;
         int changes = 0;
         for (size_t i = 1; i < kHeaderWords; ++i) changes += std::popcount(words[start + i]);
@@ -100,13 +116,13 @@ bool PackedPlanes::isSound() const {
 void PackedPlanes::addTo(size_t plane, float factor, Plane sum) const {
     if (isZero(plane)) return;
     const uint16_t* packed = words.data();
-    for (size_t earlier = 0; earlier < plane; ++earlier) {
-        if (!isZero(earlier)) packed += kHeaderWords + packed[0];
-    }
+    const auto stored =
+        std::ranges::count_if(std::span(peaks).first(plane + 1), [](float peak) { return !(peak <= 0); });
+    for (ptrdiff_t earlier = 1; earlier < stored; ++earlier) packed += kHeaderWords + packed[0];
     // The first is for the cells before any change.
     std::array<float, 1 + kTileTexels> values;
     values[0] = 0;
-    const float scale = factor * peaks[plane];
+    const float scale = factor * std::abs(peaks[plane]);
     for (size_t i = 0; i < packed[0]; ++i) values[1 + i] = shareOf(packed[kHeaderWords + i]) * scale;
     size_t changes = 0;
     for (size_t first = 0; first < kTileTexels; first += kBitsInWord) {

@@ -23,6 +23,8 @@ struct LightmapSettings {
     double mostBytes = INFINITY;  ///< A bake that would take the process past this much memory is refused.
     /// Up to four texels that lie side by side take `samples` rays between them. It needs `denoise`.
     bool shareRays = false;
+    /// The filter reaches twice as far, so a tile that lies inside one chart stops at twice the noise.
+    bool wideFilter = false;
 
     static LightmapSettings of(Quality quality, int atlasSize) {
         if (quality == Quality::Draft)
@@ -32,7 +34,12 @@ struct LightmapSettings {
         // In a large atlas the denoiser has more texels to average over the same ground, so each needs fewer rays.
         // Noisy tiles go on to the same number of rays in any atlas. The surfels are more too, and need fewer each.
         constexpr int kMostRays = 256;
-        if (atlasSize >= 1024) return {.samples = 16, .mostRounds = kMostRays / 16, .cacheRays = 32, .shareRays = true};
+        if (atlasSize >= 1024)
+            return {.samples = 16,
+                    .mostRounds = kMostRays / 16,
+                    .cacheRays = 32,
+                    .shareRays = true,
+                    .wideFilter = atlasSize >= 2048};
         if (atlasSize >= 512) return {.samples = 24, .mostRounds = kMostRays / 24, .cacheRays = 32};
         if (atlasSize >= 256) return {64, kMostRays / 64};
         return {128, kMostRays / 128};

@@ -171,7 +171,10 @@ std::vector<TracedLayer> TexelAccumulator::packed(std::span<const TracedTexel> t
             planes.back()[texels[i].cell] = std::abs(errorOf(sum.once) + ownError);
         }
         TracedLayer& traced = layers.emplace_back(TracedLayer{layer});
-        for (const std::array<float, kTileTexels>& plane : planes) traced.planes.push(plane);
+        traced.planes.peaks.reserve(planes.size());
+        traced.planes.push(planes[0]);
+        for (size_t plane = 1; plane < planes.size(); ++plane)
+            traced.planes.pushAfter(planes[plane - 1], planes[plane]);
         traced.planes.words.shrink_to_fit();
     }
     return layers;

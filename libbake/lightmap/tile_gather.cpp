@@ -113,13 +113,19 @@ private:
     uint64_t rays_ = 0;
 };
 
+/// The wide filter averages four times the texels, which halves their noise, but only where a chart has that many.
+float leewayOf(const TilePatches& tile, const LightmapSettings& settings) {
+    const auto inFirstChart = [&](const TracedTexel& texel) { return texel.chart == tile.texels[0].chart; };
+    return settings.wideFilter && settings.denoise && std::ranges::all_of(tile.texels, inFirstChart) ? 2 : 1;
+}
+
 }  // namespace
 
 uint64_t gatherTile(const Transport& transport, std::span<const TexelPoints> given, const LightmapSettings& settings,
                     Gatherer& gatherer, TilePatches& tile, TexelAccumulator& sums) {
     const auto raysForBlock = uint32_t(std::max(settings.samples + settings.samples % 2, 2));
     TileGatherer spender(given, raysForBlock, gatherer, tile, sums);
-    const TileNoise noise{sums, transport, tile.texels};
+    const TileNoise noise{sums, transport, tile.texels, leewayOf(tile, settings)};
     spender.start(tile.blocks);
     spender.gatherRound(tile.blocks, 0);
     int rounds = 1;

@@ -96,9 +96,10 @@ bool TileNoise::needsMoreRays(std::span<const TexelBlock> blocks) const {
             allOn[i].light += alone[i].light;
             allOn[i].error += alone[i].error;
         }
-        if (summedRelativeNoise(alone, transport.usualLight(layer)) > kToleratedNoiseAlone * count) return true;
+        if (summedRelativeNoise(alone, transport.usualLight(layer)) > kToleratedNoiseAlone * leeway * count)
+            return true;
     }
-    return summedRelativeNoise(allOn, 0) > kToleratedNoise * count;
+    return summedRelativeNoise(allOn, 0) > kToleratedNoise * leeway * count;
 }
 
 std::vector<bool> TileNoise::findEdges(std::span<const TexelBlock> blocks) const {

@@ -11,6 +11,7 @@ struct TileNoise {
     const TexelAccumulator& sums;
     const Transport& transport;
     std::span<const TracedTexel> texels;
+    float leeway = 1;  ///< Multiplies the noise that is tolerated.
 
     bool needsMoreRays(std::span<const TexelBlock> blocks) const;
 

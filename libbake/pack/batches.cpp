@@ -127,22 +127,37 @@ void listPhases(Group& group, size_t first, uint64_t& records, Receivers& receiv
     }
 }
 
-/// All the first batches, then all the additive ones.
-void listBatches(std::vector<Group>& groups, Receivers& receivers) {
+/// In turns: every group's first three lights, then every group's next three, and so on. Returns how many batches there
+/// are up to the end of each turn.
+std::vector<size_t> listBatches(std::vector<Group>& groups, size_t lightCount, Receivers& receivers) {
     uint64_t records = 0;
-    for (Group& group : groups) listPhases(group, 0, records, receivers);
-    for (Group& group : groups) {
-        for (size_t first = kSlots; first < group.lights.size(); first += kSlots)
-            listPhases(group, first, records, receivers);
+    std::vector<size_t> ends;
+    for (size_t first = 0; first < lightCount; first += kSlots) {
+        for (Group& group : groups) {
+            if (first < group.lights.size()) listPhases(group, first, records, receivers);
+        }
+        ends.push_back(receivers.batches.size());
     }
     if (records > UINT32_MAX)
         throw Error("the receivers are past 2^32 records; keep less of each light, or use a smaller atlas");
-    receivers.records.resize(records);
+    // Memory that is only reserved costs nothing until it is written.
+    receivers.records.reserve(records);
+    return ends;
+}
+
+/// Adds empty records for additive batches, at the places of their bases.
+void appendRecords(std::span<const ReceiverBatch> batches, Receivers& receivers) {
+    for (const ReceiverBatch& batch : batches) {
+        assert(batch.additive && batch.first == receivers.records.size());
+        const uint32_t base = receivers.batches[batch.base].first;
+        for (uint32_t i = base; i < base + batch.count; ++i)
+            receivers.records.push_back({receivers.records[i].x, receivers.records[i].y});
+    }
 }
 
 }  // namespace
 
-void buildBatches(std::span<const SparseLayer> layers, Receivers& receivers, std::vector<DirectionRecord>& directions) {
+void buildBatches(std::vector<SparseLayer> layers, Receivers& receivers, std::vector<DirectionRecord>& directions) {
     const auto size = uint32_t(receivers.size);
     const auto phaseOf = [size](uint32_t texel) { return texel % size % 2 + 2 * (texel / size % 2); };
     std::vector<uint32_t> setOfTexel(size_t{size} * size);
@@ -152,20 +167,34 @@ void buildBatches(std::span<const SparseLayer> layers, Receivers& receivers, std
 
     // A texel's place in each of its batches.
     std::vector<uint32_t> ranks(setOfTexel.size());
-    for (uint32_t texel = 0; texel < ranks.size(); ++texel) {
-        if (setOfTexel[texel] != 0) ranks[texel] = groupOf(texel).counts[phaseOf(texel)]++;
-    }
-    listBatches(groups, receivers);
+    size_t reached = 0;
     for (uint32_t texel = 0; texel < ranks.size(); ++texel) {
         if (setOfTexel[texel] == 0) continue;
-        for (const uint32_t first : groupOf(texel).firsts[phaseOf(texel)])
-            receivers.records[first + ranks[texel]] = {uint16_t(texel % size), uint16_t(texel / size)};
+        uint32_t& count = groupOf(texel).counts[phaseOf(texel)];
+        ranks[texel] = count;
+        ++count;
+        ++reached;
     }
+    const std::vector<size_t> turnEnds = listBatches(groups, layers.size(), receivers);
+    receivers.records.resize(reached);
+    for (uint32_t texel = 0; texel < ranks.size(); ++texel) {
+        if (setOfTexel[texel] == 0) continue;
+        const uint32_t first = groupOf(texel).firsts[phaseOf(texel)][0];
+        receivers.records[first + ranks[texel]] = {uint16_t(texel % size), uint16_t(texel / size)};
+    }
+    const bool directional =
+        std::ranges::any_of(layers, [](const SparseLayer& layer) { return !layer.directions.empty(); });
+    if (directional) directions.reserve(receivers.records.capacity());
     // Lights come in rising order, so each group's slot for the next one only moves on.
     std::vector<size_t> slots(groups.size());
     for (uint32_t light = 0; light < layers.size(); ++light) {
-        const SparseLayer& layer = layers[light];
-        if (!layer.directions.empty()) directions.resize(receivers.records.size());
+        // In no group does a light come in a later turn than its own number gives it.
+        if (const size_t turn = light / kSlots; turn > 0 && light % kSlots == 0) {
+            const size_t first = turnEnds[turn - 1];
+            appendRecords(std::span(receivers.batches).subspan(first, turnEnds[turn] - first), receivers);
+        }
+        if (directional) directions.resize(receivers.records.size());
+        const SparseLayer layer = std::move(layers[light]);
         size_t place = 0;
         layer.forEach([&](uint32_t texel, Rgba8 rgbm) {
             const Group& group = groupOf(texel);

@@ -9,7 +9,7 @@ namespace bake {
 
 /// Fills in `records` and `batches` from a layer for each of the receivers' lights. Texels with a rare set of lights
 /// join a commoner one, with zero in the spare slots, where a draw call would cost more than the spare records.
-/// `directions` gets one for each record, if the layers have any.
-void buildBatches(std::span<const SparseLayer> layers, Receivers& receivers, std::vector<DirectionRecord>& directions);
+/// `directions` gets one for each record, if the layers have any. Each layer is freed as the records grow.
+void buildBatches(std::vector<SparseLayer> layers, Receivers& receivers, std::vector<DirectionRecord>& directions);
 
 }  // namespace bake

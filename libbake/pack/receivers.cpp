@@ -22,7 +22,7 @@ Pages layerOf(const Receivers& receivers, uint32_t light) {
 
 }  // namespace
 
-PackedReceivers packReceivers(const Image& staticLight, std::span<const SparseLayer> layers,
+PackedReceivers packReceivers(const Image& staticLight, std::vector<SparseLayer> layers,
                               std::span<const std::string> names) {
     assert(layers.size() == names.size());
     const int size = staticLight.width;
@@ -36,7 +36,7 @@ PackedReceivers packReceivers(const Image& staticLight, std::span<const SparseLa
     }
     for (const Vec3 color : packed.allOn.pixels)
         packed.receivers.max = std::max(packed.receivers.max, maxComponent(color));
-    buildBatches(layers, packed.receivers, packed.directions);
+    buildBatches(std::move(layers), packed.receivers, packed.directions);
     return packed;
 }
 
@@ -47,7 +47,7 @@ PackedReceivers repackedToShare(const Receivers& receivers, float keep) {
         layers.push_back(trimToShare(layerOf(receivers, light), 0, keep));
         names.push_back(receivers.lights[light].name);
     }
-    PackedReceivers packed = packReceivers(Image(receivers.size, receivers.size), layers, names);
+    PackedReceivers packed = packReceivers(Image(receivers.size, receivers.size), std::move(layers), names);
     packed.receivers.max = receivers.max;
     return packed;
 }

@@ -15,7 +15,7 @@ struct PackedReceivers {
 };
 
 /// For one page. There is a name for each layer.
-PackedReceivers packReceivers(const Image& staticLight, std::span<const SparseLayer> layers,
+PackedReceivers packReceivers(const Image& staticLight, std::vector<SparseLayer> layers,
                               std::span<const std::string> names);
 
 /// What trimToShare() would have left of the same lights.

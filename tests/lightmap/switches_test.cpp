@@ -101,7 +101,9 @@ TEST_CASE("packed planes keep signs, zeros and eleven bits over nine orders of m
     }
 }
 
-TEST_CASE("a plane whose squares share their values takes a third of the room, and a damaged one is noticed") {
+TEST_CASE(
+    "a plane whose squares share their values takes a third of the room, a multiple of it none, and a damaged one is "
+    "noticed") {
     std::array<float, kTileTexels> values{};
     for (size_t cell = 0; cell < kTileTexels; ++cell) {
         const size_t square = cell / kTileSize / 2 * kTileSize + cell % kTileSize / 2;
@@ -114,6 +116,20 @@ TEST_CASE("a plane whose squares share their values takes a third of the room, a
     std::array<float, kTileTexels> back{};
     planes.addTo(1, 1, back);
     CHECK(back == values);
+
+    std::array<float, kTileTexels> tinted = values;
+    for (float& value : tinted) value *= 0.375f;
+    const size_t words = planes.words.size();
+    planes.pushAfter(values, tinted);
+    CHECK(planes.words.size() == words);
+    planes.pushAfter(tinted, values);
+    values[77] = 1;
+    planes.pushAfter(back, values);
+    for (const auto& [plane, wanted] : {std::pair{2, tinted}, std::pair{3, back}, std::pair{4, values}}) {
+        std::array<float, kTileTexels> read{};
+        planes.addTo(size_t(plane), 1, read);
+        for (size_t cell = 0; cell < kTileTexels; cell += 7) CHECK(read[cell] == Approx(wanted[cell]));
+    }
 
     CHECK(planes.isSound());
     planes.words[1] ^= 1;

@@ -72,6 +72,7 @@ LightmapSettings settingsFor(const LightmapOptions& options, int atlasSize) {
     if (options.samples > 0) {
         settings.samples = options.samples;
         settings.shareRays = false;
+        settings.wideFilter = false;
     }
     if (options.samples > 0 && options.quality == Quality::Default) settings.mostRounds = LightmapSettings().mostRounds;
 
