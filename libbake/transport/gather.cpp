@@ -64,20 +64,19 @@ Gatherer::Gatherer(const Obstacles& obstacles, const Lights& lights, const Bounc
     : obstacles_(obstacles),
       lights_(lights),
       cache_(cache != nullptr && cache->surfels.size() > 0 ? cache : nullptr),
-      searches_(lights.wide().size()) {}
-
-/// The counts go by earlier batches alone, so they add no bias: any counts give the same mean.
-void Gatherer::chooseCounts(uint32_t rays) {
-    const uint32_t usual = evenCount(rays / kRaysForLightSample);
-    counts_ = {rays, evenCount(std::max(usual, std::min(rays / 2, kLeastHotSpotSamples)))};
-    for (size_t light = 0; light < searches_.size(); ++light) {
-        Search& search = searches_[light];
-        search.samples = search.hidden ? evenCount(usual / kThinningWhenHidden) : usual;
-        if (!lights_.wide()[light]->worthSampling()) search.samples = 0;
-    }
+      searches_(lights.wide().size()) {
+    for (size_t light = 0; light < searches_.size(); ++light)
+        searches_[light].worthSampling = lights.wide()[light]->worthSampling();
 }
 
-Gatherer::Range Gatherer::queueLattice(const Patch& patch, const RaySet& set) {
+/// The count goes by earlier batches alone, so it adds no bias: any count gives the same mean.
+uint32_t Gatherer::samplesOf(uint32_t light, const Estimate& estimate) const {
+    const Search& search = searches_[light];
+    if (!search.worthSampling) return 0;
+    return search.hidden ? evenCount(estimate.lightSamples / kThinningWhenHidden) : estimate.lightSamples;
+}
+
+Gatherer::Estimate Gatherer::queueLattice(const Patch& patch, const RaySet& set) {
     constexpr float kAboveHorizon = 0.99999f;
     // A multiple of the shift is as uniform as it is, and does not move in step with the directions.
     const float pointShift = fraction(7 * set.shift.x);
@@ -98,7 +97,10 @@ Gatherer::Range Gatherer::queueLattice(const Patch& patch, const RaySet& set) {
         rays_[first + i] = {from.origin, direction, INFINITY, from.surface};
         origins_[first + i] = &from;
     }
-    return {first, first + set.count};
+    const uint32_t lightSamples = evenCount(set.count / kRaysForLightSample);
+    return {.lattice = {first, first + set.count},
+            .lightSamples = lightSamples,
+            .hotSpotSamples = evenCount(std::max(lightSamples, std::min(set.count / 2, kLeastHotSpotSamples)))};
 }
 
 /// Leaves each ray's reach at its hit.
@@ -111,7 +113,11 @@ void Gatherer::traceLattices() {
 }
 
 template <class Meet>
-Vec3 Gatherer::follow(uint32_t ray, const Meet& meet) {
+Vec3 Gatherer::follow(Estimate& estimate, uint32_t ray, const Meet& meet) {
+    const auto countBack = [&](const Hit& hit, float share) {
+        estimate.backs += share;
+        if (!obstacles_.isDoubleSided(hit.point.surface)) estimate.oneSidedBacks += share;
+    };
     Vec3 beyond = Vec3::all(1);
     if (veils_[ray]) {
         const Ray& way = rays_[ray];
@@ -131,47 +137,41 @@ Vec3 Gatherer::follow(uint32_t ray, const Meet& meet) {
     return {};
 }
 
-void Gatherer::countBack(const Hit& hit, float share) {
-    backs_ += share;
-    if (!obstacles_.isDoubleSided(hit.point.surface)) oneSidedBacks_ += share;
-}
-
 /// The back of a double-sided surface is a side like any other, unless there is next to nothing else to see.
-float Gatherer::backShare() const {
+float Gatherer::Estimate::backShare() const {
     constexpr float kNearlyAll = 0.9f;
-    const auto count = float(lattice_.end - lattice_.first);
-    return backs_ >= kNearlyAll * count ? 1 : saturate(oneSidedBacks_ / count);
+    const auto count = float(rays());
+    return backs >= kNearlyAll * count ? 1 : saturate(oneSidedBacks / count);
 }
 
 float Gatherer::backShareAt(const ShadingPoint& point) {
     constexpr RaySet kFewRays{16, {0.5f, 0.3f}};
     rays_.clear();
-    lattice_ = queueLattice({{&point, 1}}, kFewRays);
+    Estimate estimate = queueLattice({{&point, 1}}, kFewRays);
     traceLattices();
-    backs_ = 0;
-    oneSidedBacks_ = 0;
-    for (uint32_t ray = 0; ray < kFewRays.count; ++ray) follow(ray, [](const Hit&, Vec3) {});
-    return backShare();
+    for (uint32_t ray = 0; ray < kFewRays.count; ++ray) follow(estimate, ray, [](const Hit&, Vec3) {});
+    return estimate.backShare();
 }
 
-inline void Gatherer::see(uint32_t light, uint32_t ray, const Hit& hit, Vec3 passed) {
+inline void Gatherer::see(const Estimate& estimate, uint32_t light, uint32_t ray, const Hit& hit, Vec3 passed) {
     const LightSource& source = *lights_.wide()[light];
     const ShadingPoint& from = *origins_[ray];
     const Vec3 direction = rays_[ray].direction;
     const Glimpse glimpse = source.look(from, rays_[ray], hit);
-    const auto count = float(counts_.gather);
+    const auto count = float(estimate.rays());
     const float share =
-        gatherShare(count * from.response(direction), float(searches_[light].samples) * glimpse.density);
+        gatherShare(count * from.response(direction), float(samplesOf(light, estimate)) * glimpse.density);
     const Vec3 value = glimpse.radiance * passed * (share / count);
-    arrivals_.push_back({direction, value, source.traits.layer, halfOf(ray - lattice_.first), &source});
+    arrivals_.push_back({direction, value, source.traits.layer, halfOf(ray - estimate.lattice.first), &source});
 }
 
 /// The back of a one-sided surface blocks light, and neither gives nor reflects any.
-inline void Gatherer::land(uint32_t ray, const Hit& hit, Vec3 passed) {
+inline void Gatherer::land(const Estimate& estimate, uint32_t ray, const Hit& hit, Vec3 passed) {
     if (hit.backFace && !obstacles_.isDoubleSided(hit.point.surface)) return;
-    if (const uint32_t light = lights_.onSurface(hit.point.surface); light != kNoLight) see(light, ray, hit, passed);
+    if (const uint32_t light = lights_.onSurface(hit.point.surface); light != kNoLight)
+        see(estimate, light, ray, hit, passed);
     if (cache_ == nullptr) return;
-    Vec3 weight = passed * (1 / float(counts_.gather));
+    Vec3 weight = passed * (1 / float(estimate.rays()));
     // What a ray loses to a translucent surface is exact, so what it gets back must be too. Between leaves, and in
     // clear glass, that is nothing, and the search for a surfel is spared.
     const bool hasAlbedo = veils_[ray] && obstacles_.translucent.holds(hit.point.surface);
@@ -187,14 +187,15 @@ inline void Gatherer::land(uint32_t ray, const Hit& hit, Vec3 passed) {
     flight.hasAlbedo = hasAlbedo;
 }
 
-void Gatherer::reflectLandings(uint32_t ownSurfel, const RaySet& set) {
+void Gatherer::reflectLandings(const Estimate& estimate, const GatherJob& job) {
+    const uint32_t ownSurfel = job.patch.surfel;
     constexpr float kLeastFacing = 1e-9f;  // keeps a grazing ray's density finite
     cache_->surfels.find(landings_);
     for (size_t i = 0; i < landings_.size(); ++i) {
         const Landing& landing = landings_[i];
         const Flight& flight = flights_[i];
         const Vec3 direction = rays_[flight.ray].direction;
-        const uint32_t inLattice = flight.ray - lattice_.first;
+        const uint32_t inLattice = flight.ray - estimate.lattice.first;
         if (landing.surfel == kNoSurfel) {
             if (ownSurfel == kNoSurfel) continue;
             const Vec3 albedo = flight.hasAlbedo
@@ -204,7 +205,7 @@ void Gatherer::reflectLandings(uint32_t ownSurfel, const RaySet& set) {
             continue;
         }
         if (cache_->surfels[landing.surfel].mirrors && !flight.hasAlbedo) {
-            const uint64_t seed = uint64_t{std::bit_cast<uint32_t>(set.shift.x)} << 32 | inLattice;
+            const uint64_t seed = uint64_t{std::bit_cast<uint32_t>(job.set.shift.x)} << 32 | inLattice;
             const MirroredRay landed{rays_[flight.ray], hits_[flight.ray].point, landing.foothold,
                                      flight.weight,     halfOf(inLattice),       seed};
             followMirror(obstacles_, lights_, cache_->surfels, landed, cache_->surfels.mirrorOf(landing.surfel),
@@ -216,25 +217,25 @@ void Gatherer::reflectLandings(uint32_t ownSurfel, const RaySet& set) {
             const Vec3 step = landing.foothold.position - from.origin;
             const float facing = std::max(-dot(landing.foothold.normal, direction), kLeastFacing);
             const float density = overArea * dot(step, step) / facing;
-            weight *= gatherShare(float(counts_.gather) * from.response(direction), float(counts_.hotSpot) * density);
+            weight *= gatherShare(float(estimate.rays()) * from.response(direction),
+                                  float(estimate.hotSpotSamples) * density);
         }
         reflections_.push_back({direction, weight, landing.surfel, halfOf(inLattice)});
     }
 }
 
-void Gatherer::receiveLattice(const GatherJob& job) {
+void Gatherer::receiveLattice(Estimate& estimate, const GatherJob& job) {
     landings_.clear();
     flights_.clear();
-    backs_ = 0;
-    oneSidedBacks_ = 0;
-    for (uint32_t ray = lattice_.first; ray < lattice_.end; ++ray) {
-        const Vec3 beyond = follow(ray, [&](const Hit& hit, Vec3 passed) { land(ray, hit, passed); });
-        if (beyond != Vec3{} && lights_.sky() != kNoLight) see(lights_.sky(), ray, {}, beyond);
+    for (uint32_t ray = estimate.lattice.first; ray < estimate.lattice.end; ++ray) {
+        const Vec3 beyond =
+            follow(estimate, ray, [&](const Hit& hit, Vec3 passed) { land(estimate, ray, hit, passed); });
+        if (beyond != Vec3{} && lights_.sky() != kNoLight) see(estimate, lights_.sky(), ray, {}, beyond);
     }
-    if (!landings_.empty()) reflectLandings(job.patch.surfel, job.set);
+    if (!landings_.empty()) reflectLandings(estimate, job);
 }
 
-void Gatherer::sampleHotSpot(const ShadingPoint& from, float u, Part part) {
+void Gatherer::sampleHotSpot(const Estimate& estimate, const ShadingPoint& from, float u, Part part) {
     const HotSpots::Spot& spot = cache_->hotSpots.pick(u);
     const Vec3 step = spot.position - from.origin;
     if (!(dot(spot.normal, step) < 0 && from.response(step) > 0)) return;
@@ -242,35 +243,37 @@ void Gatherer::sampleHotSpot(const ShadingPoint& from, float u, Part part) {
     const float density = spot.density * square(ray.reach) / -dot(spot.normal, ray.direction);
     if (!(density > 0)) return;
     const float response = from.response(ray.direction);
-    const float weight = sampleWeight(response, density, float(counts_.gather) * response, counts_.hotSpot) / density;
+    const float weight =
+        sampleWeight(response, density, float(estimate.rays()) * response, estimate.hotSpotSamples) / density;
     samples_.push_back({ray.direction, spot.albedo * weight, kNoLight, spot.surfel, part});
     sampleRays_.push_back(ray);
 }
 
-void Gatherer::sampleLight(uint32_t light, const ShadingPoint& from, Vec2 u, Part part) {
+void Gatherer::sampleLight(const Estimate& estimate, uint32_t light, const ShadingPoint& from, Vec2 u, Part part) {
     const LightSample sample = lights_.wide()[light]->sample(from, u);
     if (sample.value == Vec3{}) return;
     const float response = from.response(sample.direction);
-    const float gatherDensity = sample.onlyWay ? 0 : float(counts_.gather) * response;
-    const float weight = sampleWeight(response, sample.density, gatherDensity, searches_[light].samples);
+    const float gatherDensity = sample.onlyWay ? 0 : float(estimate.rays()) * response;
+    const float weight = sampleWeight(response, sample.density, gatherDensity, samplesOf(light, estimate));
     samples_.push_back({sample.direction, sample.value * weight, light, kNoSurfel, part});
     sampleRays_.push_back(sample.ray);
 }
 
 /// They start where the job's gather rays do.
-Gatherer::Range Gatherer::queueSamples(const RaySet& set) {
+void Gatherer::queueSamples(Estimate& estimate, const RaySet& set) {
     const Vec2 shift{set.shift.y, set.shift.x};
     const auto first = uint32_t(samples_.size());
-    const auto originOf = [&](uint32_t sample) { return origins_[lattice_.first + sample % set.count]; };
+    const auto originOf = [&](uint32_t sample) { return origins_[estimate.lattice.first + sample % set.count]; };
     for (uint32_t light = 0; light < searches_.size(); ++light) {
-        const uint32_t count = searches_[light].samples;
-        for (uint32_t i = 0; i < count; ++i) sampleLight(light, *originOf(i), latticePoint(i, count, shift), halfOf(i));
+        const uint32_t count = samplesOf(light, estimate);
+        for (uint32_t i = 0; i < count; ++i)
+            sampleLight(estimate, light, *originOf(i), latticePoint(i, count, shift), halfOf(i));
     }
     if (cache_ != nullptr && !cache_->hotSpots.empty()) {
-        for (uint32_t i = 0; i < counts_.hotSpot; ++i)
-            sampleHotSpot(*originOf(i), latticePoint(i, counts_.hotSpot, shift).x, halfOf(i));
+        for (uint32_t i = 0; i < estimate.hotSpotSamples; ++i)
+            sampleHotSpot(estimate, *originOf(i), latticePoint(i, estimate.hotSpotSamples, shift).x, halfOf(i));
     }
-    return {first, uint32_t(samples_.size())};
+    estimate.samples = {first, uint32_t(samples_.size())};
 }
 
 void Gatherer::traceSamples() {
@@ -278,9 +281,12 @@ void Gatherer::traceSamples() {
     bundle_.occluded(obstacles_.solid, sampleRays_, blocked_);
 }
 
-void Gatherer::receiveSamples(Range range) {
-    for (Search& search : searches_) search.misses = std::min(search.misses + search.samples, kMissesWhenHidden);
-    for (uint32_t i = range.first; i < range.end; ++i) {
+void Gatherer::receiveSamples(const Estimate& estimate) {
+    for (uint32_t light = 0; light < searches_.size(); ++light) {
+        uint32_t& misses = searches_[light].misses;
+        misses = std::min(misses + samplesOf(light, estimate), kMissesWhenHidden);
+    }
+    for (uint32_t i = estimate.samples.first; i < estimate.samples.end; ++i) {
         if (blocked_[i] != 0) continue;
         const Sample& sample = samples_[i];
         const Vec3 passed = obstacles_.throughGlass(sampleRays_[i]);
@@ -299,29 +305,25 @@ void Gatherer::gather(std::span<GatherJob> jobs, Accumulator& accumulator) {
     rays_.clear();
     sampleRays_.clear();
     samples_.clear();
-    std::vector<Range> lattices(jobs.size());
-    std::vector<Range> samples(jobs.size());
-    for (size_t i = 0; i < jobs.size(); ++i) {
-        assert(jobs[i].set.count > 0);
-        chooseCounts(jobs[i].set.count);
-        lattice_ = queueLattice(jobs[i].patch, jobs[i].set);
-        lattices[i] = lattice_;
-        samples[i] = queueSamples(jobs[i].set);
+    std::vector<Estimate> estimates;
+    estimates.reserve(jobs.size());
+    for (const GatherJob& job : jobs) {
+        assert(job.set.count > 0);
+        estimates.push_back(queueLattice(job.patch, job.set));
+        queueSamples(estimates.back(), job.set);
     }
     traceLattices();
     traceSamples();
 
     for (size_t i = 0; i < jobs.size(); ++i) {
         GatherJob& job = jobs[i];
-        chooseCounts(job.set.count);
-        lattice_ = lattices[i];
         arrivals_.clear();
         reflections_.clear();
-        receiveLattice(job);
-        receiveSamples(samples[i]);
+        receiveLattice(estimates[i], job);
+        receiveSamples(estimates[i]);
         if (!arrivals_.empty()) accumulator.add(job.index, arrivals_);
         if (!reflections_.empty()) accumulator.addReflections(job.index, reflections_, cache_->light);
-        job.backShare = backShare();
+        job.backShare = estimates[i].backShare();
     }
 }
 

@@ -49,15 +49,11 @@ private:
         Vec3 weight;
         bool hasAlbedo = false;  ///< The weight has the point's own in it. If not, it landed at the ray's solid hit.
     };
-    /// How many samples each way of finding light takes.
-    struct Counts {
-        uint32_t gather = 0, hotSpot = 0;
-    };
     /// How one of Lights::wide() is being sampled.
     struct Search {
-        uint32_t samples = 0;  ///< For this patch.
-        uint32_t misses = 0;   ///< Since the last one that arrived, over all patches.
-        bool hidden = false;   ///< As it seemed before this batch.
+        bool worthSampling = false;
+        uint32_t misses = 0;  ///< Since the last sample that arrived, over all patches.
+        bool hidden = false;  ///< As it seemed before this batch.
     };
     /// A sample of a light or of a hot spot, which waits for its shadow ray.
     struct Sample {
@@ -71,26 +67,35 @@ private:
         uint32_t first = 0, end = 0;
     };
 
-    void chooseCounts(uint32_t rays);
-    Range queueLattice(const Patch& patch, const RaySet& set);
+    /// One job's work in a batch.
+    struct Estimate {
+        Range lattice, samples;
+        uint32_t lightSamples = 0;  ///< For each light that does not seem hidden.
+        uint32_t hotSpotSamples = 0;
+        float backs = 0, oneSidedBacks = 0;  ///< Of its rays, how many met the back of a surface.
+
+        uint32_t rays() const { return lattice.end - lattice.first; }
+        float backShare() const;
+    };
+
+    Estimate queueLattice(const Patch& patch, const RaySet& set);
+    uint32_t samplesOf(uint32_t light, const Estimate& estimate) const;
     void traceLattices();
     /// Calls `meet(hit, passed)` for each surface along a traced ray, and returns the share of light from beyond them.
     template <class Meet>
-    Vec3 follow(uint32_t ray, const Meet& meet);
-    void countBack(const Hit& hit, float share);
-    float backShare() const;
+    Vec3 follow(Estimate& estimate, uint32_t ray, const Meet& meet);
 
-    void land(uint32_t ray, const Hit& hit, Vec3 passed);
-    void see(uint32_t light, uint32_t ray, const Hit& hit, Vec3 passed);
-    void reflectLandings(uint32_t ownSurfel, const RaySet& set);
+    void land(const Estimate& estimate, uint32_t ray, const Hit& hit, Vec3 passed);
+    void see(const Estimate& estimate, uint32_t light, uint32_t ray, const Hit& hit, Vec3 passed);
+    void reflectLandings(const Estimate& estimate, const GatherJob& job);
 
-    void receiveLattice(const GatherJob& job);
+    void receiveLattice(Estimate& estimate, const GatherJob& job);
 
-    Range queueSamples(const RaySet& set);
-    void sampleLight(uint32_t light, const ShadingPoint& from, Vec2 u, Part part);
-    void sampleHotSpot(const ShadingPoint& from, float u, Part part);
+    void queueSamples(Estimate& estimate, const RaySet& set);
+    void sampleLight(const Estimate& estimate, uint32_t light, const ShadingPoint& from, Vec2 u, Part part);
+    void sampleHotSpot(const Estimate& estimate, const ShadingPoint& from, float u, Part part);
     void traceSamples();
-    void receiveSamples(Range range);
+    void receiveSamples(const Estimate& estimate);
 
     const Obstacles& obstacles_;
     const Lights& lights_;
@@ -109,10 +114,7 @@ private:
     std::vector<Sample> samples_;  ///< One for each sample ray.
     std::vector<uint8_t> blocked_;
 
-    // Of one job.
-    Counts counts_;
-    Range lattice_;
-    float backs_ = 0, oneSidedBacks_ = 0;
+    // What the present job has found. They are members only to keep their memory.
     std::vector<Landing> landings_;
     std::vector<Flight> flights_;  ///< One for each landing.
     std::vector<Arrival> arrivals_;
