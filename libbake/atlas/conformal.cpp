@@ -41,7 +41,8 @@ std::vector<Vec2> conformalMap(std::span<const Vec3> positions, std::span<const 
     for (const Triangle& t : triangles) {
         const std::array<Complex, 3> edges = oppositeEdges(positions[t[0]], positions[t[1]], positions[t[2]]);
         for (size_t i = 0; i < 3; ++i) {
-            for (size_t j = 0; j < 3 && !pinned(t[i]); ++j) {
+            if (pinned(t[i])) continue;
+            for (size_t j = 0; j < 3; ++j) {
                 const Complex term = std::conj(edges[i]) * edges[j];
                 if (pinned(t[j])) target[t[i]] -= term * known(t[j]);
                 if (!pinned(t[j]) && t[i] >= t[j]) terms.emplace_back(t[i], t[j], term);

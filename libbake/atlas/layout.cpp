@@ -16,8 +16,9 @@ constexpr float kToleratedOverlap = 1e-4f;
 /// TEXCOORD_1 by corner; empty if the surface has none that is finite.
 std::vector<Vec2> ownUvs(const Scene& scene, const Surface& surface) {
     const std::span<const Vec2> uvs = lightmapUvs(scene, surface);
+    if (uvs.empty()) return {};
     std::vector<Vec2> corners;
-    for (size_t corner = 0; corner < 3 * surface.triangles.size() && !uvs.empty(); ++corner) {
+    for (size_t corner = 0; corner < 3 * surface.triangles.size(); ++corner) {
         corners.push_back(uvs[surface.triangles[corner / 3][corner % 3]]);
         if (!(length(corners.back()) < 1e4f)) return {};
     }

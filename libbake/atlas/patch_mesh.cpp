@@ -50,8 +50,10 @@ PatchMesh::PatchMesh(const Surface& surface)
     }
     forEachSharedEdge(triangles, [&](std::span<const uint32_t> edges) {
         constexpr size_t kMostFaces = 8;
-        for (size_t i = 0; i < edges.size() && edges.size() <= kMostFaces; ++i) {
-            for (size_t j = i + 1; j < edges.size() && across[edges[i]] == kNoEdge; ++j) {
+        if (edges.size() > kMostFaces) return;
+        for (size_t i = 0; i < edges.size(); ++i) {
+            for (size_t j = i + 1; j < edges.size(); ++j) {
+                if (across[edges[i]] != kNoEdge) break;
                 const uint32_t a = edges[i], b = edges[j];
                 if (across[b] != kNoEdge || areas[a / 3] == 0 || areas[b / 3] == 0 ||
                     !smoothAcross(surface, *this, a, b))

@@ -140,7 +140,7 @@ TexelSampler::TexelSampler(const Scene& scene, const AtlasLayout& layout)
     const auto last = float(grid_.tilesAcross() - 1);
     const Rectangle window(std::array{Vec2{}, Vec2{last, last}});
     uint32_t firstChart = 0;
-    for (uint32_t surface = 0; surface < labels.size(); firstChart += uint32_t(labels[surface++].size())) {
+    for (uint32_t surface = 0; surface < labels.size(); ++surface) {
         for (uint32_t triangle = 0; triangle < labels[surface].size(); ++triangle) {
             if (areaNormal(scene.surfaces[surface], triangle) == Vec3{}) continue;
             const Entry entry{surface, triangle, firstChart + labels[surface][triangle]};
@@ -153,6 +153,7 @@ TexelSampler::TexelSampler(const Scene& scene, const AtlasLayout& layout)
                     bins_[tileOf(grid_.indexOf({x * kTileSize, y * kTileSize, page}))].push_back(entry);
             });
         }
+        firstChart += uint32_t(labels[surface].size());
     }
 }
 
@@ -186,10 +187,13 @@ std::vector<TexelPoints> TexelSampler::sample(size_t tile) const {
         TexelPoints& texel =
             texels.emplace_back(TexelPoints{left + index % kTileSize, top + index / kTileSize, claims.chart});
         for (size_t i = 0; i < kMostTexelPoints; ++i) {
-            if ((claims.covered >> i & 1) != 0 && claims.charts[i] == claims.chart)
-                texel.points[texel.count++] = claims.points[i];
+            if ((claims.covered >> i & 1) == 0 || claims.charts[i] != claims.chart) continue;
+            texel.points[size_t(texel.count)] = claims.points[i];
+            ++texel.count;
         }
-        if (texel.count == 0) texel.points[texel.count++] = claims.nearest;
+        if (texel.count > 0) continue;
+        texel.points[0] = claims.nearest;
+        texel.count = 1;
     }
     return texels;
 }

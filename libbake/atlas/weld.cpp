@@ -20,7 +20,8 @@ std::vector<uint32_t> weld(std::span<const Vec3> positions, float tolerance,
     std::vector<uint32_t> next(positions.size()), welded(positions.size());
     for (uint32_t index = 0; index < positions.size(); ++index) {
         const Vec3 position = positions[index], reach = Vec3::all(tolerance);
-        uint32_t& first = welded[index] = index;
+        uint32_t& first = welded[index];
+        first = index;
         const bool oneCell = cellKey(position - reach, density) == cellKey(position + reach, density);
         for (int corner = 0; corner < (oneCell ? 1 : 8); ++corner) {
             const Vec3 side{corner & 1 ? 1.0f : -1.0f, corner & 2 ? 1.0f : -1.0f, corner & 4 ? 1.0f : -1.0f};
@@ -52,7 +53,11 @@ void forEachSharedEdge(std::span<const Triangle> triangles,
         ++ends[lower(edge) + 1];
     }
     for (size_t vertex = 1; vertex < ends.size(); ++vertex) ends[vertex] += ends[vertex - 1];
-    for (uint32_t edge = 0; edge < edges; ++edge) sorted[ends[lower(edge)]++] = edge;
+    for (uint32_t edge = 0; edge < edges; ++edge) {
+        uint32_t& end = ends[lower(edge)];
+        sorted[end] = edge;
+        ++end;
+    }
     auto begin = sorted.begin();
     for (const uint32_t count : ends) {
         const auto end = sorted.begin() + count;

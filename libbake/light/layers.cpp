@@ -155,7 +155,8 @@ private:
     /// A one-sided copy switches with the material that it was made from.
     size_t originalOf(size_t index) const {
         const Material& copy = scene_.materials[index];
-        for (size_t other = 0; other < index && copy.oneSidedCopy; ++other) {
+        if (!copy.oneSidedCopy) return index;
+        for (size_t other = 0; other < index; ++other) {
             const Material& material = scene_.materials[other];
             if (material.doubleSided && material.name == copy.name && material.emission == copy.emission) return other;
         }

@@ -30,7 +30,8 @@ Box reachOf(const Obstacles& obstacles, uint32_t index) {
     }
     Box box;
     box.add(light.position);
-    for (int axis = 0; axis < 3 && !landings.empty(); ++axis) {
+    for (int axis = 0; axis < 3; ++axis) {
+        if (landings.empty()) break;
         std::ranges::sort(landings, {}, [axis](Vec3 place) { return place[axis]; });
         const auto outside = size_t(kLeftOutside * float(landings.size()));
         box.low[axis] = std::min(box.low[axis], landings[outside][axis]);

@@ -32,7 +32,10 @@ struct CellFiller {
         for (const int side : sides) {
             const int capacity = (kTileSide / side) * (kTileSide / side);
             Open& open = openBySide[size_t(side)];
-            if (open.free == 0) open = {cellCount++, capacity};
+            if (open.free == 0) {
+                open = {cellCount, capacity};
+                ++cellCount;
+            }
             cells.push_back(open.cell);
             slots.push_back(capacity - open.free);
             --open.free;
