@@ -9,7 +9,8 @@ namespace bake {
 /// so that loops over it can run in vector registers, and it gives the same bits with every C library.
 inline Vec2 onCircle(float revolutions) {
     // Taylor's series for half of the angle, which then lies within a quarter turn of 0.
-    const float half = kPi * (revolutions - float(int(revolutions + 0.5f)));
+    const int nearestTurn = (int(2 * revolutions) + 1) / 2;
+    const float half = kPi * (revolutions - float(nearestTurn));
     const float x = half * half;
     const float sine =
         half * (1 + x * (-1 / 6.f + x * (1 / 120.f + x * (-1 / 5040.f + x * (1 / 362880.f - x * (1 / 39916800.f))))));
