@@ -105,19 +105,49 @@ void TexelAccumulator::shareRounds(std::span<const uint8_t> texels) {
     for (const size_t texel : texels) sharing_[texel] = {texels[0], texels.size()};
 }
 
-void TexelAccumulator::forgetRounds(size_t texel) {
-    rounds_[texel] = 0;
-    for (const uint32_t layer : arrived_) {
-        sums_[layer][texel].inRounds = {};
-        if (!normals_.empty() && !moments_[layer].empty()) moments_[layer][texel].inRounds = Lanes{};
-    }
-}
-
 inline std::array<Vec3, 2> TexelAccumulator::gatheredHalves(uint32_t layer, size_t texel) const {
     const size_t leader = sharing_[texel].leader;
     const std::array<Vec3, 2>& halves = sums_[layer][leader].inRounds;
     const float share = sharing_[leader].roundWeight;
     return {halves[0] * share, halves[1] * share};
+}
+
+void TexelAccumulator::setAsideShared(std::span<const uint8_t> texels) {
+    const size_t leader = texels[0];
+    Shared& shared = setAside_.emplace_back(Shared{{texels.begin(), texels.end()}});
+    for (const uint32_t layer : arrived_) {
+        shared.halves.push_back(gatheredHalves(layer, leader));
+        sums_[layer][leader].inRounds = {};
+        if (normals_.empty()) continue;
+        shared.moments.push_back(std::exchange(moments_[layer][leader].inRounds, Lanes{}) *
+                                 sharing_[leader].roundWeight);
+    }
+    rounds_[leader] = 0;
+    for (const size_t texel : texels) sharing_[texel] = {texel};
+}
+
+// A block is often split because its rays were lucky. To replace its light would then throw away just the luck that
+// makes up for the rest, and darken a room that is lit through a small opening. So the block keeps its sum.
+void TexelAccumulator::divide(const Shared& shared, size_t arrival) {
+    const uint32_t layer = arrived_[arrival];
+    const bool known = arrival < shared.halves.size();
+    float mean = 0;
+    for (const size_t texel : shared.texels) mean += read(layer, texel).gathered / float(shared.texels.size());
+    for (const size_t texel : shared.texels) {
+        const float share = mean > 0 ? read(layer, texel).gathered / mean : 1;
+        const float factor = share * float(rounds_[texel]);
+        for (size_t half = 0; half < 2; ++half)
+            sums_[layer][texel].inRounds[half] = known ? shared.halves[arrival][half] * factor : Vec3{};
+        if (!normals_.empty()) moments_[layer][texel].inRounds = known ? shared.moments[arrival] * factor : Lanes{};
+    }
+}
+
+void TexelAccumulator::divideShared() {
+    for (const Shared& shared : setAside_) {
+        assert(std::ranges::all_of(shared.texels, [&](size_t texel) { return rounds_[texel] > 0; }));
+        for (size_t arrival = 0; arrival < arrived_.size(); ++arrival) divide(shared, arrival);
+    }
+    setAside_.clear();
 }
 
 TexelAccumulator::Reading TexelAccumulator::read(uint32_t layer, size_t texel) const {

@@ -30,8 +30,10 @@ public:
 
     /// From now on the first of these texels gets the rounds for them all.
     void shareRounds(std::span<const uint8_t> texels);
-    /// Takes back all that a texel has got in rounds.
-    void forgetRounds(size_t texel);
+    /// Sets aside the light that these texels have shared. Each then gets rounds of its own, until divideShared().
+    void setAsideShared(std::span<const uint8_t> texels);
+    /// Gives back what was set aside, divided among its texels as their own rounds say.
+    void divideShared();
 
     /// In the order of their arrival.
     const std::vector<uint32_t>& layers() const { return arrived_; }
@@ -59,6 +61,14 @@ private:
     struct Moments {
         Lanes exact{}, once{}, inRounds{};
     };
+    /// The means over the rounds that some texels have shared.
+    struct Shared {
+        std::vector<uint8_t> texels;
+        std::vector<std::array<Vec3, 2>> halves;  ///< For each layer that had arrived, in that order.
+        std::vector<Lanes> moments;               ///< The same.
+    };
+
+    void divide(const Shared& shared, size_t arrival);
     Lanes momentsOfUnitLight(size_t texel, Vec3 direction, bool small) const;
     void addMoments(size_t texel, uint32_t layer, Part part, Lanes moments);
     void addReflectedMoments(size_t texel, std::span<const Reflection> reflections, const LayerTable& surfelLight);
@@ -79,6 +89,7 @@ private:
     std::vector<std::vector<Sum>> sums_;      ///< For each layer: one for each texel, or none.
     std::array<std::vector<Link>, 2> links_;  ///< For each half.
     LayerSum reflected_;
+    std::vector<Shared> setAside_;
 
     std::vector<Vec3> normals_;
     std::vector<std::vector<Moments>> moments_;  ///< As `sums_`.

@@ -69,12 +69,12 @@ public:
         if (!batch.empty()) gatherBatch(batch, round);
     }
 
-    /// A block for each texel of the chosen ones, whose shared light is forgotten.
+    /// A block for each texel of the chosen ones, whose shared light is set aside.
     std::vector<TexelBlock> split(std::span<const TexelBlock> blocks, const std::vector<bool>& chosen) {
         std::vector<TexelBlock> singles;
         for (size_t i = 0; i < blocks.size(); ++i) {
             if (!chosen[i] || blocks[i].count == 1 || isBuried(blocks[i])) continue;
-            sums_.forgetRounds(blocks[i].members[0]);
+            sums_.setAsideShared(blocks[i].texels());
             for (const uint8_t texel : blocks[i].texels())
                 singles.push_back({{texel}, 1, {tile_.patches[texel].points, blocks[i].patch.surfel}});
         }
@@ -138,6 +138,7 @@ uint64_t gatherTile(const Transport& transport, std::span<const TexelPoints> giv
     spender.start(singles);
     // Together, four texels then have twice the rays that their block had, or more.
     for (int round = 0; 2 * round < rounds; ++round) spender.gatherRound(singles, round);
+    sums.divideShared();
     return spender.rays();
 }
 

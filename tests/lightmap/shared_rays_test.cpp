@@ -1,3 +1,4 @@
+#include "bake/lightmap/layer_finisher.h"
 #include "lightmap/baked.h"
 
 namespace bake::test {
@@ -29,6 +30,38 @@ TEST_CASE("texels that share their rays get the sky that a roof leaves them, whe
         CAPTURE(height);
         CHECK(baked.errorOn(0, exact, 5000) < 0.009);
     }
+}
+
+TEST_CASE("texels that share their rays lose none of the light that only a few rays find") {
+    // A lid with a hole of 0.2 x 0.2, two metres over the floor of a black box.
+    constexpr float kHeight = 2, kHalfHole = 0.1f;
+    Scene scene = floorScene();
+    Surface walls = box({-2, -0.1f, -2}, {2, kHeight + 0.1f, 2}, Facing::Inward);
+    std::erase_if(walls.triangles, [&](const Triangle& triangle) { return walls.normals[triangle[0]].y != 0; });
+    addSurface(scene, walls, matte({}));
+    for (const Vec3 out : {Vec3{1, 0, 0}, Vec3{-1, 0, 0}, Vec3{0, 0, 1}, Vec3{0, 0, -1}}) {
+        const Vec3 along = cross(out, {0, 1, 0});
+        addSurface(scene, quad(Vec3{0, kHeight, 0} + out * kHalfHole - along * 3, out * 3, along * 6), matte({}));
+    }
+    LightmapSettings settings = kSharing;
+    settings.mostRounds = 1;
+    settings.bounces = 0;
+    Journal journal;
+    const AtlasLayout layout = layOutAtlas(scene, {.size = 768}, journal);
+    const Environment sky{Image(8, 4, Vec3::all(1))};
+    const TracedLight traced = traceLight({scene, layout, assignLayers(scene, {}, true), &sky, settings}, {}, journal);
+
+    const Pages light = totalLuminance(layout.grid(), traced.tiles, 1);
+    double got = 0;
+    double wanted = 0;
+    for (size_t tile = 0; tile < traced.tiles.size(); ++tile) {
+        for (const TracedTexel& texel : traced.tiles[tile].texels) {
+            if (texel.point.surface != 0) continue;
+            got += light.at(tile * kTileTexels + texel.cell, 0);
+            wanted += hiddenBySquare(positionAt(scene, texel.point) / kHalfHole, kHeight / kHalfHole);
+        }
+    }
+    CHECK(got / wanted == Approx(1).margin(0.08));
 }
 
 TEST_CASE("shared rays are a quarter as many on open ground, and are not shared without the filter") {
