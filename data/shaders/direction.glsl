@@ -46,7 +46,9 @@ mediump float bake_directionalFactor(mediump vec4 split, mediump vec3 vertexNorm
 // The light h stands for several, and for bounce. The less the lean agrees with itself, the wider they lie.
 mediump float bake_highlightRoughness(mediump float roughness, mediump vec3 lean) {
     mediump float alpha = roughness * roughness;
-    return sqrt(min(length(vec2(alpha, 0.5 * (1.0 - min(length(lean), 1.0)))), 1.0));
+    // A compressed direction can be 4 degrees off. A narrower highlight would jump from pixel to pixel with that error.
+    const mediump float leastAlpha = 0.07;
+    return sqrt(clamp(length(vec2(alpha, 0.5 * (1.0 - min(length(lean), 1.0)))), leastAlpha, 1.0));
 }
 
 // How much of the highlight to draw. A polished surface would show that h is no real lamp, unless it is nearly all of
