@@ -28,7 +28,10 @@ mediump float roughness, nDotV, specularShare;
 uniform mediump sampler2D u_fgd;
 
 uniform highp mat4 u_bakeFromWorld;
-uniform highp vec3 u_emissionGain, u_skyColor;
+uniform highp vec3 u_emissionGain;
+#ifndef SWITCHED_SKY  // baked_light.glsl then has it
+uniform highp vec3 u_skyColor;
+#endif
 
 // Engines hand out the bindings of uniform blocks themselves, so these are RGBA32F textures with a row for each thing.
 uniform highp sampler2D u_probeTable, u_lightTable;
