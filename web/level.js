@@ -168,7 +168,8 @@ export class MaterialLight {
             u_bakeFromWorld: bakeFromWorld,
             u_exposure: exposure,
             u_skyColor: this.level.colorOf("environment"),
-            u_skyAverage: scale(sky?.average ?? WHITE, exposure),
+            u_skyMean: scale(sky?.sh.slice(0, 3) ?? WHITE, exposure),
+            u_sunLight: scale(sky?.sunIlluminance ?? [0, 0, 0], exposure / Math.PI),
             u_envInfo: [(sky?.scale ?? 0) * exposure, sky?.lastMip ?? 0],
             u_envOctaves: sky?.octaves ?? 0,
         };

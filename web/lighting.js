@@ -40,6 +40,7 @@ function uploadCubemap(device, { texture, scale, octaves, mipFunction, sh, sun }
         mipFunction,
         sh,
         average: add(sh.slice(0, 3), sun.illuminance, 1 / (4 * Math.PI)),
+        sunIlluminance: sun.illuminance,
     };
 }
 

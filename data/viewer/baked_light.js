@@ -57,7 +57,8 @@ export class BakedLight {
         return {
             ...(environment && {
                 u_envInfo: [environment.scale * exposure, environment.lastMip],
-                u_skyAverage: scale(environment.average, exposure),
+                u_skyMean: scale(environment.sh.slice(0, 3), exposure),
+                u_sunLight: scale(environment.sunIlluminance, exposure / Math.PI),
             }),
             ...(sheen && { u_sheenInfo: [sheen.scale * exposure, sheen.lastMip] }),
         };

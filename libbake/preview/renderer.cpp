@@ -207,7 +207,8 @@ Uniforms Renderer::frameUniforms(const Shot& shot, const Frustum& camera, float 
                       {"u_skyColor", floatsOf(shot.colorOf(set_.skySwitch()))}};
     if (baked.environment) {
         uniforms["u_envInfo"] = cubemapInfo(*baked.environment, exposure);
-        uniforms["u_skyAverage"] = floatsOf(baked.environment->average() * exposure);
+        uniforms["u_skyMean"] = floatsOf(baked.environment->sh[0] * exposure);
+        uniforms["u_sunLight"] = floatsOf(baked.environment->sunIlluminance * (exposure / kPi));
     }
     if (baked.sheen) uniforms["u_sheenInfo"] = cubemapInfo(*baked.sheen, exposure);
     if (device_) setStoredCubemaps(device_->lighting(), exposure, uniforms);

@@ -29,7 +29,7 @@ TEST_CASE("a folder straight from bake-receivers shows its sky, in mirrors and i
     const auto skyTowards = [](Vec3 direction) { return labelled(normalize(direction * Vec3{-1, 1, -1})) * 2; };
     succeeded(runTool(bake + Words{"--env", sky, "--rotate", "180", "--env-strength", "2"}));
     CHECK(relativeError(seen("3,2,3"), skyTowards({3, 1, 2})) < 0.02);
-    CHECK(relativeError(seen("0,0,0", {"--without", "normalisation"}), skyTowards({0, 1, -1})) < 0.03);
+    CHECK(relativeError(seen("0,0,0"), skyTowards({0, 1, -1})) < 0.03);
     CHECK(relativeError(seen("0,0,0", {"--reference", "--samples", "256"}), skyTowards({0, 1, -1})) < 0.03);
 
     succeeded(runTool(bake));

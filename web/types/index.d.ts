@@ -26,6 +26,8 @@ export interface Cubemap {
     readonly sh: number[];
     /** For bake_normalisation(). */
     readonly average: number[];
+    /** Of a sun that was taken out of it, in lux; or zero. */
+    readonly sunIlluminance: number[];
 }
 
 export interface Reflections {

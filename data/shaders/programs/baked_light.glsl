@@ -12,7 +12,8 @@
 
 uniform mediump sampler2D u_lightmap;
 uniform highp float u_lightmapScale;
-uniform highp vec3 u_skyAverage;
+uniform highp vec3 u_skyMean;   // sh[0] of the cubemap
+uniform highp vec3 u_sunLight;  // illuminance / pi of a sun that was extracted from it
 #ifdef SWITCHED_SKY
 uniform highp vec3 u_skyColor;
 #endif
@@ -56,6 +57,32 @@ void readDiffuseLight() {
 #endif
 }
 
+// What multiplies a cubemap on a surface with no lightmap.
+highp vec3 skyGain() {
+#if defined(ENV) && defined(PROBES) && !defined(LIGHTMAP) && !defined(NO_NORMALISATION)
+    return bake_normalisation(localLight, u_skyMean + 0.25 * u_sunLight);
+#elif defined(SWITCHED_SKY)
+    return u_skyColor;
+#else
+    return vec3(1.0);
+#endif
+}
+
+// The reflection where no probe of a room reaches. `share` is the part of the baked light that no highlight has drawn.
+highp vec3 skyReflection(mediump vec3 direction, mediump float blur, mediump float share) {
+#ifdef ENV
+    highp vec3 reflected = environmentAt(direction, ENV_MIP(blur, u_envInfo.y));
+#if defined(LIGHTMAP) && !defined(NO_NORMALISATION)
+    highp vec3 openSky = environmentAt(geometricNormal, ENV_MIP(1.0, u_envInfo.y));
+    return bake_reflectionOnLightmap(reflected, openSky, localLight * share, u_skyMean, u_sunLight, roughness);
+#else
+    return reflected * skyGain() * share;
+#endif
+#else
+    return localLight * share;
+#endif
+}
+
 // All that the surface sends to the eye. It needs the FGD table, and follows readDiffuseLight().
 highp vec3 reflectedBakedLight() {
     vec3 mirror = reflect(-view, normal);
@@ -66,13 +93,7 @@ highp vec3 reflectedBakedLight() {
     vec3 specularAlbedo = bake_specularAlbedo(fgd, f0);
 #endif
     specularAlbedo *= specularShare;
-    highp vec3 normalisation = vec3(1.0);
     float reflectionShare = min(specularOcclusion, mappedOcclusion);
-#if defined(ENV) && (defined(LIGHTMAP) || defined(PROBES)) && !defined(NO_NORMALISATION)
-    normalisation = bake_normalisation(localLight, u_skyAverage);
-#elif defined(SWITCHED_SKY)
-    normalisation = u_skyColor;
-#endif
 #if defined(LIGHTMAP) && !defined(NO_NORMALISATION)
     // The lightmap has darkened this crease once. Only what the lobe loses beyond that is left to take.
     reflectionShare = min(specularOcclusion / max(ambientOcclusion, 1e-3), 1.0);
@@ -101,12 +122,7 @@ highp vec3 reflectedBakedLight() {
 #else
     vec3 direction = bake_dominantDirection(normal, mirror, roughness);
 #endif
-#ifdef ENV
-    highp vec3 reflection = environmentAt(direction, ENV_MIP(blur, u_envInfo.y)) * normalisation;
-#else
-    highp vec3 reflection = localLight;
-#endif
-    reflection *= skyShare;
+    highp vec3 reflection = skyReflection(direction, blur, skyShare);
 #if defined(REFLECTIONS) && !defined(NO_LOCAL_REFLECTIONS)
 #ifdef LIGHTMAP
 #ifdef NO_SPECULAR_OCCLUSION
@@ -126,7 +142,7 @@ highp vec3 reflectedBakedLight() {
     vec3 sheenFgd = bake_fetchFgd(u_fgd, nDotV, sheen.a);
     vec3 sheenAlbedo = bake_sheenAlbedo(sheenFgd, sheen.rgb);
 #if defined(SHEEN_ENV) && !defined(LIGHTMAP)
-    highp vec3 sheenLight = sheenAlbedo * sheenEnvironmentAt(normal, sheen.a) * normalisation * min(ambientOcclusion, mappedOcclusion);
+    highp vec3 sheenLight = sheenAlbedo * sheenEnvironmentAt(normal, sheen.a) * skyGain() * min(ambientOcclusion, mappedOcclusion);
 #elif defined(LIGHTMAP) && defined(DIRECTION) && !defined(NO_HIGHLIGHTS)
     highp vec3 sheenLight = sheen.rgb * bakedSheen(localLight, min(sheenFgd.b, 1.0));
 #else

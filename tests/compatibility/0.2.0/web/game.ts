@@ -31,7 +31,7 @@ export async function withoutEngine(gl: WebGL2RenderingContext, source: Source):
     const sky: Cubemap | undefined = lighting.environment ?? lighting.sheen;
     if (sky) {
         useTextures(sky.texture);
-        useNumbers(sky.scale, sky.octaves, sky.lastMip, ...sky.sh, ...sky.average);
+        useNumbers(sky.scale, sky.octaves, sky.lastMip, ...sky.sh, ...sky.average, ...sky.sunIlluminance);
         useNames(sky.mipFunction);
     }
     const reflections: Reflections | undefined = lighting.reflections;
