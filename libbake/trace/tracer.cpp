@@ -6,11 +6,10 @@
 #include <embree3/rtcore.h>
 #endif
 
-#include <atomic>
-
 #include "bake/core/instruction_set.h"
 #include "bake/format/error.h"
 #include "bake/trace/translucency.h"
+#include "bake/trace/twins.h"
 
 namespace bake {
 namespace {
@@ -90,8 +89,6 @@ void forEachPacket(std::span<const Ray> rays, const Trace& trace) {
     }
 }
 
-bool isInHole(const Scene& scene, const SurfacePoint& point) { return coverageAt(scene, point) == 0; }
-
 /// A surface that is blended, but solid, has none.
 bool mayHaveHoles(const Material& material, bool translucent) {
     return material.alphaMode == AlphaMode::Mask || (material.alphaMode == AlphaMode::Blend && translucent);
@@ -116,8 +113,12 @@ void filterHits(const RTCFilterFunctionNArguments* query) {
         const bool passes = ByRole && (!meets(scene, RTCRayN_id(query->ray, lanes, i), point.surface) ||
                                        isFitting(scene.surfaces[point.surface].role, point.triangle,
                                                  RTCRayN_mask(query->ray, lanes, i)));
-        if (passes || isInHole(scene, point)) query->valid[i] = 0;
+        if (passes || coverageAt(scene, point) == 0) query->valid[i] = 0;
     }
+}
+
+bool heedsRoles(Blockers blockers) {
+    return blockers != Blockers::Drawn && blockers != Blockers::Backdrops && blockers != Blockers::Shown;
 }
 
 bool stops(const Scene& scene, const Surface& surface, bool translucent, Blockers blockers) {
@@ -144,54 +145,6 @@ float forEachTriangleNear(RTCScene scene, Vec3 place, float radius, Visit visit)
     return sphere.radius;
 }
 
-/// The weights of a triangle's second and third corners, for the point of its plane that is nearest to `place`.
-Vec2 barycentricsNear(const Surface& surface, uint32_t triangle, Vec3 place) {
-    const auto& [a, b, c] = surface.triangles[triangle];
-    const Vec3 across = areaNormal(surface, triangle);
-    const Vec3 step = place - surface.positions[a];
-    const float second = dot(cross(step, surface.positions[c] - surface.positions[a]), across);
-    const float third = dot(cross(surface.positions[b] - surface.positions[a], step), across);
-    return Vec2{second, third} / dot(across, across);
-}
-
-/// The cosine under which two triangles face opposite ways.
-constexpr float kOpposite = -0.99f;
-
-/// False only if no triangle that faces the other way lies in this one's plane, and overlaps its bounds.
-bool mayTouchOpposite(RTCScene tree, const Scene& scene, uint32_t surface, uint32_t triangle) {
-    // A long triangle has much around it. Past this many, asking for each ray is cheaper.
-    constexpr int kMostLooks = 4096;
-    // A hit's offset also grows with its ray's length.
-    constexpr float kOffsets = 8;
-    const auto boundsOfTriangle = [&](uint32_t inSurface, uint32_t index) {
-        Box bounds;
-        for (const uint32_t vertex : scene.surfaces[inSurface].triangles[index])
-            bounds.add(scene.surfaces[inSurface].positions[vertex]);
-        return bounds;
-    };
-    const Foothold own = footholdAt(scene, {surface, triangle, {1 / 3.f, 1 / 3.f}});
-    const Box bounds = boundsOfTriangle(surface, triangle);
-    const float tolerance = kOffsets * own.offset;
-    int looks = 0;
-    bool found = false;
-    const auto look = [&](uint32_t index, uint32_t other, float& radius) {
-        ++looks;
-        const Surface& mesh = scene.surfaces[index];
-        const Box around = boundsOfTriangle(index, other);
-        const bool overlaps = maxComponent(max(around.low - bounds.high, bounds.low - around.high)) <= tolerance;
-        if (overlaps && dot(normalize(areaNormal(mesh, other), {}), own.normal) < kOpposite) {
-            Box heights;
-            for (const uint32_t vertex : mesh.triangles[other])
-                heights.add(Vec3::all(dot(mesh.positions[vertex] - own.position, own.normal)));
-            found |= heights.low.x < tolerance && heights.high.x > -tolerance;
-        }
-        found |= looks > kMostLooks;
-        if (found) radius = 0;
-    };
-    forEachTriangleNear(tree, bounds.centre(), length(bounds.size()) / 2 + tolerance, look);
-    return found;
-}
-
 }  // namespace
 
 struct Tracer::State {
@@ -200,16 +153,24 @@ struct Tracer::State {
     std::unique_ptr<RTCSceneTy, decltype(&rtcReleaseScene)> scene{nullptr, rtcReleaseScene};
     std::vector<bool> held;  ///< For each surface.
 
-    /// For each triangle of each one-sided surface. Any thread may find one out, and all find the same.
-    enum class Twin : uint8_t { Unknown, None, Maybe };
-    std::vector<std::vector<std::atomic<Twin>>> twins;
     /// For each surface that isPaired(), half of its triangles, and else 0. Embree gets only the fronts.
     std::vector<uint32_t> pairs;
-    bool byRole = true;
+    bool byRole;
+    TwinFinder twins;
     bool wide = false;  ///< The processor traces 16 rays at once. Elsewhere Embree is slower with 16 than with 8.
 
-    explicit State(const Scene& from)
-        : source(from), held(from.surfaces.size()), twins(from.surfaces.size()), pairs(from.surfaces.size()) {}
+    State(const Scene& from, bool withRoles)
+        : source(from),
+          held(from.surfaces.size()),
+          pairs(from.surfaces.size()),
+          byRole(withRoles),
+          twins(from, withRoles, std::bind_front(&State::searchNear, this)) {}
+
+    void searchNear(Vec3 place, float reach, const TwinFinder::Visit& visit) const {
+        forEachTriangleNear(scene.get(), place, reach, [&](uint32_t surface, uint32_t triangle, float& radius) {
+            if (visit(surface, triangle)) radius = 0;
+        });
+    }
 
     Hit hitOf(const Ray& ray, const SurfacePoint& point, float distance, Vec3 across) const {
         if (point.surface == RTC_INVALID_GEOMETRY_ID) return {};
@@ -224,7 +185,7 @@ struct Tracer::State {
         held[index] = true;
         const Surface& surface = source.surfaces[index];
         if (isPaired(surface)) pairs[index] = uint32_t(surface.triangles.size() / 2);
-        if (!source.isTwoSided(surface)) twins[index] = std::vector<std::atomic<Twin>>(surface.triangles.size());
+        twins.add(index);
         RTCGeometry mesh = rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_TRIANGLE);
         // Embree reads past the last vertex, so it gets a padded copy of them; the indices can be shared.
         void* vertices = rtcSetNewGeometryBuffer(mesh, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, sizeof(Vec3),
@@ -243,17 +204,6 @@ struct Tracer::State {
         rtcCommitGeometry(mesh);
         rtcAttachGeometryByID(scene.get(), mesh, index);
         rtcReleaseGeometry(mesh);
-    }
-
-    /// Looks once at what lies around a triangle, so that most rays which meet its back need not.
-    bool mayHaveTwin(const SurfacePoint& point) {
-        if (twins[point.surface].empty()) return false;
-        std::atomic<Twin>& known = twins[point.surface][point.triangle];
-        if (known.load(std::memory_order_relaxed) == Twin::Unknown) {
-            const bool found = mayTouchOpposite(scene.get(), source, point.surface, point.triangle);
-            known.store(found ? Twin::Maybe : Twin::None, std::memory_order_relaxed);
-        }
-        return known.load(std::memory_order_relaxed) == Twin::Maybe;
     }
 
     template <class Trace>
@@ -277,8 +227,7 @@ struct Tracer::State {
     }
 };
 
-Tracer::Tracer(const Scene& scene, Blockers blockers) : state_(std::make_unique<State>(scene)) {
-    state_->byRole = blockers != Blockers::Drawn && blockers != Blockers::Backdrops && blockers != Blockers::Shown;
+Tracer::Tracer(const Scene& scene, Blockers blockers) : state_(std::make_unique<State>(scene, heedsRoles(blockers))) {
     const std::vector<bool> translucent = translucentSurfaces(scene);
     for (uint32_t index = 0; index < scene.surfaces.size(); ++index) {
         if (stops(scene, scene.surfaces[index], translucent[index], blockers))
@@ -348,29 +297,7 @@ void Tracer::occluded(std::span<const Ray> rays, std::span<uint8_t> blocked, Spr
     });
 }
 
-Hit Tracer::frontTwin(const Ray& ray, const Hit& hit) const {
-    const Scene& scene = state_->source;
-    if (!hit.backFace || !state_->mayHaveTwin(hit.point)) return hit;
-    const Foothold behind = footholdOfHit(ray, hit);
-    const Vec3 place = ray.origin + ray.direction * hit.distance;
-    Hit twin = hit;
-    const auto tryTriangle = [&](uint32_t index, uint32_t triangle, float& radius) {
-        const Surface& surface = scene.surfaces[index];
-        const Vec3 across = areaNormal(surface, triangle);
-        if (!twin.backFace || !(dot(across, ray.direction) < 0)) return;
-        const Vec3 normal = normalize(across);
-        const Vec3 corner = surface.positions[surface.triangles[triangle][0]];
-        if (-dot(normal, behind.normal) > kOpposite || std::abs(dot(place - corner, normal)) > behind.offset) return;
-        const SurfacePoint point{index, triangle, barycentricsNear(surface, triangle, place)};
-        const Vec2 weights = point.barycentrics;
-        if (!(weights.x >= 0 && weights.y >= 0 && weights.x + weights.y <= 1)) return;
-        if (isInHole(scene, point) || (state_->byRole && !meets(scene, ray.viewer, index))) return;
-        twin = {point, hit.distance, false, across};
-        radius = 0;
-    };
-    forEachTriangleNear(state_->scene.get(), place, behind.offset, tryTriangle);
-    return twin;
-}
+Hit Tracer::frontTwin(const Ray& ray, const Hit& hit) const { return state_->twins.frontOf(ray, hit); }
 
 float Tracer::clearance(const Foothold& foothold, float limit) const {
     if (empty()) return limit;
