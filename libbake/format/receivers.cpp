@@ -6,25 +6,24 @@
 namespace bake {
 namespace {
 
-ReceiverBatch parseBatch(const Json& entry, const Receivers& before) {
-    const size_t first = entry["first"].index();
-    const size_t count = entry["count"].index();
+/// A number past 32 bits is past any list too, and is refused with the rest.
+uint32_t clampedIndex(const Json& number) { return uint32_t(std::min<size_t>(number.index(), UINT32_MAX)); }
+
+ReceiverBatch parseBatch(const Json& entry, size_t lightCount) {
     const size_t phase = entry["phase"].index();
-    if (first + count > before.records.size()) throwError("receivers.bin is cut off, or comes from another bake");
     if (phase > 3 || entry["lights"].size() < 1 || entry["lights"].size() > 3) throwError("a batch is malformed");
-    ReceiverBatch batch{uint32_t(first), uint32_t(count), {}, int(phase), entry["additive"].flag()};
+    ReceiverBatch batch{
+        clampedIndex(entry["first"]), clampedIndex(entry["count"]), {}, int(phase), entry["additive"].flag()};
     for (const Json& light : entry["lights"].items()) {
-        if (light.index() >= before.lights.size()) throwError("a batch names a light that is not listed");
+        if (light.index() >= lightCount) throwError("a batch names a light that is not listed");
         batch.lights.push_back(uint32_t(light.index()));
     }
-    if (batch.additive) {
-        const size_t base = entry["base"].index();
-        if (base >= before.batches.size() || before.batches[base].additive || before.batches[base].count != count) {
-            throwError("an additive batch does not match its base");
-        }
-        batch.base = uint32_t(base);
-    }
+    if (batch.additive) batch.base = clampedIndex(entry["base"]);
     return batch;
+}
+
+bool matchesBase(const ReceiverBatch& batch, std::span<const ReceiverBatch> earlier) {
+    return batch.base < earlier.size() && !earlier[batch.base].additive && earlier[batch.base].count == batch.count;
 }
 
 }  // namespace
@@ -51,6 +50,19 @@ std::string receiversJson(const Receivers& receivers) {
         .dump();
 }
 
+void requireSoundRecords(const Receivers& receivers) {
+    for (const ReceiverRecord& record : receivers.records) {
+        if (std::max(record.x, record.y) >= receivers.size) throwError("a receiver lies outside the atlas");
+    }
+    for (size_t index = 0; index < receivers.batches.size(); ++index) {
+        const ReceiverBatch& batch = receivers.batches[index];
+        if (uint64_t{batch.first} + batch.count > receivers.records.size())
+            throwError("receivers.bin is cut off, or comes from another bake");
+        if (batch.additive && !matchesBase(batch, std::span(receivers.batches).first(index)))
+            throwError("an additive batch does not match its base");
+    }
+}
+
 Receivers parseReceivers(std::string_view json, ByteSpan records) {
     const Json file = Json::parse(json);
     requireFormatVersion(file);
@@ -60,13 +72,12 @@ Receivers parseReceivers(std::string_view json, ByteSpan records) {
     if (records.size() % sizeof(ReceiverRecord) != 0) throwError("receivers.bin is cut off");
     Receivers receivers{int(size), float(file["max"].number())};
     receivers.records = ByteReader(records).readArray<ReceiverRecord>(records.size() / sizeof(ReceiverRecord));
-    for (const ReceiverRecord& record : receivers.records) {
-        if (record.x >= size || record.y >= size) throwError("a receiver lies outside the atlas");
-    }
     for (const Json& light : file["lights"].items()) {
         receivers.lights.push_back({light["name"].text(), float(light["range"].number())});
     }
-    for (const Json& batch : file["batches"].items()) receivers.batches.push_back(parseBatch(batch, receivers));
+    for (const Json& batch : file["batches"].items())
+        receivers.batches.push_back(parseBatch(batch, receivers.lights.size()));
+    requireSoundRecords(receivers);
     return receivers;
 }
 

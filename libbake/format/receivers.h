@@ -42,6 +42,8 @@ struct Receivers {
 
 /// The text of receivers.json. receivers.bin is the records as they lie.
 std::string receiversJson(const Receivers& receivers);
+/// Throws an Error unless each record lies in the atlas, and each batch has its records.
+void requireSoundRecords(const Receivers& receivers);
 /// Throws an Error unless every batch, light and texel that the files name exists.
 Receivers parseReceivers(std::string_view json, ByteSpan records);
 

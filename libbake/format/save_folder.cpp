@@ -37,18 +37,6 @@ void requireWholeLevels(const Texture& texture) {
     }
 }
 
-/// Whether the loader would accept all that has to do with the records.
-bool recordsAreSound(const Receivers& receivers, const Directions* directions) {
-    const auto isInAtlas = [&](const ReceiverRecord& record) { return std::max(record.x, record.y) < receivers.size; };
-    const auto hasRecords = [&](const ReceiverBatch& batch) {
-        const bool likeBase =
-            batch.base < receivers.batches.size() && receivers.batches[batch.base].count == batch.count;
-        return size_t{batch.first} + batch.count <= receivers.records.size() && (likeBase || !batch.additive);
-    };
-    return std::ranges::all_of(receivers.records, isInAtlas) && std::ranges::all_of(receivers.batches, hasRecords) &&
-           (directions == nullptr || directions->records.size() == receivers.records.size());
-}
-
 Receivers withoutRecords(const Receivers& receivers) {
     Receivers rest{receivers.size, receivers.max, receivers.lights, receivers.batches};
     for (ReceiverBatch& batch : rest.batches) {
@@ -74,11 +62,13 @@ public:
         add(stem + ".json", asBytes(json));
     }
 
-    /// Records can be gigabytes, so they are not copied, and the loader gets them only if it has a fault to name.
+    /// Records can be gigabytes, so they are checked where they lie, and the loader gets no copy of them.
     void addReceivers(const std::string& prefix, const Receivers& receivers, const Directions* directions) {
         files_[prefix + "receivers.bin"] = asBytes(receivers.records);
         add(prefix + "receivers.json", asBytes(receiversJson(receivers)));
-        if (!recordsAreSound(receivers, directions)) return;
+        namingFile(prefix + "receivers.json", [&] { requireSoundRecords(receivers); });
+        if (directions != nullptr && directions->records.size() != receivers.records.size())
+            throwError(prefix, "direction.bin: needs one record for each receiver");
         standIns_[prefix + "receivers.bin"] = {};
         standIns_[prefix + "direction.bin"] = {};
         appendBytes(standIns_[prefix + "receivers.json"], asBytes(receiversJson(withoutRecords(receivers))));
