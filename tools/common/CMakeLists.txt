@@ -3,7 +3,7 @@ find_package(CLI11 REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 if(BAKE_SANITIZE)
     # The sanitizers need their own operator new.
-    list(FILTER sources EXCLUDE REGEX "huge_pages")
+    list(FILTER sources EXCLUDE REGEX "/allocator\\.cpp$")
 endif()
 add_library(bake_tool_common STATIC ${sources})
 target_include_directories(bake_tool_common PUBLIC ${PROJECT_SOURCE_DIR}/tools)

@@ -1,5 +1,4 @@
-// The tools ask Linux for huge pages under every large block. Faulting a picture in by small pages happens on one
-// thread, and takes a quarter of the time of prefiltering an 8k sky.
+// How the tools get their memory. The library leaves that to the program that links it.
 #include <malloc.h>
 #include <sys/mman.h>
 
@@ -20,6 +19,8 @@ constexpr size_t kLarge = size_t{4} << 20;
 
 }  // namespace
 
+/// Asks Linux for huge pages under every large block. Faulting a picture in by small pages happens on one thread, and
+/// takes a quarter of the time of prefiltering an 8k sky.
 void* operator new(size_t size) {
     constexpr size_t kPage = 4096;
     auto* block = static_cast<char*>(std::malloc(size > 0 ? size : 1));
