@@ -4,14 +4,18 @@
 const PAUSE = 50;
 const PAUSE_WHEN_GONE = 2000;
 
-/** The server has replaced the picture that the file belonged to. */
-class Replaced extends Error {}
+/** The server has replaced the picture that a file belonged to, or has stopped. The next question finds out which. */
+class Gone extends Error {}
 
 /** @param {string} name @returns {Promise<Bytes>} */
 async function fetchFile(name) {
-    const response = await fetch(`files/${name}`);
-    if (!response.ok) throw new Replaced();
-    return new Uint8Array(await response.arrayBuffer());
+    try {
+        const response = await fetch(`files/${name}`);
+        if (response.ok) return new Uint8Array(await response.arrayBuffer());
+    } catch (cause) {
+        throw new Gone(name, { cause });
+    }
+    throw new Gone(name);
 }
 
 /** @param {LiveStatus} status @param {boolean} behind The page does not show the last picture yet. @returns {string} */
@@ -43,8 +47,7 @@ export class LiveLink {
             this.canvas.dataset.picture = picture;
             this.loadFault = "";
         } catch (error) {
-            // fetch() throws a TypeError if the server has gone, which the next question finds out.
-            if (error instanceof Replaced || error instanceof TypeError) return;
+            if (error instanceof Gone) return;
             this.loadFault = /** @type {Error} */ (error).message;
         }
         this.shown = picture;
