@@ -101,6 +101,27 @@ TEST_CASE("an EXR that is streamed from its file has the same pixels, and a file
     CHECK(!streamExrPicture((folder / "a.exr").parent_path()));
 }
 
+TEST_CASE("a damaged EXR that streams at all has the pixels that it has in memory") {
+    const TempFolder folder;
+    Random random(2);
+    Image image(24, 20);
+    for (Vec3& pixel : image.pixels) pixel = {random.uniform(), random.uniform(), random.uniform()};
+    // The header and the table of blocks lie in here.
+    constexpr float kHead = 600;
+    int streamedCount = 0;
+    for (int trial = 0; trial < 400; ++trial) {
+        Bytes bytes = encodeExr(image, trial % 2 == 0 ? ExrPacking::Deflate : ExrPacking::RunLength);
+        bytes[size_t(random.uniform() * kHead)] ^= uint8_t(1 << trial % 7);
+        std::ofstream(folder / "a.exr", std::ios::binary) << asText(bytes);
+        const std::optional<Picture> streamed = streamExrPicture(folder / "a.exr");
+        if (!streamed) continue;
+        ++streamedCount;
+        CAPTURE(trial);
+        CHECK(std::ranges::equal(asBytes(streamed->image.pixels), asBytes(decodeExr(bytes).pixels)));
+    }
+    CHECK(streamedCount > 20);
+}
+
 std::string exrAttribute(const std::string& type, uint32_t statedSize, const std::string& value) {
     std::string attribute = std::string("note") + type + '\0' + type + '\0';
     for (int byte = 0; byte < 4; ++byte) attribute += char(statedSize >> (8 * byte));
