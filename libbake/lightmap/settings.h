@@ -21,10 +21,14 @@ struct LightmapSettings {
     /// Gloss and metal bounce light as such. Otherwise every surface is Lambertian, with its base colour.
     bool materialBounces = false;
     double mostBytes = INFINITY;  ///< A bake that would take the process past this much memory is refused.
-    /// Up to four texels that lie side by side take `samples` rays between them. It needs `denoise`.
+    /// Up to four texels that lie side by side take `samples` rays between them.
     bool shareRays = false;
     /// The filter reaches twice as far, so a tile that lies inside one chart stops at twice the noise.
     bool wideFilter = false;
+
+    /// Both count on the filter, so they hold only with `denoise`.
+    bool sharesRays() const { return shareRays && denoise; }
+    bool filtersWide() const { return wideFilter && denoise; }
 
     static LightmapSettings of(Quality quality, int atlasSize) {
         if (quality == Quality::Draft)

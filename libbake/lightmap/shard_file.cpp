@@ -123,7 +123,7 @@ std::string fingerprintOf(const LightmapJob& job, std::span<const Path> inputs) 
     const LightmapSettings& s = job.settings;
     std::string text = concat(BAKE_VERSION, ' ', kRevision, ' ', job.layout.size, ' ', s.samples, ' ', s.mostRounds,
                               ' ', s.cacheRays, ' ', s.cacheCells, ' ', s.bounces, ' ', s.probeSpacing, ' ',
-                              job.layers.ofEnvironment, ' ', s.shareRays && s.denoise, s.wideFilter && s.denoise);
+                              job.layers.ofEnvironment, ' ', s.sharesRays(), s.filtersWide());
     for (const Path& input : inputs) text += contentHash(readFile(input));
     for (const std::vector<Vec2>& uvs : job.layout.uvs) text += contentHash(asBytes(uvs));
     for (const std::vector<uint16_t>& pages : job.layout.pages) text += contentHash(asBytes(pages));

@@ -158,11 +158,7 @@ TexelAccumulator::Reading TexelAccumulator::read(uint32_t layer, size_t texel) c
 }
 
 void TexelAccumulator::readLight(uint32_t layer, std::span<float> lights) const {
-    for (size_t texel = 0; texel < lights.size(); ++texel) {
-        const Sum& sum = sums_[layer][texel];
-        const std::array<Vec3, 2> gathered = gatheredHalves(layer, texel);
-        lights[texel] = luminance(sum.exact + sum.once[0] + sum.once[1] + gathered[0] + gathered[1]);
-    }
+    for (size_t texel = 0; texel < lights.size(); ++texel) lights[texel] = read(layer, texel).light;
 }
 
 void TexelAccumulator::forget(uint32_t layer) {

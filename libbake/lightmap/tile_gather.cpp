@@ -116,7 +116,7 @@ private:
 /// The wide filter averages four times the texels, which halves their noise, but only where a chart has that many.
 float leewayOf(const TilePatches& tile, const LightmapSettings& settings) {
     const auto inFirstChart = [&](const TracedTexel& texel) { return texel.chart == tile.texels[0].chart; };
-    return settings.wideFilter && settings.denoise && std::ranges::all_of(tile.texels, inFirstChart) ? 2 : 1;
+    return settings.filtersWide() && std::ranges::all_of(tile.texels, inFirstChart) ? 2 : 1;
 }
 
 }  // namespace

@@ -9,24 +9,21 @@ using Readings = std::vector<TexelAccumulator::Reading>;
 constexpr float kToleratedNoise = 0.2f;
 /// The same for each layer alone. The worst of several is noisier than any one of them is on the whole.
 constexpr float kToleratedNoiseAlone = 0.3f;
-/// With this share of back faces, in 255ths, a texel is likely buried, and its noise calls for no more rays.
-constexpr uint8_t kLikelyBuried = 128;
 
 /// Noise is judged over runs of so many blocks, since one whose rays all missed a window shows none.
 constexpr size_t kRun = 16;
 
-/// The first texel of each block that is not buried.
+/// The first texel of each block that is not buried. The noise of the others calls for no more rays.
 std::vector<size_t> leadersInTheOpen(std::span<const TexelBlock> blocks, std::span<const TracedTexel> texels) {
     std::vector<size_t> leaders;
     for (const TexelBlock& block : blocks) {
-        if (texels[block.members[0]].backShare < kLikelyBuried) leaders.push_back(block.members[0]);
+        if (!texels[block.members[0]].isLikelyBuried()) leaders.push_back(block.members[0]);
     }
     return leaders;
 }
 
-/// Compares noise with light in each run. Where the
-/// light is dimmer than `usualLight`, its noise counts for less, by the fourth root of that. Returns the sum over the
-/// blocks.
+/// Compares noise with light in each run. Where the light is dimmer than `usualLight`, its noise counts for less, by
+/// the fourth root of that. Returns the sum over the blocks.
 float summedRelativeNoise(const Readings& readings, float usualLight) {
     float relative = 0;
     for (size_t first = 0; first < readings.size(); first += kRun) {
@@ -69,7 +66,7 @@ std::vector<std::array<size_t, 2>> touchingBlocks(std::span<const TexelBlock> bl
     for (int axis = 0; axis < 2; ++axis) {
         for (size_t block = 0; block < blocks.size(); ++block) {
             for (const size_t texel : blocks[block].texels()) {
-                if (!texels[texel].isOpenAlong(axis) || texels[texel].backShare >= kLikelyBuried) continue;
+                if (!texels[texel].isOpenAlong(axis) || texels[texel].isLikelyBuried()) continue;
                 const std::array pair{block, blockInCell[texels[texel].cell + (axis == 0 ? 1 : kTileSize)]};
                 const bool isNew = pair[0] != pair[1] && (pairs.empty() || pairs.back() != pair);
                 if (isNew && (blocks[pair[0]].count > 1 || blocks[pair[1]].count > 1)) pairs.push_back(pair);

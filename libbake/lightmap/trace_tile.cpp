@@ -76,7 +76,7 @@ TracedTile traceTile(const Transport& transport, std::span<const TexelPoints> te
                      uint64_t seed, uint64_t& rays) {
     if (texels.empty()) return {};
     Gatherer gatherer = transport.gatherer();
-    TilePatches lit(transport, texels, settings.shareRays && settings.denoise, gatherer);
+    TilePatches lit(transport, texels, settings.sharesRays(), gatherer);
     std::vector<uint8_t> cells;
     std::vector<uint32_t> charts;
     for (const TracedTexel& texel : lit.texels) {

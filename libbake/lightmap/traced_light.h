@@ -17,6 +17,8 @@ struct TracedTexel {
     uint8_t openWays = 0;
 
     bool isOpenAlong(int axis) const { return (openWays >> axis & 1) != 0; }
+    /// Half of its rays met back faces, so it likely lies under something.
+    bool isLikelyBuried() const { return backShare >= 128; }
 };
 
 /// One layer's light on one tile. The channels of a shadowmask are grey layers, numbered on after those of light.

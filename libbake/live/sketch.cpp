@@ -13,9 +13,7 @@ constexpr int kReach = 8;
 constexpr int kRaysForSite = 32;
 constexpr int kBounceRays = 24;
 constexpr size_t kBounceCells = 2000;
-/// With this share of back faces, in 255ths, a site likely lies under something, and its darkness must not spread.
-constexpr uint8_t kLikelyBuried = 128;
-/// It still fills the texels that no other site reaches.
+/// The darkness of a buried site must not spread, but it still fills the texels that no other site reaches.
 constexpr float kWeightOfBuried = 1e-4f;
 
 struct SketchedTile {
@@ -57,7 +55,7 @@ struct Share {
 
 /// The cells of its own chart that a site reaches in a tile. (x, y) is the site, from the corner of that tile.
 void findShares(const TileSites& tile, const TracedTexel& site, int x, int y, std::vector<Share>& shares) {
-    const float trust = site.backShare < kLikelyBuried ? 1 : kWeightOfBuried;
+    const float trust = site.isLikelyBuried() ? kWeightOfBuried : 1;
     shares.clear();
     for (int row = std::max(y - kReach + 1, 0); row < std::min(y + kReach, kTileSize); ++row) {
         for (int column = std::max(x - kReach + 1, 0); column < std::min(x + kReach, kTileSize); ++column) {
