@@ -60,38 +60,41 @@ mediump vec3 bake_sheenAlbedo(mediump vec3 fgd, mediump vec3 sheenColor) {
 }
 
 // Normalised IBL: multiplies a reflection, so that one cubemap serves indoors and out and follows the lamps.
-// `diffuseLight` is sh[0] of the probes, and `skyAverage` is sh[0] of the cubemap, in the same unit. If a sun was
+// `diffuseLight` is the baked light, and `skyAverage` is sh[0] of the cubemap, in the same unit. If a sun was
 // extracted, add its illuminance / 4 pi to that. It works by channel, so a blue sky does not tint a warm room.
-// A lightmap's value serves as `diffuseLight` only under an even sky: bake_reflectionOnLightmap() is right under any.
+// It takes the sky to be even. Under a sun, bake_fittedReflection() is far nearer.
 highp vec3 bake_normalisation(highp vec3 diffuseLight, highp vec3 skyAverage) {
     return diffuseLight / max(skyAverage, 1e-20);
 }
 
-// Normalised IBL for a lightmapped surface. It returns the reflection, and all its light is in one unit:
+// Normalised IBL under any sky. It returns the reflection, and all its light is in one unit:
 //   reflected   the cubemap along the lobe
-//   openSky     the cubemap along the vertex normal at roughness 1, where GGX is a cosine: the sky's irradiance / pi
-//   lightmap    the lightmap's value
+//   bakedLight  irradiance / pi along some axis: the lightmap along the vertex normal, or the probes along the lobe
+//   openSky     the cubemap along that axis at roughness 1, where GGX is a cosine: the sky's own irradiance / pi
 //   skyMean     sh[0] of the cubemap
-//   sunLight    the illuminance / pi of a sun that was extracted; or zero
+//   sunLight    the illuminance / pi of a sun that `bakedLight` may hold, and that the cubemap lacks; or zero
 //
 // The light that arrives is taken to be a share `gain` of the sky, and a rest that is the same from all around:
 //
-//     lightmap = gain openSky + rest,    reflection = gain reflected + rest.
+//     bakedLight = gain openSky + rest,    reflection = gain reflected + rest.
 //
-// With gain = lightmap / openSky there is no rest. That is exact in the open, and for the roughest surface anywhere.
-// But a side that faces the dark half of a sky is lit by bounces, so `gain` is held to lightmap / skyMean.
-highp vec3 bake_reflectionOnLightmap(highp vec3 reflected, highp vec3 openSky, highp vec3 lightmap, highp vec3 skyMean,
-                                     highp vec3 sunLight, mediump float roughness) {
-    // What the lightmap has beyond the open sky is likely the extracted sun, which only a rough lobe is sure to meet.
-    highp vec3 ofSun = clamp(lightmap - openSky, vec3(0.0), sunLight);
-    highp vec3 light = lightmap - ofSun * (1.0 - roughness * roughness);
-    highp vec3 divisor = max(max(openSky, skyMean), 1e-20);
-    highp vec3 scaled = light * (1.0 + (reflected - openSky) / divisor);
+// With gain = bakedLight / openSky there is no rest. That is exact in the open, and for the roughest surface anywhere.
+// But a side that faces the dark half of a sky is lit by bounces, so `gain` is held to bakedLight / skyMean.
+highp vec3 bake_fittedReflection(highp vec3 reflected, highp vec3 bakedLight, highp vec3 openSky, highp vec3 skyMean,
+                                 highp vec3 sunLight, mediump float roughness) {
+    // What the baked light has beyond the open sky is likely the extracted sun, which only a rough lobe is sure to meet.
+    highp vec3 ofSun = clamp(bakedLight - openSky, vec3(0.0), sunLight);
+    highp vec3 light = bakedLight - ofSun * (1.0 - roughness * roughness);
+    highp vec3 fitted = light * (1.0 + (reflected - openSky) / max(max(openSky, skyMean), 1e-20));
 
-    // A shadow takes a sun that is still in the cubemap and leaves the sky around it, which the gain dims as well.
-    // So the sky shows as it is, up to the lightmap. A polished surface stops at half, as a wall would indoors.
+    // A shadow takes a sun that is still in the cubemap, and leaves the sky around it, which the gain dims as well.
+    // So the sky stays as bright as it is, up to the baked light. A polished surface stops at half of that, as a wall
+    // would indoors. This goes by luminance: channels that stopped one by one would leave patches of false colour.
     const mediump float wallAlbedo = 0.5;
-    return max(scaled, min(reflected, lightmap * mix(wallAlbedo, 1.0, roughness)));
+    const mediump vec3 luminance = vec3(0.2126, 0.7152, 0.0722);
+    highp float baked = max(dot(bakedLight, luminance), 1e-20);
+    highp float least = min(dot(reflected, luminance), baked * mix(wallAlbedo, 1.0, roughness));
+    return fitted + bakedLight * (max(least - dot(fitted, luminance), 0.0) / baked);
 }
 
 #endif

@@ -1,4 +1,4 @@
-// Lightmapped metal with no local reflections, under skies that are far from even.
+// Metal and cloth with no local reflections, under skies that are far from even.
 #include "commands/workspace.h"
 
 namespace bake::test {
@@ -27,19 +27,20 @@ Scene metalFloor(float roughness) {
 struct SunnyBake {
     Workspace space;
 
-    explicit SunnyBake(const Scene& scene, const Words& cubemapFlags = {}) {
+    explicit SunnyBake(const Scene& scene, const Words& cubemapFlags = {}, const Words& bakeFlags = {}) {
         const Path sky = writeFile(space / "sky.exr", encodeExr(skyWithSun()));
         const Path level = space.write("a.glb", scene);
         const Path out = space / "out";
-        succeeded(runTool({"bake-receivers", level, "-o", out, "--size", "32", "--env", sky}));
+        succeeded(runTool(Words{"bake-receivers", level, "-o", out, "--size", "32", "--env", sky} + bakeFlags));
         succeeded(runTool(Words{"prefilter-cubemap", sky, "-o", out / "env.ktx2", "--size", "64"} + cubemapFlags));
         succeeded(runTool({"bake-fgd-lut", "-o", out / "fgd.ktx2", "--size", "32"}));
     }
 
     /// The light that reaches `eye` from the origin.
-    float seenFrom(const char* eye) const {
-        succeeded(runTool({"bake-preview", space / "out", "-o", space / "a.exr", "--size", "1x1", "--fov", "1", "--eye",
-                           eye, "--target", "0,0,0"}));
+    float seenFrom(const char* eye, const Words& flags = {}) const {
+        succeeded(runTool(Words{"bake-preview", space / "out", "-o", space / "a.exr", "--size", "1x1", "--fov", "1",
+                                "--eye", eye, "--target", "0,0,0"} +
+                          flags));
         return decodeExr(readFile(space / "a.exr")).at(0, 0).y;
     }
 };
@@ -69,13 +70,38 @@ TEST_CASE("rough metal keeps the sky's light when a shadow takes the sun") {
     }
 }
 
-TEST_CASE("metal that faces the black half of a sky reflects the sunlit ground") {
-    constexpr float kAlbedo = 0.5f;
+constexpr float kGroundAlbedo = 0.5f;
+
+/// A small sheet at the origin, two metres over wide ground. With `moves`, the probes light it.
+SunnyBake overGround(const Surface& sheet, const Material& material, bool moves, const Words& cubemapFlags = {}) {
     Scene scene;
-    addSurface(scene, ceilingAt(0, 0.5f), {.metallic = 1, .roughness = 0.3f});
-    addSurface(scene, floorAt(-2, 60), matte(Vec3::all(kAlbedo)));
-    const float exact = kAlbedo * (kSky + kSunLux * kToSun.y / kPi);
-    CHECK(SunnyBake(scene).seenFrom("0,-1,1") == Approx(exact).epsilon(0.06));
+    addSurface(scene, sheet, material);
+    addSurface(scene, floorAt(-2, 60), matte(Vec3::all(kGroundAlbedo)));
+    scene.nodes[0].name = "sheet";
+    return SunnyBake(scene, cubemapFlags, moves ? Words{"--probes", "2", "--mark", "sheet:bake=ignore"} : Words{});
+}
+
+TEST_CASE("metal that faces the black half of a sky reflects the sunlit ground, by the lightmap or by the probes") {
+    const float exact = kGroundAlbedo * (kSky + kSunLux * kToSun.y / kPi);
+    for (const bool moves : {false, true}) {
+        CAPTURE(moves);
+        const SunnyBake bake = overGround(ceilingAt(0, 0.5f), {.metallic = 1, .roughness = 0.3f}, moves);
+        CHECK(bake.seenFrom("0,-1,0.01") == Approx(exact).epsilon(0.06));
+    }
+}
+
+TEST_CASE("a mirror that the probes light shows the sky undimmed by a sun that is its key light") {
+    const SunnyBake bake = overGround(floorAt(0, 0.5f), {.metallic = 1, .roughness = 0}, true, {"--extract-sun"});
+    CHECK(bake.seenFrom("0,1,0.01") == Approx(kSky).epsilon(0.08));
+}
+
+TEST_CASE("cloth that the probes light has the sheen of its key light") {
+    const Material cloth{.baseColor = {0, 0, 0, 1}, .metallic = 0, .sheenColor = {1, 1, 1}, .sheenRoughness = 0.6f};
+    const SunnyBake bake = overGround(floorAt(0, 0.5f), cloth, true, {"--extract-sun"});
+    succeeded(runTool({"prefilter-cubemap", bake.space / "sky.exr", "-o", bake.space / "out/sheen.ktx2", "--size", "16",
+                       "--lobe", "charlie", "--extract-sun"}));
+    const float traced = bake.seenFrom("3,1,0", {"--reference", "--samples", "4096"});
+    CHECK(bake.seenFrom("3,1,0") == Approx(traced).epsilon(0.1));
 }
 
 }  // namespace

@@ -92,7 +92,7 @@ TEST_CASE("mediump is 16 bits here, and no lobe gives NaN or infinity in it") {
           "bake_charlie(v.x, v.y, v.z, v.w), bake_specularOcclusionFit(v.x, v.y, v.z)",
           "bake_mipUnreal(v.x, 8.0), bake_antialiasedRoughness(v.x, v.yyy, v.zzz), "
           "bake_normalisation(v.xxx * 1e-20, v.yyy).x",
-          "bake_reflectionOnLightmap(v.xxx, v.yyy, v.zzz * 1e-20, v.yyy, v.www, v.x)",
+          "bake_fittedReflection(v.xxx, v.zzz * 1e-20, v.yyy, v.yyy, v.www, v.x)",
           "bake_splitLight(bake_lean(v), vec3(0.0, 0.0, 1.0)).xzw", "bake_directionMoments(v, v.xxx).xyw",
           "bake_highlightRoughness(v.x, v.yzw)", "bake_coneAxis(v.xy)"}) {
         INFO(expression);

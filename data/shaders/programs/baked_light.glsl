@@ -25,6 +25,7 @@ mediump float ambientOcclusion, specularOcclusion, mappedOcclusion;
 
 // Irradiance / pi: as it is drawn, before the normal map or the normal, and before the occlusion.
 highp vec3 diffuseLight, localLight, openLight;
+highp vec3 ambientLight;  // that of the probes, without their key light
 highp vec3 keyLight;
 mediump vec3 toKeyLight;
 
@@ -45,6 +46,7 @@ void readDiffuseLight() {
 #if defined(LIGHT_VOLUME) && !defined(NO_LIGHT_VOLUMES)
     readLightVolume(diffuseLight, localLight, keyLight, toKeyLight);
 #endif
+    ambientLight = diffuseLight;
     diffuseLight += keyLight * max(dot(normal, toKeyLight), 0.0);
 #ifdef NO_HIGHLIGHTS
     localLight += 0.25 * keyLight;
@@ -57,31 +59,47 @@ void readDiffuseLight() {
 #endif
 }
 
-// What multiplies a cubemap on a surface with no lightmap.
-highp vec3 skyGain() {
-#if defined(ENV) && defined(PROBES) && !defined(LIGHTMAP) && !defined(NO_NORMALISATION)
-    return bake_normalisation(localLight, u_skyMean + 0.25 * u_sunLight);
-#elif defined(SWITCHED_SKY)
-    return u_skyColor;
+// A cubemap gave `reflected` along `direction`. `share` is the part of the lightmap that no highlight has drawn.
+#if defined(ENV) && (defined(LIGHTMAP) || defined(PROBES)) && !defined(NO_NORMALISATION)
+highp vec3 fittedToBakedLight(highp vec3 reflected, mediump vec3 direction, mediump float share) {
+    highp vec3 sunLight = vec3(0.0);  // the probes keep a sun apart, as a key light
+#if defined(LIGHTMAP)
+    mediump vec3 axis = geometricNormal;
+    highp vec3 light = localLight * share;
+    sunLight = u_sunLight;
+#elif defined(LIGHT_VOLUME) && !defined(NO_LIGHT_VOLUMES)
+    mediump vec3 axis = normal;  // another axis would take six more fetches
+    highp vec3 light = ambientLight;
 #else
-    return vec3(1.0);
+    mediump vec3 axis = normalize(direction);
+    highp vec3 light = BAKE_EVALUATE_SH(u_sh, axis);
 #endif
+#if !defined(LIGHTMAP) && defined(NO_HIGHLIGHTS)
+    light += keyLight * max(dot(axis, toKeyLight), 0.0);
+#endif
+    highp vec3 openSky = environmentAt(axis, ENV_MIP(1.0, u_envInfo.y));
+    return bake_fittedReflection(reflected, light, openSky, u_skyMean, sunLight, roughness);
 }
+#else
+highp vec3 fittedToBakedLight(highp vec3 reflected, mediump vec3 direction, mediump float share) {
+#ifdef SWITCHED_SKY
+    reflected *= u_skyColor;
+#endif
+    return reflected * share;
+}
+#endif
 
-// The reflection where no probe of a room reaches. `share` is the part of the baked light that no highlight has drawn.
-highp vec3 skyReflection(mediump vec3 direction, mediump float blur, mediump float share) {
-#ifdef ENV
-    highp vec3 reflected = environmentAt(direction, ENV_MIP(blur, u_envInfo.y));
-#if defined(LIGHTMAP) && !defined(NO_NORMALISATION)
-    highp vec3 openSky = environmentAt(geometricNormal, ENV_MIP(1.0, u_envInfo.y));
-    return bake_reflectionOnLightmap(reflected, openSky, localLight * share, u_skyMean, u_sunLight, roughness);
-#else
-    return reflected * skyGain() * share;
+#if defined(SHEEN) && defined(SHEEN_ENV) && !defined(LIGHTMAP)
+// What a sheen reflects of its cubemap and of the key light. `albedo` is its share of light that comes from all around.
+highp vec3 sheenWithoutLightmap(mediump vec3 albedo) {
+    highp vec3 light = fittedToBakedLight(sheenEnvironmentAt(normal, sheen.a), normal, 1.0);
+    light *= albedo * min(ambientOcclusion, mappedOcclusion);
+#if defined(PROBES) && !defined(NO_HIGHLIGHTS)
+    light += sheen.rgb * keyLight * (3.14159265 * sheenOf(toKeyLight));
 #endif
-#else
-    return localLight * share;
-#endif
+    return light;
 }
+#endif
 
 // All that the surface sends to the eye. It needs the FGD table, and follows readDiffuseLight().
 highp vec3 reflectedBakedLight() {
@@ -122,7 +140,11 @@ highp vec3 reflectedBakedLight() {
 #else
     vec3 direction = bake_dominantDirection(normal, mirror, roughness);
 #endif
-    highp vec3 reflection = skyReflection(direction, blur, skyShare);
+#ifdef ENV
+    highp vec3 reflection = fittedToBakedLight(environmentAt(direction, ENV_MIP(blur, u_envInfo.y)), direction, skyShare);
+#else
+    highp vec3 reflection = localLight * skyShare;
+#endif
 #if defined(REFLECTIONS) && !defined(NO_LOCAL_REFLECTIONS)
 #ifdef LIGHTMAP
 #ifdef NO_SPECULAR_OCCLUSION
@@ -142,7 +164,7 @@ highp vec3 reflectedBakedLight() {
     vec3 sheenFgd = bake_fetchFgd(u_fgd, nDotV, sheen.a);
     vec3 sheenAlbedo = bake_sheenAlbedo(sheenFgd, sheen.rgb);
 #if defined(SHEEN_ENV) && !defined(LIGHTMAP)
-    highp vec3 sheenLight = sheenAlbedo * sheenEnvironmentAt(normal, sheen.a) * skyGain() * min(ambientOcclusion, mappedOcclusion);
+    highp vec3 sheenLight = sheenWithoutLightmap(sheenAlbedo);
 #elif defined(LIGHTMAP) && defined(DIRECTION) && !defined(NO_HIGHLIGHTS)
     highp vec3 sheenLight = sheen.rgb * bakedSheen(localLight, min(sheenFgd.b, 1.0));
 #else

@@ -34,8 +34,5 @@ highp vec3 bakedHighlight(highp vec3 flatLight, mediump vec3 fgd) {
 highp vec3 bakedSheen(highp vec3 flatLight, mediump float albedo) {
     mediump float strength = length(splitLight.xyz);
     mediump vec3 toLight = splitLight.xyz / max(strength, 1e-3);
-    mediump float nDotL = clamp(dot(normal, toLight), 0.0, 1.0);
-    mediump float nDotH = clamp(dot(normal, normalize(view + toLight + 1e-6 * normal)), 0.0, 1.0);
-    mediump float lobe = 3.14159265 * bake_charlie(sheen.a, nDotV, nDotL, nDotH);
-    return flatLight * (splitLight.w * albedo + strength * nDotL * lobe);
+    return flatLight * (splitLight.w * albedo + 3.14159265 * strength * sheenOf(toLight));
 }

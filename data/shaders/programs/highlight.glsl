@@ -12,6 +12,13 @@ highp vec3 highlightOf(mediump vec3 toLight, mediump float lobeRoughness, medium
     return tint * (specularShare * lobe * nDotL);
 }
 
+// A white sheen's BRDF times the cosine.
+highp float sheenOf(mediump vec3 toLight) {
+    mediump float nDotL = clamp(dot(normal, toLight), 0.0, 1.0);
+    mediump float nDotH = clamp(dot(normal, normalize(view + toLight + 1e-6 * normal)), 0.0, 1.0);
+    return bake_charlie(sheen.a, nDotV, nDotL, nDotH) * nDotL;
+}
+
 // The whole BRDF times the cosine. Option: SHEEN.
 highp vec3 responseTo(mediump vec3 light) {
     float nDotL = clamp(dot(normal, light), 0.0, 1.0);
@@ -20,9 +27,7 @@ highp vec3 responseTo(mediump vec3 light) {
     response += highlightOf(light, roughness, fgd);
 #ifdef SHEEN
     vec3 sheenAlbedo = bake_sheenAlbedo(bake_fetchFgd(u_fgd, nDotV, sheen.a), sheen.rgb);
-    float nDotH = clamp(dot(normal, normalize(view + light + 1e-6 * normal)), 0.0, 1.0);
-    response = response * (1.0 - max(sheenAlbedo.r, max(sheenAlbedo.g, sheenAlbedo.b))) +
-               sheen.rgb * (bake_charlie(sheen.a, nDotV, nDotL, nDotH) * nDotL);
+    response = response * (1.0 - max(sheenAlbedo.r, max(sheenAlbedo.g, sheenAlbedo.b))) + sheen.rgb * sheenOf(light);
 #endif
     return response;
 }
