@@ -113,7 +113,8 @@ private:
     uint64_t rays_ = 0;
 };
 
-/// The wide filter averages four times the texels, which halves their noise, but only where a chart has that many.
+/// The wide filter averages four times the texels, but only where a chart has that many. On real levels, stopping at
+/// twice the noise there leaves no more error than the usual filter does with all of its rays.
 float leewayOf(const TilePatches& tile, const LightmapSettings& settings) {
     const auto inFirstChart = [&](const TracedTexel& texel) { return texel.chart == tile.texels[0].chart; };
     return settings.filtersWide() && std::ranges::all_of(tile.texels, inFirstChart) ? 2 : 1;

@@ -55,10 +55,10 @@ TEST_CASE("a change in the last digits of a shade's light draws no other samples
 }
 
 /// Every texel of every page lies on one flat chart.
-Denoiser ofOneChart(TileGrid grid) {
+Denoiser ofOneChart(TileGrid grid, bool wide = false) {
     Neighbours neighbours(grid);
     for (std::vector<uint8_t>& likeness : neighbours.likeness) std::ranges::fill(likeness, 255);
-    return Denoiser(neighbours);
+    return Denoiser(neighbours, wide);
 }
 
 /// Each channel of each texel from a function of its place.
@@ -89,6 +89,25 @@ TEST_CASE("a patch of noise is filtered alike wherever it lies, so tiles leave n
     const std::vector<float> patch = filteredAt(32, 32);
     CHECK((patch == filteredAt(41, 37)));
     CHECK(std::ranges::max(patch) < 1.3);
+}
+
+TEST_CASE("the wide filter leaves less noise on a slope than the usual one, and blurs no step") {
+    constexpr int kSize = 384;
+    constexpr float kVarianceOfUniform = 1 / 12.0f;
+    const TileGrid grid{kSize};
+    const auto exact = [](TexelPlace at) { return float(at.y) / kSize + (at.x < kSize / 2 ? 1.0f : 9.0f); };
+    const auto errorAfter = [&](bool wide) {
+        Pages light = pagesOf(grid, kColorChannels, [&](TexelPlace at, size_t) {
+            return exact(at) + Random(uint64_t(at.x), uint64_t(at.y)).uniform() - 0.5f;
+        });
+        ofOneChart(grid, wide).apply(light, pagesOf(grid, 1, [&](TexelPlace, size_t) { return kVarianceOfUniform; }));
+        const Pages wanted = pagesOf(grid, kColorChannels, [&](TexelPlace at, size_t) { return exact(at); });
+        return relativeError(light.picture(0).pixels, wanted.picture(0).pixels);
+    };
+    const double wide = errorAfter(true);
+    CHECK(wide < 0.85 * errorAfter(false));
+    // Unfiltered it is 0.045. The noise that is left gives 0.002, and one pass across the step would add as much.
+    CHECK(wide < 0.003);
 }
 
 TEST_CASE("a lone peak whose halves agree is a firefly among noisy texels, and a detail among quiet ones") {
