@@ -78,7 +78,7 @@ enum class Whereabouts { Outdoors, Indoors, Buried };
 
 class Surveyor {
 public:
-    Surveyor(const Scene& scene, float reach) : tracer_(scene), reach_(reach) {}
+    Surveyor(const Scene& scene, float reach) : scene_(scene), tracer_(scene), reach_(reach) {}
 
     Whereabouts whereaboutsOf(Vec3 point) const {
         constexpr uint32_t kRays = 48;
@@ -94,6 +94,25 @@ public:
         }
         if (backs > kMostBacks) return Whereabouts::Buried;
         return open <= kMostOpen || isWalledIn(point) ? Whereabouts::Indoors : Whereabouts::Outdoors;
+    }
+
+    /// Whether the sky, a glow or a lamp is in sight.
+    bool seesLight(Vec3 point) const {
+        // Enough to find a window that takes up a hundredth of the view.
+        constexpr uint32_t kRays = 256;
+        bool glows = false;
+        const auto noteGlow = [&](const Hit& hit, Vec3) { glows |= emissionAt(scene_, hit.point) != Vec3{}; };
+        for (uint32_t i = 0; i < kRays; ++i) {
+            const Ray outward{point, uniformDirection(latticePoint(i, kRays), -1), reach_};
+            if (tracer_.transmittance(outward, noteGlow) != Vec3{} || glows) return true;
+        }
+        for (uint32_t lamp = 0; lamp < scene_.lights.size(); ++lamp) {
+            if (scene_.lights[lamp].type == LightType::Directional) continue;
+            Ray toLamp = rayBetween(point, scene_.lights[lamp].position);
+            toLamp.lamp = lamp;
+            if (tracer_.transmittance(toLamp) != Vec3{}) return true;
+        }
+        return false;
     }
 
     /// The point above or below it at which someone who stands on the floor has their eyes.
@@ -140,6 +159,7 @@ private:
         return hit ? tracer_.frontTwin(ray, hit) : hit;
     }
 
+    const Scene& scene_;
     Tracer tracer_;
     float reach_;
 };
@@ -180,6 +200,11 @@ std::optional<Viewpoint> viewFromInside(const Scene& scene, const Detail& detail
     // A house with a patio is an interior. One house in a village is not, and nor is a hollow in a solid model.
     constexpr size_t kMostOutdoorsForEach = 3, kMostBuriedForEach = 5;
     if (kMostOutdoorsForEach * indoors.size() <= outdoors || kMostBuriedForEach * indoors.size() < buried) return {};
+
+    // The hollow under a floor can be the widest room of all, and is black.
+    std::vector<Vec3> lit;
+    std::ranges::copy_if(indoors, std::back_inserter(lit), [&](Vec3 point) { return surveyor.seesLight(point); });
+    if (!lit.empty()) indoors = std::move(lit);
 
     Vec3 middle;
     for (const Vec3 point : indoors) middle += point / float(indoors.size());

@@ -57,6 +57,19 @@ TEST_CASE("a room is seen from inside, and a solid thing from outside") {
     CHECK(sees(outside, {-1, 1, 1}));
 }
 
+TEST_CASE("the view is of the room that has light, and not of a wider hollow under its floor") {
+    const bool byLamp = GENERATE(false, true);
+    Scene scene;
+    addSurface(scene, box({-2, 0, -2}, {2, 2.5f, 2}, Facing::Inward), grey());
+    addSurface(scene, box({-4, -2.6f, -4}, {4, -0.1f, 4}, Facing::Inward), grey());
+    if (byLamp) {
+        addLight(scene, {.position = {0, 2, 0}, .intensity = Vec3::all(1)});
+    } else {
+        addSurface(scene, ceilingAt(2.4f, 1), matte({}, Vec3::all(1)));
+    }
+    CHECK(cameraFor(scene, 1).eye.y > 0);
+}
+
 TEST_CASE("a house with a terrace is seen from inside, and one on a wide plot from outside") {
     const auto eyeWithPlotOf = [](float depth) {
         Scene scene;
