@@ -116,6 +116,13 @@ highp vec3 bake_fetchReflection(mediump sampler2D probes, bake_ReflectionProbe p
     return textureLod(probes, uv, bake_mipReflection(roughness)).rgb * probe.centre.w;
 }
 
+// Irradiance / pi at the probe: of its picture in rgb, and in a the luminance of that with the lamps.
+highp vec4 bake_lightAtProbe(bake_ReflectionProbe probe, mediump vec3 normal) {
+    mediump vec3 forward = max(normal, 0.0);
+    mediump vec3 backward = min(normal, 0.0);
+    return probe.forward * (forward * forward) + probe.backward * (backward * backward);
+}
+
 // Multiplies a probe's reflection where the light is not what it is at the probe. `diffuseLight` is the baked
 // irradiance / pi at the pixel, in nits.
 //
@@ -127,13 +134,21 @@ highp vec3 bake_fetchReflection(mediump sampler2D probes, bake_ReflectionProbe p
 mediump float bake_reflectionGain(bake_ReflectionProbe probe, highp vec3 diffuseLight, mediump vec3 normal,
                                   mediump float roughness) {
     const highp vec3 luminance = vec3(0.2126, 0.7152, 0.0722);
-    mediump vec3 forward = max(normal, 0.0);
-    mediump vec3 backward = min(normal, 0.0);
-    highp vec4 atProbe = probe.forward * (forward * forward) + probe.backward * (backward * backward);
+    highp vec4 atProbe = bake_lightAtProbe(probe, normal);
     highp float here = dot(diffuseLight, luminance);
     mediump float slack = 2.0 - roughness * roughness;
     highp float dimming = min(slack * here / max(dot(atProbe.rgb, luminance), 1e-20), 1.0);
     return dimming * clamp(here / max(slack * atProbe.a, 1e-20), 1.0, 1.0 + roughness * roughness);
+}
+
+// Add this to a probe's reflection, after its `gain`. `unhighlighted` is the baked irradiance / pi that no highlight
+// draws, and is in nits, as the result is.
+//
+// What that has beyond the probe's picture is the direct light of lamps and the sun, from no known direction. The
+// roughest lobe meets it from any view, and a smooth one from hardly any.
+highp vec3 bake_reflectedLamps(bake_ReflectionProbe probe, highp vec3 unhighlighted, mediump vec3 normal,
+                               mediump float gain, mediump float roughness) {
+    return max(unhighlighted - gain * bake_lightAtProbe(probe, normal).rgb, 0.0) * (roughness * roughness);
 }
 
 #endif

@@ -1,4 +1,4 @@
-// Metal and cloth with no local reflections, under skies that are far from even.
+// Metal and cloth under light that is far from even.
 #include "commands/workspace.h"
 
 namespace bake::test {
@@ -67,6 +67,25 @@ TEST_CASE("rough metal keeps the sky's light when a shadow takes the sun") {
     for (const Words& flags : {Words{}, Words{"--extract-sun"}}) {
         CAPTURE(flags);
         CHECK(SunnyBake(scene, flags).seenFrom("0,1,0.01") == Approx(kSky).epsilon(0.06));
+    }
+}
+
+TEST_CASE("the roughest white metal sends back the light of four lamps, which no local reflection holds") {
+    constexpr float kHeight = 2, kAside = 2, kCandela = 10;
+    Scene scene = metalFloor(1);
+    scene.nodes[0].name = "floor";
+    addSurface(scene, box({-3, -0.1f, -3}, {3, 3, 3}, Facing::Inward), matte({}));
+    for (const float x : {-kAside, kAside}) {
+        for (const float z : {-kAside, kAside})
+            addLight(scene, {.position = {x, kHeight, z}, .intensity = Vec3::all(kCandela)});
+    }
+    const float distance = length(Vec3{kAside, kHeight, kAside});
+    const float exact = 4 * kCandela * kHeight / (distance * distance * distance) / kPi;
+    for (const Words& flags :
+         {Words{}, Words{"--directional"}, Words{"--probes", "1", "--mark", "floor:bake=ignore"}}) {
+        CAPTURE(flags);
+        const SunnyBake bake(scene, {}, flags + Words{"--reflections", "auto"});
+        CHECK(bake.seenFrom("0,1,0.01") == Approx(exact).epsilon(0.1));
     }
 }
 

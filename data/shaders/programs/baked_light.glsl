@@ -3,9 +3,6 @@
 #include "environment.glsl"
 #include "highlight.glsl"
 #include "directional.glsl"
-#ifdef REFLECTIONS
-#include "local_reflections.glsl"
-#endif
 #ifdef LIGHT_VOLUME
 #include "volume_light.glsl"
 #endif
@@ -23,76 +20,76 @@ uniform highp vec3 u_keyLight;  // illuminance / pi
 // The shares of light that the cones let in, and that the material's own map does. Set them first.
 mediump float ambientOcclusion, specularOcclusion, mappedOcclusion;
 
-// Irradiance / pi: as it is drawn, before the normal map or the normal, and before the occlusion.
-highp vec3 diffuseLight, localLight, openLight;
-highp vec3 ambientLight;  // that of the probes, without their key light
+// Each of these is irradiance / pi.
+highp vec3 diffuseLight;        // as it is drawn
+highp vec3 localLight;          // without the normal map on a lightmap, and without the occlusion elsewhere
+highp vec3 unhighlightedLight;  // the part of that which no highlight draws
 highp vec3 keyLight;
 mediump vec3 toKeyLight;
+
+#ifdef REFLECTIONS
+#include "local_reflections.glsl"
+#endif
 
 void readDiffuseLight() {
 #ifdef LIGHTMAP
     // It already holds the sky and the occlusion.
     localLight = texture(u_lightmap, v_bakedUvs.xy).rgb * u_lightmapScale;
     diffuseLight = localLight;
+    unhighlightedLight = localLight;
 #ifdef DIRECTION
     diffuseLight *= readDirection();
+    unhighlightedLight *= 1.0 - highlightedShare();
 #endif
 #else
-    diffuseLight = BAKE_EVALUATE_SH(u_sh, normal);
-    localLight = u_sh[0];
+    unhighlightedLight = BAKE_EVALUATE_SH(u_sh, normal);
 #ifdef PROBES
     keyLight = u_keyLight;
     toKeyLight = u_toKeyLight;
 #if defined(LIGHT_VOLUME) && !defined(NO_LIGHT_VOLUMES)
-    readLightVolume(diffuseLight, localLight, keyLight, toKeyLight);
+    readLightVolume(unhighlightedLight, keyLight, toKeyLight);
 #endif
-    ambientLight = diffuseLight;
-    diffuseLight += keyLight * max(dot(normal, toKeyLight), 0.0);
-#ifdef NO_HIGHLIGHTS
-    localLight += 0.25 * keyLight;
+    localLight = unhighlightedLight + keyLight * max(dot(normal, toKeyLight), 0.0);
+#else
+    localLight = unhighlightedLight;
 #endif
-#endif
-    openLight = diffuseLight;
+    diffuseLight = localLight;
 #ifndef NO_AMBIENT_OCCLUSION
     diffuseLight *= min(ambientOcclusion, mappedOcclusion);
 #endif
 #endif
+#ifdef NO_HIGHLIGHTS
+    unhighlightedLight = localLight;
+#endif
 }
 
-// A cubemap gave `reflected` along `direction`. `share` is the part of the lightmap that no highlight has drawn.
+// A cubemap gave `reflected` along `direction`.
+highp vec3 fittedToBakedLight(highp vec3 reflected, mediump vec3 direction) {
 #if defined(ENV) && (defined(LIGHTMAP) || defined(PROBES)) && !defined(NO_NORMALISATION)
-highp vec3 fittedToBakedLight(highp vec3 reflected, mediump vec3 direction, mediump float share) {
+    highp vec3 light = unhighlightedLight;
     highp vec3 sunLight = vec3(0.0);  // the probes keep a sun apart, as a key light
 #if defined(LIGHTMAP)
     mediump vec3 axis = geometricNormal;
-    highp vec3 light = localLight * share;
     sunLight = u_sunLight;
-#elif defined(LIGHT_VOLUME) && !defined(NO_LIGHT_VOLUMES)
-    mediump vec3 axis = normal;  // another axis would take six more fetches
-    highp vec3 light = ambientLight;
+#elif (defined(LIGHT_VOLUME) && !defined(NO_LIGHT_VOLUMES)) || defined(NO_HIGHLIGHTS)
+    mediump vec3 axis = normal;  // another axis would take six more fetches from a volume
 #else
     mediump vec3 axis = normalize(direction);
-    highp vec3 light = BAKE_EVALUATE_SH(u_sh, axis);
-#endif
-#if !defined(LIGHTMAP) && defined(NO_HIGHLIGHTS)
-    light += keyLight * max(dot(axis, toKeyLight), 0.0);
+    light = BAKE_EVALUATE_SH(u_sh, axis);
 #endif
     highp vec3 openSky = environmentAt(axis, ENV_MIP(1.0, u_envInfo.y));
     return bake_fittedReflection(reflected, light, openSky, u_skyMean, sunLight, roughness);
-}
+#elif defined(SWITCHED_SKY)
+    return reflected * u_skyColor;
 #else
-highp vec3 fittedToBakedLight(highp vec3 reflected, mediump vec3 direction, mediump float share) {
-#ifdef SWITCHED_SKY
-    reflected *= u_skyColor;
+    return reflected;
 #endif
-    return reflected * share;
 }
-#endif
 
 #if defined(SHEEN) && defined(SHEEN_ENV) && !defined(LIGHTMAP)
 // What a sheen reflects of its cubemap and of the key light. `albedo` is its share of light that comes from all around.
 highp vec3 sheenWithoutLightmap(mediump vec3 albedo) {
-    highp vec3 light = fittedToBakedLight(sheenEnvironmentAt(normal, sheen.a), normal, 1.0);
+    highp vec3 light = fittedToBakedLight(sheenEnvironmentAt(normal, sheen.a), normal);
     light *= albedo * min(ambientOcclusion, mappedOcclusion);
 #if defined(PROBES) && !defined(NO_HIGHLIGHTS)
     light += sheen.rgb * keyLight * (3.14159265 * sheenOf(toKeyLight));
@@ -121,11 +118,8 @@ highp vec3 reflectedBakedLight() {
 #endif
 
     highp vec3 highlight = vec3(0.0);
-    float skyShare = 1.0;
 #if defined(LIGHTMAP) && defined(DIRECTION) && !defined(NO_HIGHLIGHTS)
     highlight = bakedHighlight(localLight, fgd);
-    // The sky's reflection is scaled to all of the lightmap, so it holds that light too. A probe's does not.
-    skyShare = 1.0 - highlightedShare();
 #elif defined(PROBES) && !defined(LIGHTMAP) && !defined(NO_HIGHLIGHTS)
     highlight = 3.14159265 * keyLight * highlightOf(toKeyLight, roughness, fgd);
 #endif
@@ -141,21 +135,17 @@ highp vec3 reflectedBakedLight() {
     vec3 direction = bake_dominantDirection(normal, mirror, roughness);
 #endif
 #ifdef ENV
-    highp vec3 reflection = fittedToBakedLight(environmentAt(direction, ENV_MIP(blur, u_envInfo.y)), direction, skyShare);
+    highp vec3 reflection = fittedToBakedLight(environmentAt(direction, ENV_MIP(blur, u_envInfo.y)), direction);
 #else
-    highp vec3 reflection = localLight * skyShare;
+    highp vec3 reflection = unhighlightedLight;
 #endif
 #if defined(REFLECTIONS) && !defined(NO_LOCAL_REFLECTIONS)
-#ifdef LIGHTMAP
-#ifdef NO_SPECULAR_OCCLUSION
-    float crease = 1.0;
-#else
+#if defined(LIGHTMAP) && !defined(NO_SPECULAR_OCCLUSION)
     float crease = specularOcclusion / max(reflectionShare, 1e-3);
-#endif
-    reflection = withLocalReflections(reflection, direction, blur, localLight, crease);
 #else
-    reflection = withLocalReflections(reflection, direction, blur, openLight, 1.0);
+    float crease = 1.0;
 #endif
+    reflection = withLocalReflections(reflection, direction, blur, crease);
 #endif
     highp vec3 color = diffuseColor * (1.0 - specularAlbedo) * diffuseLight + specularAlbedo * reflectionShare * reflection;
     color += highlight;

@@ -62,6 +62,19 @@ mediump float call_reflectionGain() {
         reflectionGain_roughness);
 }
 
+uniform highp vec3 reflectedLamps_unhighlighted;
+uniform mediump vec3 reflectedLamps_normal;
+uniform mediump float reflectedLamps_gain;
+uniform mediump float reflectedLamps_roughness;
+highp vec3 call_reflectedLamps() {
+    return bake_reflectedLamps(
+        BAKE_PROBE_IN_ROWS(rows, 1),
+        reflectedLamps_unhighlighted,
+        reflectedLamps_normal,
+        reflectedLamps_gain,
+        reflectedLamps_roughness);
+}
+
 uniform mediump int index;
 uniform mediump float presence;
 mediump vec2 call_probeShares() {
@@ -79,5 +92,6 @@ void main() {
     color += vec4(call_mipReflection());
     color += vec4(call_fetchReflection(), 0.0);
     color += vec4(call_reflectionGain());
+    color += vec4(call_reflectedLamps(), 0.0);
     color += vec4(call_probeShares(), 0.0, 0.0);
 }
