@@ -47,7 +47,7 @@ class Report:
         (folder / "tables.md").write_text("\n".join(self.tables))
         if not self.curves:
             return
-        figure, panels = plt.subplots(1, len(self.curves), figsize=(4.2 * len(self.curves), 3.8), squeeze=False,
+        figure, panels = plt.subplots(1, len(self.curves), figsize=(4.2 * len(self.curves), 4.4), squeeze=False,
                                       layout="constrained")
         for panel, (job, trials) in zip(panels[0], self.curves.items()):
             for tool in dict.fromkeys(trial.tool for trial in trials):
@@ -62,5 +62,5 @@ class Report:
             for axis in (panel.xaxis, panel.yaxis):
                 axis.set_major_formatter("{x:g}")
             panel.grid(which="both", alpha=0.2)
-            panel.legend(fontsize=8, loc="upper left")
+            panel.legend(fontsize=8, loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2, frameon=False)
         figure.savefig(folder / "error_against_time.png", dpi=90)
