@@ -113,7 +113,7 @@ void filterHits(const RTCFilterFunctionNArguments* query) {
         const bool passes = ByRole && (!meets(scene, RTCRayN_id(query->ray, lanes, i), point.surface) ||
                                        isFitting(scene.surfaces[point.surface].role, point.triangle,
                                                  RTCRayN_mask(query->ray, lanes, i)));
-        if (passes || coverageAt(scene, point) == 0) query->valid[i] = 0;
+        if (passes || isInHole(scene, point)) query->valid[i] = 0;
     }
 }
 

@@ -1,5 +1,7 @@
 #include "bake/trace/twins.h"
 
+#include "bake/trace/translucency.h"
+
 namespace bake {
 namespace {
 
@@ -84,7 +86,7 @@ Hit TwinFinder::frontOf(const Ray& ray, const Hit& hit) {
     const Foothold behind = footholdOfHit(ray, hit);
     const Vec3 place = ray.origin + ray.direction * hit.distance;
     Hit twin = hit;
-    search_(place, behind.offset, [&](uint32_t index, uint32_t triangle) {
+    const auto tryTriangle = [&](uint32_t index, uint32_t triangle) {
         if (!twin.backFace) return true;
         const Surface& surface = scene_.surfaces[index];
         const Vec3 across = areaNormal(surface, triangle);
@@ -96,10 +98,12 @@ Hit TwinFinder::frontOf(const Ray& ray, const Hit& hit) {
         const SurfacePoint point{index, triangle, barycentricsNear(surface, triangle, place)};
         const Vec2 weights = point.barycentrics;
         if (!(weights.x >= 0 && weights.y >= 0 && weights.x + weights.y <= 1)) return false;
-        if (coverageAt(scene_, point) == 0 || (byRole_ && !meets(scene_, ray.viewer, index))) return false;
+        if (isInHole(scene_, point) || (byRole_ && !meets(scene_, ray.viewer, index))) return false;
         twin = {point, hit.distance, false, across};
         return true;
-    });
+    };
+    // By reference, or the Visit would allocate for every ray.
+    search_(place, behind.offset, std::cref(tryTriangle));
     return twin;
 }
 

@@ -4,6 +4,7 @@
 
 #include "bake/core/parallel.h"
 #include "bake/scene/bounce.h"
+#include "bake/trace/translucency.h"
 #include "bake/transport/scatter.h"
 
 namespace bake {
@@ -104,7 +105,7 @@ void cluster(Cell& cell, const Obstacles& obstacles, const std::vector<Scattered
     ShadingPointMaker maker(obstacles, points);
     for (const Candidate& candidate : cell.candidates) {
         const auto& [point, area] = scattered[candidate.scattered];
-        if (coverageAt(scene, point) == 0) continue;
+        if (isInHole(scene, point)) continue;
         const BounceResponse response =
             byMaterial ? bounceResponseAt(scene, point) : BounceResponse{diffuseResponseAt(scene, point).reflected};
         uint32_t index = firstInSight(cell.surfels, candidate.foothold, kJoining, INFINITY, obstacles);
