@@ -12,16 +12,8 @@ constexpr Vec3 kToSun{0.6f, 0.8f, 0};
 Image skyWithSun() {
     constexpr int kWidth = 128;
     Image sky = skyOf(kWidth, [](Vec3 direction) { return Vec3::all(direction.y > 0 ? kSky : 0); });
-    const Image sun = sunnySky(kWidth, kToSun, kSunLux);
-    const auto brightest = std::ranges::max_element(sun.pixels, {}, &Vec3::y);
-    sky.pixels[size_t(brightest - sun.pixels.begin())] = Vec3::all(brightest->y);
+    addSunPixel(sky, kToSun, kSunLux);
     return sky;
-}
-
-Scene metalFloor(float roughness) {
-    Scene scene;
-    addSurface(scene, floorAt(0, 2), {.metallic = 1, .roughness = roughness});
-    return scene;
 }
 
 struct SunnyBake {

@@ -9,16 +9,10 @@ Path writeEvenSky(const Path& path, float radiance) {
     return writeFile(path, encodeExr(Image(8, 4, Vec3::all(radiance))));
 }
 
-Scene mirrorFloor() {
-    Scene scene;
-    addSurface(scene, floorAt(0, 2), {.metallic = 1, .roughness = 0});
-    return scene;
-}
-
 TEST_CASE("a folder straight from bake-receivers shows its sky, in mirrors and in the reference too") {
     const Workspace space;
     const Path sky = writeFile(space / "labelled.exr", encodeExr(skyOf(64, labelled)));
-    const Words bake{"bake-receivers", space.write("a.glb", mirrorFloor()), "-o", space / "out", "--size", "8"};
+    const Words bake{"bake-receivers", space.write("a.glb", metalFloor(0)), "-o", space / "out", "--size", "8"};
     const auto seen = [&](const char* target, const Words& flags = {}) {
         succeeded(runTool(Words{"bake-preview", space / "out", "-o", space / "a.exr", "--size", "1x1", "--fov", "1",
                                 "--eye", "0,1,1", "--target", target} +
@@ -30,6 +24,7 @@ TEST_CASE("a folder straight from bake-receivers shows its sky, in mirrors and i
     succeeded(runTool(bake + Words{"--env", sky, "--rotate", "180", "--env-strength", "2"}));
     CHECK(relativeError(seen("3,2,3"), skyTowards({3, 1, 2})) < 0.02);
     CHECK(relativeError(seen("0,0,0"), skyTowards({0, 1, -1})) < 0.03);
+    CHECK(relativeError(seen("0,0,0", {"--without", "normalisation"}), skyTowards({0, 1, -1})) < 0.03);
     CHECK(relativeError(seen("0,0,0", {"--reference", "--samples", "256"}), skyTowards({0, 1, -1})) < 0.03);
 
     succeeded(runTool(bake));
@@ -45,7 +40,7 @@ TEST_CASE("a folder straight from bake-receivers shows its sky, in mirrors and i
 
 TEST_CASE("a project's env-strength reaches a scene's lightmap and its cubemap, from either table") {
     const Workspace space;
-    space.write("a.glb", mirrorFloor());
+    space.write("a.glb", metalFloor(0));
     writeEvenSky(space / "even.exr", 0.5f);
     const std::string entry = "[[scene]]\nfile = 'a.glb'\nenv = 'even.exr'\ncones = false\nsize = 8\n";
     for (const auto& [keys, wanted] : {std::pair("env-strength = 3\nenvironment = {size = 4}\n", 1.5f),

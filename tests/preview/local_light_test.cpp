@@ -135,18 +135,22 @@ TEST_CASE("normalisation dims a reflection in the dark, and raises it by no more
     constexpr float kRoughness = 0.25f;
     StageSet set =
         staged(roomsInARow(std::vector(1, glowing("", {1, 1, 1})), 0, {.metallic = 1, .roughness = kRoughness}));
+    const float unscaled = [&] {
+        Renderer renderer(set);
+        return seen(renderer, {2, 1, 1}, {2, 0, 2}, {}, {"normalisation"}).x;
+    }();
     const auto gainUnder = [&](Vec3 light) {
         const Image even(64, 64, light);
         set.baked.lightmap = ScaledTexture{encodeTexels({{64, 64}, 3, {asFloats(even.pixels)}}, PixelFormat::Rgba16f)};
         set.baked.receivers.reset();
         Renderer renderer(set);
-        return seen(renderer, {2, 1, 1}, {2, 0, 2}) / seen(renderer, {2, 1, 1}, {2, 0, 2}, {}, {"normalisation"}).x;
+        return seen(renderer, {2, 1, 1}, {2, 0, 2}) / unscaled;
     };
     CHECK(relativeError(gainUnder({1, 1, 1}), {1, 1, 1}) < 0.01);
     // What the capped picture leaves of that light is a lamp's, of which the lobe meets a share of roughness squared.
-    const Vec3 bright{4, 8, 16};
     const Vec3 capped = Vec3::all(1 + square(kRoughness));
-    CHECK(relativeError(gainUnder(bright), capped + (bright - capped) * square(kRoughness)) < 0.01);
+    for (const Vec3 bright : {Vec3{4, 8, 16}, Vec3{100, 200, 900}})
+        CHECK(relativeError(gainUnder(bright), capped + (bright - capped) * square(kRoughness) / unscaled) < 0.01);
     CHECK(maxComponent(gainUnder(Vec3::all(0.01f))) < 0.021);
 }
 

@@ -36,11 +36,21 @@ Image skyOf(int width, const std::function<Vec3(Vec3)>& radiance) {
     return sky;
 }
 
+void addSunPixel(Image& sky, Vec3 toSun, float lux) {
+    const size_t sun = equirectPixelAt(normalize(toSun), sky.width, sky.height);
+    sky.pixels[sun] += Vec3::all(lux / rowSolidAngles(sky.width, sky.height)[sun / size_t(sky.width)]);
+}
+
 Image sunnySky(int width, Vec3 toSun, float lux) {
     Image sky = skyOf(width, [](Vec3 d) { return d.y > 0 ? Vec3{0.5f, 0.7f, 1} : Vec3::all(0.1f); });
-    const size_t sun = equirectPixelAt(normalize(toSun), width, sky.height);
-    sky.pixels[sun] += Vec3::all(lux / rowSolidAngles(width, sky.height)[sun / size_t(width)]);
+    addSunPixel(sky, toSun, lux);
     return sky;
+}
+
+Scene metalFloor(float roughness) {
+    Scene scene;
+    addSurface(scene, floorAt(0, 2), {.metallic = 1, .roughness = roughness});
+    return scene;
 }
 
 Scene smallRoom() {

@@ -31,9 +31,12 @@ Surface ceilingAt(float height, float side);
 Image skyOf(int width, const std::function<Vec3(Vec3)>& radiance);
 /// Smooth, and different in every direction.
 inline Vec3 labelled(Vec3 d) { return d * 0.4f + Vec3::all(0.5f); }
+void addSunPixel(Image& sky, Vec3 toSun, float lux);
 /// A blue sky over dark ground, with a sun of one pixel.
 Image sunnySky(int width, Vec3 toSun, float lux);
 
+/// A white one, two metres wide.
+Scene metalFloor(float roughness);
 /// A room with a lamp, a glowing sign and a box.
 Scene smallRoom();
 
